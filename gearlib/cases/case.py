@@ -1,0 +1,136 @@
+"""A checked case: the values that were given, and the defaults of all the others."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from gearlib.cases import schema
+from gearlib.cases.files import write_whole
+from gearlib.cases.values import flattened, parsed
+from gearlib.errors import InputError
+from gearlib.inputs import Table
+
+T = TypeVar("T", bound=Table)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Case:
+    """One gear set and its duty. Read a value by its dotted key: `case["load.torque"]`."""
+
+    kind: str
+    name: str = "case"
+    given: Mapping[str, Any] = field(default_factory=dict)  # as typed
+    values: Mapping[str, Any] = field(default_factory=dict)  # converted
+    tables: frozenset[str] = frozenset()  # an empty table still asks for its study
+
+    @property
+    def title(self) -> str:
+        return str(self["title"]).strip() or self.name
+
+    def __getitem__(self, key: str) -> Any:
+        """The value in the library's units; the default, or None, if it is not given."""
+        return self.values[key] if key in self.values else schema.declaration(self.kind, key).default
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.values
+
+    def __repr__(self) -> str:
+        return f"<Case {self.title!r}>"
+
+    def with_values(self, changes: Mapping[str, Any]) -> "Case":
+        """A copy with dotted keys set; None leaves a key as it is. A number may be a NumPy array.
+
+        A new key replaces those that it rules out, as a torque does a power.
+        """
+        changes = {key: value for key, value in changes.items() if value is not None}
+        if not changes:
+            return self
+        declared, rivals = schema.keys(self.kind), schema.rivals(self.kind)
+        new = dict(flattened(self.kind, changes))
+        for key in ("kind", "format"):
+            if new.pop(key, None) not in (None, {"kind": self.kind, "format": schema.FORMAT}[key]):
+                raise InputError(key, "cannot be changed; start a new case instead")
+        for key in new:
+            if clash := [rival for rival in rivals.get(key, ()) if rival in new]:
+                raise InputError(key, "give only one of {keys}", keys=", ".join([key, *clash]))
+        outdated = [rival for key in new for rival in rivals.get(key, ()) if rival in declared]
+        kept = self.without(*outdated, *(key for key in changes if key in declared))
+        return replace(
+            self,
+            given={**kept.given, **{key: _native(value) for key, value in new.items()}},
+            values={**kept.values, **{key: parsed(key, declared[key], value) for key, value in new.items()}},
+            tables=self.tables | {key.partition(".")[0] for key in (*new, *changes)} & schema.TABLES[self.kind].keys(),
+        )
+
+    def without(self, *keys: str) -> "Case":
+        """A copy without these keys, or these whole tables."""
+        for key in keys:
+            if key not in schema.TABLES[self.kind]:
+                schema.declaration(self.kind, key)
+        inside = tuple(f"{key}." for key in keys)
+        kept = [key for key in self.values if key not in keys and not key.startswith(inside)]
+        given, values = {key: self.given[key] for key in kept}, {key: self.values[key] for key in kept}
+        return replace(self, given=given, values=values, tables=self.tables - set(keys))
+
+    def missing(self, tables: Iterable[tuple[str, type[Table]]]) -> list[str]:
+        """The keys that these tables need and the case lacks."""
+        lacking = []
+        for prefix, table in tables:
+            for group in table.ONE_OF:
+                if not any(f"{prefix}.{name}" in self for name in group):
+                    lacking.append(" or ".join(f"{prefix}.{name}" for name in group))
+            for name, declared in table.declarations().items():
+                key = f"{prefix}.{name}"
+                if declared.table and self.holds(key):
+                    lacking += self.missing([(key, declared.table)])
+                elif declared.required and key not in self:
+                    lacking.append(key)
+        return list(dict.fromkeys(lacking))
+
+    def table(self, prefix: str, table: type[T]) -> T:
+        """The inputs of one table, as the library's functions take them."""
+        arguments: dict[str, Any] = {}
+        for name, declared in table.declarations().items():
+            key = f"{prefix}.{name}"
+            if declared.table and self.holds(key):
+                arguments[name] = self.table(key, declared.table)
+            elif key in self.values:
+                arguments[name] = self.values[key]
+        if prefix in schema.ENTRIES:
+            entries = (key for key in self.values if key.startswith(f"{prefix}.") and schema.is_entry(key))
+            arguments["entered"] = {key.partition(".")[2]: self.values[key] for key in entries}
+        return table(**arguments)
+
+    def holds(self, prefix: str) -> bool:
+        return any(key.startswith(f"{prefix}.") for key in self.values)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case as its file would hold it."""
+        document: dict[str, Any] = {"format": schema.FORMAT}
+        document |= ({"title": self.given["title"]} if "title" in self else {}) | {"kind": self.kind}
+        document |= {table: {} for table in schema.TABLES[self.kind] if table in self.tables}
+        for key in schema.keys(self.kind):
+            if key in self.given and "." in key:
+                *path, name = key.split(".")
+                table = document
+                for step in path:
+                    table = table.setdefault(step, {})
+                table[name] = self.given[key]
+        return document
+
+    def to_toml(self) -> str:
+        from gearlib.cases.writing import toml_text
+
+        return toml_text(self.to_dict())
+
+    def save(self, path: str | Path) -> None:
+        write_whole({Path(path): self.to_toml().encode()})
+
+
+def _native(value: Any) -> Any:
+    if isinstance(value, tuple | list):
+        return [_native(part) for part in value]
+    return value.item() if isinstance(value, np.generic) else value

@@ -1,0 +1,80 @@
+"""Users' files: decoded however they were saved, and written whole or not at all."""
+
+import codecs
+import os
+import unicodedata
+import uuid
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from gearlib.errors import InputError
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def bundled(name: str) -> Path:
+    """The folder `notebooks` or `data`: inside the package in a wheel, beside it in a checkout."""
+    inside = _PACKAGE / "_bundled" / name
+    return inside if inside.is_dir() else _PACKAGE.parent / name
+
+
+@contextmanager
+def file_errors(path: Path | str, action: str) -> Iterator[None]:
+    """Report a failure to `action` ("read" or "written") as bad input."""
+    try:
+        yield
+    except OSError as error:
+        template = "cannot be read: {why}" if action == "read" else "cannot be written: {why}"
+        raise InputError(str(path), template, why=error.strerror or str(error)) from None
+
+
+def read_bytes(path: Path, megabytes: int) -> bytes:
+    limit = megabytes * 1_000_000
+    with file_errors(path, "read"), path.open("rb") as file:
+        data = file.read(limit + 1)
+    if len(data) > limit:
+        raise InputError(str(path), "the file is too large: the limit on its size is {limit} MB", limit=megabytes)
+    return data
+
+
+def decode(data: bytes, name: str) -> str:
+    """UTF-8, UTF-16 or UTF-32 with or without a mark, else Windows-1252; every line ends in a line feed."""
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:200]:
+        encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text and not data.startswith((b"PK\3\4", b"%PDF")):
+            text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+            return unicodedata.normalize("NFC", text)
+    raise InputError(name, "not a text file in UTF-8, UTF-16 or Windows-1252")
+
+
+def write_whole(contents: Mapping[Path, bytes]) -> None:
+    """Write every file beside its place first, so that a failure leaves the earlier files as they were."""
+    drafts = {path: path.with_name(f".gearlib-{uuid.uuid4().hex}.tmp") for path in contents}
+    try:
+        for path, draft in drafts.items():
+            with file_errors(path, "written"):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                if path.exists():
+                    path.open("ab").close()  # on Windows, fails now if a viewer holds the file
+                draft.write_bytes(contents[path])
+        for path, draft in drafts.items():
+            with file_errors(path, "written"):
+                draft.replace(path)
+    finally:
+        for draft in drafts.values():
+            if os.path.lexists(draft):
+                draft.unlink()

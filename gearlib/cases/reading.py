@@ -1,0 +1,95 @@
+"""Find a case, read its TOML, and explain what is wrong with it."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from gearlib.cases import schema
+from gearlib.cases.case import Case
+from gearlib.cases.files import bundled, decode, file_errors, read_bytes
+from gearlib.cases.values import parsed
+from gearlib.errors import InputError
+from gearlib.inputs import did_you_mean
+from gearlib.text import quoted, say
+
+CaseSource = str | Path | Mapping[str, Any] | Case
+
+
+def load_case(source: CaseSource, changes: Mapping[str, Any] | None = None) -> Case:
+    """A case from a file, the name of a shipped case, or a dictionary laid out like a file.
+
+    `changes` sets dotted keys, as in `{"load.torque": 8000}`; None leaves a key as it is.
+    """
+    if isinstance(source, Case):
+        case = source
+    elif isinstance(source, Mapping):
+        case = _from_document({"format": schema.FORMAT, **source}, "case")
+    else:
+        path = _locate(str(source))
+        case = _from_document(read_toml(path), path.stem)
+    return case.with_values(changes) if changes else case
+
+
+def shipped_cases() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((bundled("data") / "cases").glob("*.toml"))}
+
+
+def _locate(name: str) -> Path:
+    with file_errors(name, "read"):
+        for path in (Path(name), Path(f"{name}.toml")):
+            if path.exists() and not path.is_dir():
+                return path
+    shipped = shipped_cases()
+    if path_of_shipped := shipped.get(name.removesuffix(".toml")):
+        return path_of_shipped
+    reason = say("no such case file. The shipped cases are {names}", names=", ".join(shipped))
+    raise InputError(name, reason + did_you_mean(name, shipped))
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path, megabytes=1), str(path))
+    # Word processors and French keyboards put no-break spaces around the equals sign.
+    text = re.sub(r"(?m)^[^\"'#\n]*", lambda head: re.sub("[\u00a0\u202f]", " ", head[0]).replace("−", "-"), text)
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_error(path, text, str(error)) from None
+    except (RecursionError, ValueError):
+        raise InputError(str(path), "a value is nested too deeply, or a number has too many digits") from None
+
+
+def _syntax_error(path: Path, text: str, complaint: str) -> InputError:
+    lines, place = text.split("\n"), re.search(r"at line (\d+)", complaint)
+    number = int(place[1]) if place else len(lines)
+    line = lines[number - 1].strip()
+    headers = re.findall(r"(?m)^\s*\[([\w.]+)\]", "\n".join(lines[: number - 1]))
+    name = re.match(r"([\w.]{1,80})\s*=", line)
+    key = ".".join([*headers[-1:], name[1]]) if name else str(path)
+    unquoted = re.sub(r'"[^"]*"|#.*', "", line[:1000])
+    if re.search(r"\d,\d", unquoted):
+        advice = say('a comma cannot stand in a bare number. Write 2.5 with a point, or "2,5" in quotes')
+    elif re.search("[“”«»‘’]", unquoted):
+        advice = say('text needs straight quotes, as in "text"')
+    elif "overwrite" in complaint or "twice" in complaint:
+        advice = say("this key or table is given twice")
+    elif re.search(r"=\s*(True|False|TRUE|FALSE)\b", unquoted):
+        advice = say("write true or false in small letters")
+    elif re.search(r"=\s*([^\W\d]|[-+]?[\d.]+\s*[^\s\d.,}\]])", unquoted):
+        advice = say('text, and a number with a unit, need quotes, as in "2.5 mm"')
+    else:
+        advice = say("not valid TOML: {complaint}", complaint=complaint[:200])
+    return InputError(key, "line {number}, {line}: {advice}", number=number, line=quoted(line), advice=advice)
+
+
+def _from_document(document: Mapping[str, Any], name: str) -> Case:
+    if lacking := [key for key in ("format", "kind") if key not in document]:
+        reason = 'missing: a case starts with format = 1 and kind = "cylindrical" (or another of {kinds})'
+        raise InputError(", ".join(lacking), reason, kinds=schema.TOP["kind"].allowed)
+    version = document["format"]
+    if isinstance(version, bool) or version != schema.FORMAT:
+        reason = "{value} is not a format that this gearlib reads; allowed: {known}. A newer file needs a newer gearlib"
+        raise InputError("format", reason, value=quoted(version), known=schema.FORMAT)
+    kind = parsed("kind", schema.TOP["kind"], document["kind"])
+    return Case(kind, name).with_values({**document, "kind": kind})

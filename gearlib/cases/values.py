@@ -1,0 +1,85 @@
+"""From what a file or a command line holds to checked values in the library's units."""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from gearlib.cases import schema
+from gearlib.cases.units import parse_quantity
+from gearlib.errors import Findings, InputError
+from gearlib.inputs import Input
+from gearlib.numerics import is_array
+from gearlib.rating.materials import vickers
+from gearlib.text import quoted
+
+_FLAGS = dict.fromkeys(("true", "yes", "vrai", "oui"), True) | dict.fromkeys(("false", "no", "faux", "non"), False)
+_LONGEST_TEXT = 300
+
+
+def flattened(kind: str, document: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """The dotted keys of a nested document. A subtable written as one word becomes its `name`."""
+    for name, value in document.items():
+        key = f"{prefix}{name}"
+        if key in schema.TABLES[kind] and isinstance(value, Mapping):
+            yield from flattened(kind, value, f"{key}.")
+        elif schema.declaration(kind, key).form != "table":
+            yield key, value
+        elif isinstance(value, Mapping):
+            yield from flattened(kind, value, f"{key}.")
+        else:
+            yield f"{key}.name", value
+
+
+def parsed(key: str, declared: Input, given: Any) -> Any:
+    """One value, converted and checked. Arrays pass as they are: the formulas refuse their elements one by one."""
+    if is_array(given) or (isinstance(given, tuple | list) and any(map(is_array, given))):
+        if declared.form not in ("number", "hardness", "per_gear", "limits"):
+            raise InputError(key, "only numbers can be arrays")
+        return given
+    if declared.form in ("choice", "flag", "text"):
+        return declared.checked(key, _word(key, declared, given), Findings())
+    if declared.form == "hardness":
+        vickers(key, str(given))
+        return given
+    if isinstance(given, tuple | list) and declared.form != "number":
+        return declared.checked(key, [_number(key, declared, part) for part in given], Findings())
+    return declared.checked(key, _number(key, declared, given), Findings())
+
+
+def _number(key: str, declared: Input, given: Any) -> Any:
+    if isinstance(given, str):
+        return parse_quantity(key, given, declared.unit)
+    if isinstance(given, bool) or not isinstance(given, int | float | np.number):
+        raise InputError(
+            key, "{value} is not a number; allowed: {allowed}", value=quoted(given), allowed=declared.allowed
+        )
+    return given
+
+
+def _word(key: str, declared: Input, given: Any) -> Any:
+    if declared.form == "flag":
+        return _FLAGS.get(given.strip().lower(), given) if isinstance(given, str) else given
+    if declared.form == "choice":
+        word = str(given).strip().lower()
+        return next((option for option in declared.options if option.lower() == word), given)
+    if isinstance(given, str) and len(given) > _LONGEST_TEXT:
+        raise InputError(key, "the text has {n} characters; allowed: {most}", n=len(given), most=_LONGEST_TEXT)
+    return given
+
+
+def parse_setting(kind: str, setting: str) -> tuple[str, Any]:
+    """KEY=VALUE from a command line. The value is TOML, or else bare text; None if it is empty."""
+    key, equals, text = (part.strip() for part in setting.partition("="))
+    if not equals:
+        raise InputError("--set", "{value} is not KEY=VALUE, as in load.torque=8000", value=quoted(setting))
+    if not text:
+        return key, None
+    as_text = key not in schema.TABLES[kind] and schema.declaration(kind, key).form == "text"
+    try:
+        # In TOML a hash would hide the rest, and a new line would start another key.
+        value = text if "#" in text or "\n" in text else tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        return key, text
+    return key, text if as_text and not isinstance(value, str) else value

@@ -1,0 +1,77 @@
+"""Case files as text: a case as it stands, or as a commented template."""
+
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+import tomlkit
+
+from gearlib.cases import schema
+from gearlib.errors import InputError
+from gearlib.inputs import Input
+from gearlib.numerics import is_array
+from gearlib.text import say
+
+# Windows consoles and their redirections mangle anything but ASCII.
+_ASCII = str.maketrans({"°": "deg", "·": ".", "µ": "u", "√": "sqrt "})
+
+
+def toml_value(value: Any) -> str:
+    if is_array(value):
+        raise InputError("", "a case that holds arrays cannot be written to a file")
+    if isinstance(value, Mapping):
+        if value.keys() == {"name"}:
+            return toml_value(value["name"])
+        pairs = (f"{tomlkit.key(key).as_string()} = {toml_value(part)}" for key, part in value.items())
+        return "{ " + ", ".join(pairs) + " }"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(toml_value, value)) + "]"
+    if isinstance(value, str):
+        # tomlkit writes an escape character as \e, which is TOML 1.1 and beyond Python's reader.
+        return '"' + "\\u001b".join(tomlkit.item(part).as_string()[1:-1] for part in value.split("\x1b")) + '"'
+    return str(tomlkit.item(value).as_string())
+
+
+def toml_text(document: Mapping[str, Any]) -> str:
+    lines = []
+    for name, value in document.items():
+        if isinstance(value, Mapping):
+            lines += ["", f"[{name}]", *(f"{key} = {toml_value(part)}" for key, part in value.items())]
+        else:
+            lines.append(f"{name} = {toml_value(value)}")
+    return "\n".join(lines) + "\n"
+
+
+def template(document: Mapping[str, Any]) -> str:
+    """The document with a comment on each key, and every key that it leaves out as a comment."""
+    kind = document["kind"]
+    lines = [
+        "# A gearlib case. Run it with `gearlib calc FILE` or `gearlib report FILE`.",
+        '# A number may carry a unit, in quotes: "4 hp", "1.5 in". Remove the # before a key to use it.',
+        *(f"{key} = {toml_value(document[key])}" for key in schema.TOP),
+    ]
+    for name, table in schema.TABLES[kind].items():
+        lines += ["", f"[{name}]" if name in document else f"# [{name}]"]
+        for key, declared in table.declarations().items():
+            if key in document.get(name, {}):
+                setting = f"{key} = {toml_value(document[name][key])}"
+            else:
+                setting = f"# {key} = {'' if declared.default is None else toml_value(declared.default)}"
+            lines.append(f"{setting:<34} # {_explained(declared)}")
+        if name in schema.ENTRIES:
+            lines.append("# Any factor may be entered by its symbol in place of its formula, as in K_v = 1.1.")
+    text = "\n".join(lines).replace("10¹⁰", "1e10").translate(_ASCII) + "\n"
+    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+
+
+def _explained(declared: Input) -> str:
+    if declared.table:
+        return say(
+            "{label}: a name, or a table of {keys}", label=declared.label, keys=", ".join(declared.table.declarations())
+        )
+    parts = [declared.label + (f" [{declared.unit}]" if declared.unit else "")]
+    if declared.options:
+        parts.append(declared.allowed)
+    if declared.otherwise:
+        parts.append(say("if left out, {otherwise}", otherwise=declared.otherwise))
+    return "; ".join(parts)

@@ -1,0 +1,161 @@
+"""What a generating tool leaves of a tooth: the root fillet, and the diameter where the involute starts.
+
+Everything is in the transverse plane, in mm and radians, with the negative z and radii of a ring gear. A point of the
+tooth is a radius and its angle from the tooth's centre line.
+"""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from gearlib.geometry.involute import base_half_angle, diameter_at, half_angle_at, inv, working_pressure_angle
+from gearlib.numerics import Mask, Num, bisect, clamp, replace_where
+
+
+class Flank(NamedTuple):
+    """The involute to be cut."""
+
+    z: Num
+    x_E: Num
+    m_n: Num
+    alpha_n: Num
+    alpha_t: Num
+    cos_beta: Num
+    d: Num
+    d_b: Num
+
+    @property
+    def psi_b(self) -> Num:
+        return base_half_angle(self.z, self.x_E, self.alpha_n, self.alpha_t)
+
+
+def rack_flat_half_width(h_fP: Num, rho: Num, alpha_n: Num, s_pr: Num = 0.0) -> Num:
+    """E of ISO 6336-3: half the flat between the two tip roundings of a rack tool, in modules."""
+    return np.pi / 4 - h_fP * np.tan(alpha_n) + (s_pr - (1 - np.sin(alpha_n)) * rho) / np.cos(alpha_n)
+
+
+def least_shift(z: Num, h_fP: Num, rho_fP: Num, alpha_n: Num, alpha_t: Num, cos_beta: Num) -> Num:
+    """The smallest shift at which a rack tool does not undercut."""
+    return h_fP - rho_fP * (1 - np.sin(alpha_n)) - z * np.sin(alpha_t) ** 2 / (2 * cos_beta)
+
+
+class RackTool(NamedTuple):
+    """A rack or hob, set to cut one gear."""
+
+    r: Num  # rolling radius of the gear
+    across: Num  # from the tooth's centre line to the centre of the tool's tip rounding, in the normal section
+    height: Num  # of that centre above the rolling line
+    rho: Num
+    alpha_n: Num
+    alpha_t: Num
+    cos_beta: Num
+
+    @classmethod
+    def cutting(cls, flank: Flank, h_fP: Num, rho_fP: Num) -> Self:
+        m_n = flank.m_n
+        across = m_n * (np.pi / 2 - rack_flat_half_width(h_fP, rho_fP, flank.alpha_n))
+        height = m_n * (rho_fP - h_fP + flank.x_E)
+        return cls(flank.d / 2, across, height, m_n * rho_fP, flank.alpha_n, flank.alpha_t, flank.cos_beta)
+
+    @property
+    def root_radius(self) -> Num:
+        return self.r + self.height - self.rho
+
+    @property
+    def form_roll(self) -> Num:
+        """Radius of curvature of the involute where the tool's straight flank ends; negative with undercut."""
+        sin_alpha_t = np.sin(self.alpha_t)
+        return self.r * sin_alpha_t + (self.height - self.rho * np.sin(self.alpha_n)) / sin_alpha_t
+
+    def fillet(self, t: Num) -> tuple[Num, Num]:
+        """The point that the tip rounding cuts, from the root (t = 0) to the flank (t = 1)."""
+        theta = t * (np.pi / 2 - self.alpha_n)
+        on_tool = (self.across - self.rho * np.sin(theta)) / self.cos_beta
+        y = self.height - self.rho * np.cos(theta)
+        x = y * np.tan(theta) * self.cos_beta  # a point cuts when its normal passes through the pitch point
+        return np.hypot(x, self.r + y), np.arctan2(x, self.r + y) + (on_tool - x) / self.r
+
+
+def cutter_tip_offset(psi_b0: Num, r_b0: Num, r_M: Num, rho: Num) -> Num:
+    """The angle from a cutter tooth's centre line to the centre of its tip rounding, which is at the radius r_M."""
+    return psi_b0 - rho / r_b0 - inv(np.arccos(r_b0 / r_M))
+
+
+class PinionTool(NamedTuple):
+    """A pinion-type cutter, set to cut one gear. Its tip rounding is a circle in the transverse plane."""
+
+    z: Num  # of the gear
+    r_w: Num  # rolling radius of the gear
+    r_w0: Num
+    r_b0: Num
+    r_M: Num
+    offset: Num
+    rho: Num
+    alpha_w0: Num
+
+    @classmethod
+    def cutting(cls, flank: Flank, h_fP: Num, rho_fP: Num, z_0: Num, x_0: Num, h_aP0: Num | None) -> Self:
+        """Without `h_aP0`, the cutter's tip is the one that reaches the root circle of the basic rack."""
+        m_n, u_0 = flank.m_n, z_0 / flank.z
+        alpha_w0 = working_pressure_angle(flank.x_E + x_0, flank.z + z_0, flank.alpha_n, flank.alpha_t)
+        r_w = flank.d_b / (2 * np.cos(alpha_w0))
+        r_b0 = u_0 * flank.d_b / 2
+        if h_aP0 is None:
+            r_a0 = r_w * (1 + u_0) - (flank.d / 2 - m_n * (h_fP - flank.x_E))
+        else:
+            r_a0 = u_0 * flank.d / 2 + m_n * (h_aP0 + x_0)
+        psi_b0 = base_half_angle(z_0, x_0, flank.alpha_n, flank.alpha_t)
+        rho = m_n * rho_fP
+        for _ in range(5):  # a small cutter's tip is too narrow for the rack's radius: Newton to the full round
+            r_M = r_a0 - rho
+            slope = np.sqrt((r_M / r_b0) ** 2 - 1) / r_M - 1 / r_b0
+            rho = clamp(rho - cutter_tip_offset(psi_b0, r_b0, r_M, rho) / slope, 0, m_n * rho_fP)
+        offset = cutter_tip_offset(psi_b0, r_b0, r_a0 - rho, rho)
+        return cls(flank.z, r_w, u_0 * r_w, r_b0, r_a0 - rho, offset, rho, alpha_w0)
+
+    @property
+    def root_radius(self) -> Num:
+        return self.r_w + self.r_w0 - self.r_M - self.rho
+
+    @property
+    def form_roll(self) -> Num:
+        """Radius of curvature of the involute where the cutter's involute ends, signed like z."""
+        return (self.r_w + self.r_w0) * np.sin(self.alpha_w0) - np.sqrt(self.r_M**2 - self.r_b0**2) - self.rho
+
+    def fillet(self, t: Num) -> tuple[Num, Num]:
+        """The point that the tip rounding cuts, from the root (t = 0) to the flank (t = 1)."""
+        theta = t * np.arcsin(self.r_b0 / self.r_M)
+        normal = np.arcsin(self.r_M * np.sin(theta) / self.r_w0)  # it passes through the pitch point
+        turn = normal - theta
+        x = -self.r_M * np.sin(turn) - self.rho * np.sin(normal)
+        y = self.r_w + self.r_w0 - self.r_M * np.cos(turn) - self.rho * np.cos(normal)
+        angle = np.arctan(x / y) + (turn - self.offset) * self.r_w0 / self.r_w + np.pi / self.z
+        return np.sign(self.z) * np.hypot(x, y), angle
+
+
+Tool = RackTool | PinionTool
+
+
+def undercuts(tool: Tool, z: Num) -> Mask:
+    return (tool.form_roll < 0) & (z > 0)
+
+
+def undercut_end(tool: Tool, d_b: Num, psi_b: Num) -> Num:
+    """The t of `tool.fillet` at which the fillet of an undercut tooth crosses the involute."""
+
+    def clear_of_involute(t: Num) -> Mask:
+        r, psi = tool.fillet(t)
+        return (2 * r > d_b) & (psi > half_angle_at(2 * r, d_b, psi_b))
+
+    return bisect(clear_of_involute, 1.0, 0.0, steps=30)
+
+
+def form_diameter(tool: Tool, flank: Flank) -> Num:
+    """d_Ff, the diameter at which the involute starts."""
+
+    def of_undercut_tooth(d_b: Num, psi_b: Num, *dimensions: Num) -> Num:
+        same_tool = type(tool)(*dimensions)
+        return 2 * same_tool.fillet(undercut_end(same_tool, d_b, psi_b))[0]
+
+    d_Ff = diameter_at(tool.form_roll, flank.d_b)
+    return replace_where(undercuts(tool, flank.z), d_Ff, of_undercut_tooth, flank.d_b, flank.psi_b, *tool)

@@ -1,0 +1,276 @@
+"""The geometry of a cylindrical pair: spur, helical, double helical or internal (ISO 21771).
+
+Inside this module a ring gear's teeth, diameters and centre distance are negative, so one formula serves both kinds.
+"""
+
+import numpy as np
+
+from gearlib.errors import Findings, InputError
+from gearlib.geometry.gears import BasicRack, Gear, Load, Mesh
+from gearlib.geometry.involute import diameter_at, inv, roll_length, shift_sum, working_pressure_angle
+from gearlib.geometry.pair_sheet import CylindricalPair
+from gearlib.geometry.teeth import Slopes, Tooth, cut_tooth, fill_pitches, tip_diameter
+from gearlib.geometry.tolerances import Tolerances, outside_scope, tolerances
+from gearlib.numerics import GEARS, Mask, Num, Pair, PerGear, bisect, choose, each
+
+JAM_LIMIT = 0.005  # mm; more than the rounding of shifts on a drawing can cause
+
+
+@np.errstate(all="ignore")
+def cylindrical_pair(
+    mesh: Mesh, pinion: Gear, wheel: Gear, load: Load | None = None, *, tolerance_edition: str | None = "1995"
+) -> CylindricalPair:
+    """The geometry of a pair; with a load, its speeds and forces; with accuracy classes, its tolerances.
+
+    Any number may be an array. An impossible design raises `InputError`; in an array it gives NaN and a reason.
+    """
+    found = Findings()
+    pair = CylindricalPair(found)
+    pair.mesh = mesh = mesh.checked("mesh", found)
+    pair.gears = gears = PerGear(pinion.checked("pinion", found), wheel.checked("wheel", found))
+    if mesh.internal:
+        reason = "a ring gear needs more teeth than its pinion, but has {z_2} against {z_1}"
+        found.refuse(
+            gears.wheel.teeth <= gears.pinion.teeth,
+            "wheel.teeth",
+            reason,
+            z_1=gears.pinion.teeth,
+            z_2=gears.wheel.teeth,
+        )
+    if mesh.double_helical:
+        found.refuse(mesh.helix_angle == 0, "mesh.helix_angle", "0 is not possible for double helical teeth")
+    slopes = fill_pitches(pair, mesh)
+    pair.racks = each(lambda name, gear: rack_of(gear).profile(slopes.alpha_n, name, found), GEARS, gears)
+
+    a, alpha_wt = _fill_centres(pair, slopes)
+    teeth = each(cut_tooth, GEARS, gears, pair.racks, pair.sign, pair.x, pair.k, slopes, found)
+    pair.flanks, pair.tools = each(lambda tooth: tooth.flank, teeth), each(lambda tooth: tooth.tool, teeth)
+    for key in teeth.pinion.sizes:
+        setattr(pair, key, PerGear(teeth.pinion.sizes[key], teeth.wheel.sizes[key]))
+    _fill_clearance(pair, teeth, a)
+    _fill_contact(pair, teeth, slopes, alpha_wt)
+    if mesh.internal:
+        message = "The pinion's tips strike the ring gear's tips on leaving the mesh. Use a larger tooth difference."
+        found.warn(_tips_collide(pair, alpha_wt), "tip_interference", message)
+    if tolerance_edition:
+        _fill_tolerances(pair, tolerance_edition)
+    if load is not None:
+        _fill_forces(pair, load.checked("load", found), slopes, alpha_wt)
+    return pair.finished()
+
+
+def rack_of(gear: Gear) -> BasicRack:
+    assert isinstance(gear.basic_rack, BasicRack), "the gear has been checked"
+    return gear.basic_rack
+
+
+def _fill_centres(pair: CylindricalPair, s: Slopes) -> tuple[Num, Num]:
+    """Settle centre distance, shifts and backlash; return the signed centre distance and α_wt."""
+    mesh, (pinion, wheel), found, sign = pair.mesh, pair.gears, pair.findings, pair.sign.wheel
+    z_sum = pinion.teeth + sign * wheel.teeth
+    a_d = s.m_t * z_sum / 2
+    a_b = a_d * np.cos(s.alpha_t)
+    x_1, x_2 = pinion.profile_shift, wheel.profile_shift
+    if mesh.centre_distance is None:
+        x_1, x_2 = (0.0 if x is None else x for x in (x_1, x_2))
+        x_sum = x_1 + x_2
+        alpha_wt = working_pressure_angle(x_sum, z_sum, s.alpha_n, s.alpha_t)
+        reason = "no centre distance exists for the sum of pinion.profile_shift and wheel.profile_shift, {x}"
+        found.refuse(np.isnan(alpha_wt), "wheel.profile_shift", reason, x=x_sum)
+        a = choose(x_sum == 0, a_d, a_b / np.cos(alpha_wt))
+    else:
+        a = sign * mesh.centre_distance
+        reason = "{a} mm is not possible: no involute pair with these teeth exists below {least} mm"
+        found.refuse(abs(a) <= abs(a_b), "mesh.centre_distance", reason, a=abs(a), least=abs(a_b))
+        alpha_wt = np.arccos(a_b / a)
+        x_sum = shift_sum(alpha_wt, z_sum, s.alpha_n, s.alpha_t)
+    pair.u, pair.a_d, pair.a, pair.alpha_wt = wheel.teeth / pinion.teeth, abs(a_d), abs(a), np.degrees(alpha_wt)
+    pair.T_1T_2 = a * np.sin(alpha_wt)
+
+    x_cut = x_sum if x_1 is None or x_2 is None else x_1 + x_2
+    pair.k = np.minimum((a - a_d) / s.m_n - x_cut, 0) if mesh.shorten_tips else 0.0
+    if x_1 is None or x_2 is None:
+        if x_1 is None:
+            x_1 = _shift_for_equal_sliding(pair, s, x_sum) if x_2 is None else x_sum - x_2
+        x_2 = x_sum - x_1 if x_2 is None else x_2
+        _refuse_wild_shifts(pair, x_1, x_2)
+    pair.x = PerGear(x_1, x_2)
+
+    play = 2 * s.m_n * np.sin(s.alpha_n) * (x_sum - x_cut)
+    pair.j_bn_min, pair.j_bn_max = (
+        play - (allowance_1 + allowance_2) * np.cos(s.alpha_n)
+        for allowance_1, allowance_2 in zip(pinion.allowances, wheel.allowances, strict=True)
+    )
+    along_circle = 1 / (np.cos(alpha_wt) * np.cos(s.beta_b))
+    pair.j_wt_min, pair.j_wt_max = pair.j_bn_min * along_circle, pair.j_bn_max * along_circle
+    found.refuse(
+        pair.j_bn_min < -JAM_LIMIT,
+        "pinion.thickness_allowance" if mesh.centre_distance is None else "mesh.centre_distance",
+        "at {a} mm the teeth jam by {jam} mm. The shifts add up to {x_cut} and there is room for {x_sum}; "
+        "a negative thickness_allowance thins the teeth",
+        a=pair.a,
+        jam=-pair.j_bn_min,
+        x_cut=x_cut,
+        x_sum=x_sum,
+    )
+    message = "The backlash is {j} mm, over a quarter of the module: check the centre distance, shifts and allowances."
+    found.warn(pair.j_bn_min > 0.25 * s.m_n, "backlash", message, j=pair.j_bn_min)
+    return a, alpha_wt
+
+
+def _refuse_wild_shifts(pair: CylindricalPair, x_1: Num, x_2: Num) -> None:
+    allowed = Gear.declarations()["profile_shift"]
+    pair.findings.refuse(
+        allowed.rejects(x_1) | allowed.rejects(x_2),
+        "mesh.centre_distance",
+        "{a} mm needs profile shifts of {x_1} and {x_2}; without shifts these teeth mesh at {a_d} mm",
+        a=pair.a,
+        x_1=x_1,
+        x_2=x_2,
+        a_d=pair.a_d,
+    )
+
+
+def _shift_for_equal_sliding(pair: CylindricalPair, s: Slopes, x_sum: Num) -> Num:
+    """The pinion's share of x_sum at which both roots have the same specific sliding."""
+    if any(gear.tip_diameter is not None for gear in pair.gears):
+        raise InputError("pinion.profile_shift", "missing: with a tip_diameter given, the shifts cannot be shared out")
+    d = each(lambda gear, sign: sign * gear.teeth * s.m_t, pair.gears, pair.sign)
+    d_b = each(np.multiply, d, np.cos(s.alpha_t))
+
+    def tip_roll(d: Num, d_b: Num, h_aP: Num, x: Num) -> Num:
+        return roll_length(d_b * np.maximum(tip_diameter(d, s.m_n, h_aP, x, pair.k) / d_b, 1), d_b)
+
+    def pinion_slides_more(x_1: Num) -> Mask:
+        t_1, t_2 = each(tip_roll, d, d_b, each(lambda rack: rack.h_aP, pair.racks), PerGear(x_1, x_sum - x_1))
+        return t_2 * (pair.T_1T_2 - t_1) > pair.u**2 * (pair.T_1T_2 - t_2) * t_1
+
+    return bisect(pinion_slides_more, x_sum / 2 - 4, x_sum / 2 + 4)
+
+
+def _fill_clearance(pair: CylindricalPair, teeth: PerGear[Tooth], a: Num) -> None:
+    for name, gear, own, mate in zip(GEARS, pair.gears, teeth, teeth[::-1], strict=True):
+        as_cut = a - own.d_a / 2 - mate.tool.root_radius
+        pair.findings.refuse(
+            as_cut < -1e-9,
+            "mesh.shorten_tips" if gear.tip_diameter is None else f"{name}.tip_diameter",
+            "at a centre distance of {a} mm the {gear}'s tips, of diameter {d_a} mm, run {depth} mm into the other "
+            "gear's roots. Shorten them",
+            a=pair.a,
+            gear=name,
+            d_a=abs(own.d_a),
+            depth=-as_cut,
+        )
+        message = "The {gear}'s tips clear the other gear's roots by only {c} mm, under 0.1 modules."
+        pair.findings.warn(as_cut < 0.0999 * pair.m_n, "tip_clearance", message, gear=name, c=as_cut)
+    pair.c = PerGear(a - (teeth.pinion.d_a + teeth.wheel.d_f) / 2, a - (teeth.wheel.d_a + teeth.pinion.d_f) / 2)
+
+
+def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha_wt: Num) -> None:
+    found, T, sign = pair.findings, pair.T_1T_2, pair.sign.wheel
+    tip = each(lambda tooth: roll_length(tooth.d_a, tooth.flank.d_b), teeth)
+    form = each(lambda tooth: roll_length(tooth.d_Ff, tooth.flank.d_b), teeth)
+    pair.b = np.minimum(pair.gears.pinion.face_width, pair.gears.wheel.face_width)
+    pair.d_w = each(np.divide, pair.d_b, np.cos(alpha_wt))
+    pair.g_alpha = tip.pinion + tip.wheel - T
+    pair.eps_alpha = pair.g_alpha / pair.p_bt
+    pair.eps_beta = pair.b / pair.helices * np.sin(s.beta) / pair.p_n
+    pair.eps_gamma = pair.eps_alpha + pair.eps_beta
+
+    # Contact needs an involute on both flanks, so it stops at a form diameter that a tip reaches past.
+    pair.rho_A, pair.rho_E = np.maximum(T - tip.wheel, form.pinion), np.minimum(tip.pinion, T - form.wheel)
+    pair.eps_alpha_usable = (pair.rho_E - pair.rho_A) / pair.p_bt
+    reason = "at {a} mm the teeth do not reach each other"
+    found.refuse(~(pair.eps_alpha_usable > 0), "mesh.centre_distance", reason, a=pair.a)
+    pair.d_Nf = each(diameter_at, PerGear(pair.rho_A, T - pair.rho_E), pair.d_b)
+    pair.d_Na = each(diameter_at, PerGear(pair.rho_E, T - pair.rho_A), pair.d_b)
+    u = sign * pair.u
+    pair.zeta_f = PerGear(1 - (T - pair.rho_A) / (u * pair.rho_A), 1 - u * pair.rho_E / (T - pair.rho_E))
+
+    for name, form_roll, mate_tip, diameter in zip(GEARS, form, tip[::-1], pair.d_Ff, strict=True):
+        found.warn(
+            T - mate_tip < form_roll - 1e-9,
+            "interference",
+            "The other gear's tips reach past the end of the {gear}'s involute, at the diameter {d_Ff} mm. Unless that "
+            "root is undercut they strike its fillet. Of the contact ratio {eps}, {usable} is usable.",
+            gear=name,
+            d_Ff=diameter,
+            eps=pair.eps_alpha,
+            usable=pair.eps_alpha_usable,
+        )
+    eps = pair.eps_alpha_usable
+    message = "The transverse contact ratio is {eps}: below 1, a spur pair loses contact at every tooth."
+    found.warn(eps < 1, "contact_ratio", message, eps=eps)
+    message = "The transverse contact ratio is {eps}, outside the usual range of 1.1 to 2.5."
+    found.warn((eps >= 1) & ((eps < 1.1) | (eps > 2.5)), "contact_ratio", message, eps=eps)
+
+
+def _tips_collide(pair: CylindricalPair, alpha_wt: Num) -> Mask:
+    """Whether the pinion's tip corner reaches the crossing of the tip circles before the ring's has cleared it."""
+    a, r_1, r_2 = pair.a, pair.d_a.pinion / 2, pair.d_a.wheel / 2
+    inv_tip = each(lambda d_b, d_a: inv(np.arccos(d_b / d_a)), pair.d_b, pair.d_a)
+    pinion_turn = np.arccos((r_2**2 - r_1**2 - a**2) / (2 * a * r_1)) + inv_tip.pinion - inv(alpha_wt)
+    crossing = np.arccos((a**2 + r_2**2 - r_1**2) / (2 * a * r_2))
+    return (pinion_turn / pair.u + inv(alpha_wt) - inv_tip.wheel < crossing) | (r_1 - a >= r_2)
+
+
+def _fill_tolerances(pair: CylindricalPair, edition: str) -> None:
+    missing = [name for name, gear in zip(GEARS, pair.gears, strict=True) if gear.accuracy_class is None]
+    if len(missing) == 1:
+        raise InputError(f"{missing[0]}.accuracy_class", "missing, but the other gear has one")
+    if missing:
+        return
+    both = each(
+        lambda gear, d: tolerances(gear.accuracy_class, pair.m_n, d, gear.face_width / pair.helices, edition),
+        pair.gears,
+        pair.d,
+    )
+    pair.tolerance_edition = edition
+    for key, values in zip(Tolerances._fields, zip(*both, strict=True), strict=True):
+        setattr(pair, key, PerGear(*values))
+    warn_outside_tolerances(pair, edition, pair.findings)
+
+
+def warn_outside_tolerances(pair: CylindricalPair, edition: str, found: Findings) -> None:
+    for name, gear, d in zip(GEARS, pair.gears, pair.d, strict=True):
+        width = gear.face_width / pair.helices
+        found.warn(
+            outside_scope(gear.accuracy_class, pair.m_n, d, width, gear.teeth, pair.beta, edition),
+            "tolerance_range",
+            "The {gear}'s size or class is outside ISO 1328-1:{edition}; its tolerances are extended from "
+            "that standard.",
+            gear=name,
+            edition=edition,
+        )
+
+
+def tangential_force(T_1: Num, d_1: Num) -> Num:
+    """In N, from N·m and mm."""
+    return 2000 * T_1 / d_1
+
+
+def pitch_line_speed(n_1: Num, d_1: Num) -> Num:
+    """In m/s, from rpm and mm."""
+    return np.pi / 60000 * d_1 * n_1
+
+
+def _fill_forces(pair: CylindricalPair, load: Load, s: Slopes, alpha_wt: Num) -> None:
+    if load.power is not None and load.speed is None:
+        raise InputError("load.speed", "missing: a power gives no torque without it")
+    T_1 = load.T_1
+    if load.speed is not None:
+        pair.n = PerGear(load.speed, load.speed / pair.u)
+        pair.v = pitch_line_speed(load.speed, pair.d.pinion)
+        rho_C = pair.d_b.pinion / 2 * np.tan(alpha_wt)
+        relative = np.pi / 30000 * load.speed * (1 + pair.sign.wheel / pair.u)
+        tips: Pair = PerGear(pair.rho_E - rho_C, rho_C - pair.rho_A)
+        pair.v_g = each(lambda distance: relative * abs(distance), tips)
+    if T_1 is None:
+        return
+    pair.T = PerGear(T_1, T_1 * pair.u)
+    if load.speed is not None:
+        pair.P = np.pi / 30000 * T_1 * load.speed
+    pair.F_t, pair.F_tw = tangential_force(T_1, pair.d.pinion), tangential_force(T_1, pair.d_w.pinion)
+    pair.F_r = pair.F_tw * np.tan(alpha_wt)
+    pair.F_a = 0.0 if pair.mesh.double_helical else pair.F_t * np.tan(s.beta)
+    pair.F_n = pair.F_t / (np.cos(s.alpha_n) * s.cos_beta)

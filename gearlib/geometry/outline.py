@@ -1,0 +1,85 @@
+"""Tooth outlines as the tool generates them, for one design. Points are complex numbers x + iy, in mm."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gearlib.geometry.cutting import Flank, PinionTool, RackTool, Tool, form_diameter, undercut_end, undercuts
+from gearlib.geometry.involute import diameter_at, half_angle_at, inv, roll_length
+from gearlib.geometry.pair_sheet import CylindricalPair
+from gearlib.numerics import Num, PerGear, each
+
+Points: TypeAlias = NDArray[np.complex128]
+
+
+def half_tooth(flank: Flank, tool: Tool, d_a: float, points: int = 40) -> Points:
+    """From the middle of the tip to the middle of the space, for a tooth whose centre line is the x axis."""
+    t_end = undercut_end(tool, flank.d_b, flank.psi_b) if undercuts(tool, flank.z) else 1.0
+    r_fillet, psi_fillet = tool.fillet(np.linspace(t_end, 0, points))
+    rolls = np.linspace(roll_length(d_a, flank.d_b), roll_length(form_diameter(tool, flank), flank.d_b), points)
+    d_flank = diameter_at(rolls[:-1], flank.d_b)
+    psi_flank = half_angle_at(d_flank, flank.d_b, flank.psi_b)
+    psi_tip = np.linspace(0, psi_flank[0], 5)[:-1]
+    psi_root = np.linspace(psi_fillet[-1], np.pi / flank.z, 5)[1:]
+    if abs(psi_root[-1] - psi_fillet[-1]) < 1e-7:  # a full round leaves no flat
+        psi_root = psi_root[:0]
+    radii = np.concatenate(
+        [np.full(psi_tip.size, d_a / 2), d_flank / 2, r_fillet, np.full(psi_root.size, r_fillet[-1])]
+    )
+    angles = np.concatenate([psi_tip, psi_flank, psi_fillet, psi_root]) * np.sign(flank.z)
+    outline: Points = abs(radii) * np.exp(1j * angles)
+    return outline
+
+
+def repeated(half: Points, z: int, teeth: range | None = None) -> Points:
+    """The outline of the numbered teeth, anticlockwise; by default all, with the closing point left out."""
+    tooth = np.concatenate([half[:0:-1].conj(), half[:-1]])
+    turns = np.exp(2j * np.pi * np.array(teeth or range(z)) / z)
+    return (turns[:, None] * tooth).ravel()
+
+
+def half_teeth(pair: CylindricalPair, points: int = 40) -> PerGear[Points]:
+    return each(half_tooth, pair.flanks, pair.tools, pair.signed(pair.d_a), points)
+
+
+def virtual_half_tooth(pair: CylindricalPair, i: int, points: int = 80) -> Points:
+    """Half a tooth of the virtual spur gear of the pinion (0) or the wheel (1): the normal section's tooth form."""
+    real, tool, rack, gear = pair.flanks[i], pair.tools[i], pair.racks[i], pair.gears[i]
+    z_n = pair.signed(pair.z_n)[i]
+    d_n = z_n * pair.m_n
+    flank = Flank(z_n, real.x_E, pair.m_n, real.alpha_n, real.alpha_n, 1.0, d_n, d_n * np.cos(real.alpha_n))
+    if isinstance(tool, PinionTool):
+        z_0n = z_n * tool.r_w0 / tool.r_w
+        tool = PinionTool.cutting(flank, rack.h_fP, rack.rho_fP, z_0n, gear.cutter_shift, gear.cutter_addendum)
+    else:
+        tool = RackTool.cutting(flank, rack.h_fP, rack.rho_fP)
+    return half_tooth(flank, tool, d_n + 2 * pair.h_a[i], points)
+
+
+def gear_outlines(pair: CylindricalPair, points: int = 40) -> PerGear[Points]:
+    """The transverse outline of each gear about the origin, at the lower thickness allowance."""
+    return each(repeated, half_teeth(pair, points), each(int, pair.z))
+
+
+def line_of_action(pair: CylindricalPair, rho_1: Num) -> Num:
+    """The point of contact at which the pinion's radius of curvature is rho_1, in the frame of `in_mesh`."""
+    return np.exp(1j * (np.pi / 2 + np.radians(pair.alpha_wt))) * (pair.d_b.pinion / 2 - 1j * rho_1)
+
+
+def wheel_centre(pair: CylindricalPair) -> complex:
+    return complex(1j * pair.sign.wheel * pair.a)
+
+
+def in_mesh(pair: CylindricalPair, outlines: PerGear[Points], rho_1: float) -> PerGear[Points]:
+    """Place the outlines so that the first teeth touch at `line_of_action(pair, rho_1)`.
+
+    The pinion is at the origin and drives clockwise; the pitch point is straight above it.
+    """
+    contact = line_of_action(pair, rho_1)
+    placed = []
+    for outline, flank, centre in zip(outlines, pair.flanks, (0j, wheel_centre(pair)), strict=True):
+        arm = contact - centre
+        psi = flank.psi_b - inv(np.arccos(min(abs(flank.d_b / (2 * arm)), 1)))
+        placed.append(centre + outline * np.exp(1j * (np.angle(arm) + psi)))
+    return PerGear(*placed)

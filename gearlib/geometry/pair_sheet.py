@@ -1,0 +1,199 @@
+"""The results of a cylindrical pair, in the order of the report. A ring gear's sizes are positive here."""
+
+from gearlib.geometry.cutting import Flank, Tool
+from gearlib.geometry.gears import Gear, Mesh, RackProfile
+from gearlib.numerics import Num, Pair, PerGear
+from gearlib.quantities import Output, Sheet
+
+ISO = "ISO 21771"
+
+
+def _tolerance(symbol: str, label: str) -> Output[Pair]:
+    return Output(symbol, "µm", label, source="ISO 1328-1")
+
+
+class Pitches(Sheet):
+    """Pitches and angles"""
+
+    m_n = Output[Num]("m_n", "mm", "Normal module", echo="mesh.module")
+    alpha_n = Output[Num](r"\alpha_n", "°", "Normal pressure angle", echo="mesh.pressure_angle")
+    beta = Output[Num](r"\beta", "°", "Helix angle", echo="mesh.helix_angle")
+    m_t = Output[Num]("m_t", "mm", "Transverse module", r"m_n / \cos\beta", ISO)
+    alpha_t = Output[Num](r"\alpha_t", "°", "Transverse pressure angle", r"\arctan(\tan\alpha_n / \cos\beta)", ISO)
+    beta_b = Output[Num](r"\beta_b", "°", "Base helix angle", r"\arcsin(\sin\beta \cos\alpha_n)", ISO)
+    p_n = Output[Num]("p_n", "mm", "Normal pitch", r"\pi m_n", ISO)
+    p_t = Output[Num]("p_t", "mm", "Transverse pitch", r"\pi m_t", ISO)
+    p_bn = Output[Num]("p_{bn}", "mm", "Normal base pitch", r"p_n \cos\alpha_n", ISO)
+    p_bt = Output[Num]("p_{bt}", "mm", "Transverse base pitch", r"p_t \cos\alpha_t", ISO)
+
+
+class Centres(Sheet):
+    """Centre distance and backlash"""
+
+    u = Output[Num]("u", "", "Gear ratio", "z_2 / z_1", ISO)
+    a_d = Output[Num]("a_d", "mm", "Reference centre distance", "m_t (z_1 + z_2) / 2", ISO)
+    a = Output[Num](
+        "a", "mm", "Centre distance", r"a_d \cos\alpha_t / \cos\alpha_{wt}", ISO, echo="mesh.centre_distance"
+    )
+    alpha_wt = Output[Num](
+        r"\alpha_{wt}",
+        "°",
+        "Working pressure angle",
+        lambda pair: (
+            r"\operatorname{inv}^{-1}\left(\operatorname{inv}\alpha_t + 2 \tan\alpha_n \frac{x_1 + x_2}{z_1 + "
+            r"z_2}\right)"
+            if pair.mesh.centre_distance is None
+            else r"\arccos(a_d \cos\alpha_t / a)"
+        ),
+        ISO,
+    )
+    x = Output[Pair](
+        "x",
+        "",
+        "Profile shift coefficient",
+        lambda pair: (
+            ""
+            if pair.mesh.centre_distance is None
+            else (
+                r"(z_1 + z_2) \frac{\operatorname{inv}\alpha_{wt} - \operatorname{inv}\alpha_t}{2 \tan\alpha_n} - "
+                r"x_{\mathrm{mate}}"
+            )
+        ),
+        echo="{gear}.profile_shift",
+    )
+    k = Output[Num](
+        "k",
+        "",
+        "Tip alteration coefficient",
+        lambda pair: r"\min(0, (a - a_d)/m_n - x_1 - x_2)" if pair.mesh.shorten_tips else "",
+        ISO,
+    )
+    j_bn_min = Output[Num](r"j_{bn,\min}", "mm", "Normal backlash, thickest teeth", source=ISO)
+    j_bn_max = Output[Num](r"j_{bn,\max}", "mm", "Normal backlash, thinnest teeth", source=ISO)
+    j_wt_min = Output[Num](
+        r"j_{wt,\min}",
+        "mm",
+        "Circumferential backlash, thickest teeth",
+        r"j_{bn,\min} / (\cos\alpha_{wt} \cos\beta_b)",
+        ISO,
+    )
+    j_wt_max = Output[Num](
+        r"j_{wt,\max}",
+        "mm",
+        "Circumferential backlash, thinnest teeth",
+        r"j_{bn,\max} / (\cos\alpha_{wt} \cos\beta_b)",
+        ISO,
+    )
+    c = Output[Pair]("c", "mm", "Tip clearance", r"a - (d_a + d_{f,\mathrm{mate}})/2", ISO)
+
+
+class Teeth(Sheet):
+    """Diameters and teeth"""
+
+    z = Output[Pair]("z", "", "Number of teeth", echo="{gear}.teeth", whole=True)
+    z_n = Output[Pair]("z_n", "", "Virtual number of teeth", r"z / (\cos^2\beta_b \cos\beta)", ISO)
+    d = Output[Pair]("d", "mm", "Reference diameter", "z m_t", ISO)
+    d_b = Output[Pair]("d_b", "mm", "Base diameter", r"d \cos\alpha_t", ISO)
+    d_a = Output[Pair]("d_a", "mm", "Tip diameter", "d + 2 m_n (h_{aP}^* + x + k)", ISO, echo="{gear}.tip_diameter")
+    d_f = Output[Pair]("d_f", "mm", "Root diameter", "d - 2 m_n (h_{fP}^* - x)", ISO)
+    h_a = Output[Pair]("h_a", "mm", "Addendum", "(d_a - d)/2", ISO)
+    h_f = Output[Pair]("h_f", "mm", "Dedendum", "(d - d_f)/2", ISO)
+    h = Output[Pair]("h", "mm", "Tooth depth", "h_a + h_f", ISO)
+    s_n = Output[Pair]("s_n", "mm", "Nominal normal tooth thickness", r"m_n (\pi/2 + 2 x \tan\alpha_n)", ISO)
+    s_t = Output[Pair]("s_t", "mm", "Nominal transverse tooth thickness", r"s_n / \cos\beta", ISO)
+    x_E = Output[Pair]("x_E", "", "Generating shift, thinnest tooth", r"x + A_{sn} / (2 m_n \tan\alpha_n)", ISO)
+    d_fE = Output[Pair]("d_{fE}", "mm", "Root diameter as cut", source=ISO)
+    d_Ff = Output[Pair]("d_{Ff}", "mm", "Diameter where the involute starts", source=ISO)
+    s_an = Output[Pair]("s_{an}", "mm", "Normal tip thickness, thinnest tooth", source=ISO)
+
+
+class Contact(Sheet):
+    """Path of contact"""
+
+    b = Output[Num]("b", "mm", "Common face width", r"\min(b_1, b_2)")
+    d_w = Output[Pair]("d_w", "mm", "Working pitch diameter", r"d_b / \cos\alpha_{wt}", ISO)
+    g_alpha = Output[Num](
+        r"g_\alpha",
+        "mm",
+        "Length of the path of contact",
+        r"\sum \frac{1}{2}\sqrt{d_a^2 - d_b^2} - a \sin\alpha_{wt}",
+        ISO,
+    )
+    eps_alpha = Output[Num](r"\varepsilon_\alpha", "", "Transverse contact ratio", r"g_\alpha / p_{bt}", ISO)
+    eps_beta = Output[Num](
+        r"\varepsilon_\beta",
+        "",
+        "Overlap ratio",
+        lambda pair: r"b \sin\beta / (2 p_n)" if pair.mesh.double_helical else r"b \sin\beta / p_n",
+        ISO,
+    )
+    eps_gamma = Output[Num](
+        r"\varepsilon_\gamma", "", "Total contact ratio", r"\varepsilon_\alpha + \varepsilon_\beta", ISO
+    )
+    d_Nf = Output[Pair]("d_{Nf}", "mm", "Diameter where contact starts", source=ISO)
+    d_Na = Output[Pair]("d_{Na}", "mm", "Diameter where contact ends", source=ISO)
+    eps_alpha_usable = Output[Num](r"\varepsilon_{\alpha,u}", "", "Transverse contact ratio on the involutes as cut")
+    zeta_f = Output[Pair](
+        r"\zeta_f", "", "Specific sliding at the root", r"1 - v_{\mathrm{mate}} / v_{\mathrm{own}}", ISO
+    )
+
+
+class Accuracy(Sheet):
+    """Tolerances"""
+
+    tolerance_edition = Output[str]("", "", "Edition of ISO 1328-1")
+    f_pt = _tolerance("f_{pt}", "Single pitch tolerance")
+    F_p = _tolerance("F_p", "Cumulative pitch tolerance")
+    f_falpha = _tolerance(r"f_{f\alpha}", "Profile form tolerance")
+    f_Halpha = _tolerance(r"f_{H\alpha}", "Profile slope tolerance")
+    F_alpha = _tolerance(r"F_\alpha", "Total profile tolerance")
+    f_Hbeta = _tolerance(r"f_{H\beta}", "Helix slope tolerance")
+    f_fbeta = _tolerance(r"f_{f\beta}", "Helix form tolerance")
+    F_beta = _tolerance(r"F_\beta", "Total helix tolerance")
+    F_rT = _tolerance("F_{rT}", "Run-out tolerance")
+
+
+class Forces(Sheet):
+    """Speeds and forces"""
+
+    n = Output[Pair]("n", "rpm", "Speed")
+    v = Output[Num]("v", "m/s", "Speed at the reference circle", r"\pi d_1 n_1 / 60000")
+    v_g = Output[Pair](
+        "v_g", "m/s", "Sliding speed at the tip", r"(\omega_1 + \omega_2) \cdot \text{distance to the pitch point}"
+    )
+    T = Output[Pair]("T", "N·m", "Torque, without losses")
+    P = Output[Num]("P", "kW", "Power", r"\pi T_1 n_1 / 30000", echo="load.power")
+    F_t = Output[Num]("F_t", "N", "Tangential force at the reference circle", "2000 T_1 / d_1")
+    F_tw = Output[Num]("F_{tw}", "N", "Tangential force at the working circle", "2000 T_1 / d_{w1}")
+    F_r = Output[Num]("F_r", "N", "Radial force", r"F_{tw} \tan\alpha_{wt}")
+    F_a = Output[Num]("F_a", "N", "Axial force", lambda pair: "" if pair.mesh.double_helical else r"F_t \tan\beta")
+    F_n = Output[Num]("F_n", "N", "Normal force", r"F_t / (\cos\alpha_n \cos\beta)")
+
+
+class CylindricalPair(Pitches, Centres, Teeth, Contact, Accuracy, Forces):
+    """The geometry of two cylindrical gears in mesh."""
+
+    HEADLINES = ("z", "m_n", "a", "x", "eps_gamma")
+
+    mesh: Mesh
+    gears: PerGear[Gear]
+    racks: PerGear[RackProfile]
+    flanks: PerGear[Flank]
+    tools: PerGear[Tool]
+    # The line of action, from the pinion's base circle: to the wheel's (negative for a ring), and to each end of
+    # contact.
+    T_1T_2: Num
+    rho_A: Num
+    rho_E: Num
+
+    @property
+    def sign(self) -> PerGear[float]:
+        return PerGear(1.0, -1.0 if self.mesh.internal else 1.0)
+
+    @property
+    def helices(self) -> int:
+        return 2 if self.mesh.double_helical else 1
+
+    def signed(self, values: Pair) -> Pair:
+        """Teeth or diameters in the sign convention of ISO 6336, where a ring gear's are negative."""
+        return PerGear(values.pinion, -values.wheel) if self.mesh.internal else values

@@ -1,0 +1,143 @@
+"""One cylindrical gear once its shift is known: its diameters, its tool, and what can go wrong with a tooth."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearlib.errors import Findings
+from gearlib.geometry.cutting import Flank, PinionTool, RackTool, Tool, form_diameter, least_shift, undercuts
+from gearlib.geometry.gears import Gear, HelicalPitch, RackProfile
+from gearlib.geometry.involute import generating_shift, half_angle_at, virtual_teeth
+from gearlib.geometry.pair_sheet import Pitches
+from gearlib.numerics import Num, choose
+
+THIN_TIP = 0.25  # modules; assumed, since practice ranges from 0.2 to 0.4 with the heat treatment
+
+
+class Slopes(NamedTuple):
+    """The module, and the angles in radians."""
+
+    m_n: Num
+    m_t: Num
+    alpha_n: Num
+    alpha_t: Num
+    beta: Num
+    beta_b: Num
+    cos_beta: Num
+
+
+def fill_pitches(sheet: Pitches, pitch: HelicalPitch) -> Slopes:
+    m_n, alpha_n, beta = pitch.m_n, np.radians(pitch.pressure_angle), np.radians(pitch.helix_angle)
+    cos_beta = np.cos(beta)
+    alpha_t = np.arctan(np.tan(alpha_n) / cos_beta)
+    beta_b = np.arcsin(np.sin(beta) * np.cos(alpha_n))
+    sheet.m_n, sheet.alpha_n, sheet.beta = m_n, pitch.pressure_angle, pitch.helix_angle
+    sheet.m_t, sheet.alpha_t, sheet.beta_b = m_n / cos_beta, np.degrees(alpha_t), np.degrees(beta_b)
+    sheet.p_n, sheet.p_t = np.pi * m_n, np.pi * sheet.m_t
+    sheet.p_bn, sheet.p_bt = sheet.p_n * np.cos(alpha_n), sheet.p_t * np.cos(alpha_t)
+    return Slopes(m_n, sheet.m_t, alpha_n, alpha_t, beta, beta_b, cos_beta)
+
+
+class Tooth(NamedTuple):
+    """Signed, so negative for a ring gear's z and diameters. `sizes` holds the entries of `Teeth`."""
+
+    flank: Flank
+    tool: Tool
+    d_a: Num
+    d_f: Num
+    d_Ff: Num
+    sizes: dict[str, Num]
+
+
+def tip_diameter(d: Num, m_n: Num, h_aP: Num, x: Num, k: Num) -> Num:
+    return d + 2 * m_n * (h_aP + x + k)
+
+
+def cut_tooth(
+    name: str, gear: Gear, rack: RackProfile, sign: float, x: Num, k: Num, s: Slopes, found: Findings
+) -> Tooth:
+    z = sign * gear.teeth
+    d = z * s.m_t
+    d_b = d * np.cos(s.alpha_t)
+    d_a = tip_diameter(d, s.m_n, rack.h_aP, x, k) if gear.tip_diameter is None else sign * gear.tip_diameter
+    d_f = d - 2 * s.m_n * (rack.h_fP - x)
+    x_E = generating_shift(x, gear.allowances[1], s.m_n, s.alpha_n)
+    flank = Flank(z, x_E, s.m_n, s.alpha_n, s.alpha_t, s.cos_beta, d, d_b)
+    tip_key = f"{name}.profile_shift" if gear.tip_diameter is None else f"{name}.tip_diameter"
+    found.refuse(
+        sign * d_a <= sign * d_b,
+        tip_key,
+        "the tip circle, {d_a} mm, lies inside the base circle, {d_b} mm, where there is no involute. "
+        "Change the shift, or give a larger {gear}.tip_diameter",
+        d_a=sign * d_a,
+        d_b=sign * d_b,
+        gear=name,
+    )
+    found.refuse(sign * d_f <= 0, f"{name}.profile_shift", "{x} cuts the root past the axis", x=x)
+
+    tool = _tool(name, gear, rack, flank, sign, found)
+    d_Ff, d_fE = form_diameter(tool, flank), 2 * tool.root_radius
+    found.refuse(d_Ff >= d_a, tip_key, "no involute is left below the tip diameter of {d_a} mm", d_a=sign * d_a)
+    found.refuse(
+        (gear.bore > 0) & (sign * gear.bore >= d_fE),
+        f"{name}.bore",
+        "{bore} mm leaves no rim at the root diameter of {d_f} mm. For a ring gear, give the outside diameter",
+        bore=gear.bore,
+        d_f=sign * d_fE,
+    )
+    _warn_of_undercut(name, tool, flank, rack, x, found)
+
+    s_an = d_a * half_angle_at(d_a, d_b, flank.psi_b) / np.sqrt(1 + (np.tan(s.beta) * d_a / d) ** 2)
+    found.refuse(
+        s_an <= 0,
+        tip_key,
+        "with a shift of {x} the teeth come to a point below the tip diameter of {d_a} mm. "
+        "Lower the shift or the tip, and check {gear}.thickness_allowance, which is in mm",
+        x=x,
+        d_a=sign * d_a,
+        gear=name,
+    )
+    message = "The {gear}'s tips are {s} mm thick, under {limit} modules: they may chip, or harden through."
+    found.warn(s_an < THIN_TIP * s.m_n, "thin_tip", message, gear=name, s=s_an, limit=THIN_TIP)
+
+    s_n = s.m_n * (np.pi / 2 + 2 * x * np.tan(s.alpha_n))
+    sizes = {"z": gear.teeth, "z_n": virtual_teeth(gear.teeth, s.beta, s.beta_b), "x_E": x_E}
+    sizes |= {"d": abs(d), "d_b": abs(d_b), "d_a": abs(d_a), "d_f": abs(d_f), "d_fE": abs(d_fE), "d_Ff": abs(d_Ff)}
+    sizes |= {"h_a": (d_a - d) / 2, "h_f": (d - d_f) / 2, "h": (d_a - d_f) / 2}
+    sizes |= {"s_n": s_n, "s_t": s_n / s.cos_beta, "s_an": s_an}
+    return Tooth(flank, tool, d_a, d_f, d_Ff, sizes)
+
+
+def _tool(name: str, gear: Gear, rack: RackProfile, flank: Flank, sign: float, found: Findings) -> Tool:
+    z_0 = gear.cutter_teeth
+    if z_0 is None:
+        needless = gear.cutter_addendum is not None or np.any(gear.cutter_shift)
+        found.refuse(needless, f"{name}.cutter_teeth", "missing, but the cutter's shift or addendum is given")
+        if sign > 0:
+            return RackTool.cutting(flank, rack.h_fP, rack.rho_fP)
+        z_0 = np.maximum(np.floor(gear.teeth / 3), 10)
+        message = (
+            "wheel.cutter_teeth is not given: the ring gear's root fillet is that of an assumed cutter of {z} teeth."
+        )
+        found.warn(True, "assumed_cutter", message, z=z_0)
+    tool = PinionTool.cutting(flank, rack.h_fP, rack.rho_fP, z_0, gear.cutter_shift, gear.cutter_addendum)
+    found.refuse(
+        choose(sign < 0, z_0 >= gear.teeth, False) | np.isnan(tool.form_roll) | (tool.offset < -1e-6),
+        f"{name}.cutter_teeth",
+        "a cutter of {z_0} teeth cannot generate this gear of {z} teeth at a shift of {x}. "
+        "Give another number of teeth, or a cutter_shift",
+        z_0=z_0,
+        z=gear.teeth,
+        x=flank.x_E,
+    )
+    return tool
+
+
+def _warn_of_undercut(name: str, tool: Tool, flank: Flank, rack: RackProfile, x: Num, found: Findings) -> None:
+    where = undercuts(tool, flank.z)
+    if isinstance(tool, PinionTool):
+        found.warn(where, "undercut", "The {gear} is undercut by its cutter.", gear=name)
+        return
+    x_E_min = least_shift(flank.z, rack.h_fP, rack.rho_fP, flank.alpha_n, flank.alpha_t, flank.cos_beta)
+    message = "The {gear} is undercut: its profile shift is {x}, and {x_min} or more would avoid it."
+    found.warn(where, "undercut", message, gear=name, x=x, x_min=np.ceil(1e3 * (x_E_min + x - flank.x_E)) / 1e3)

@@ -1,0 +1,175 @@
+"""How an input is declared. Validation, sliders, report tables, templates and the manual all read this."""
+
+import dataclasses
+import functools
+from collections.abc import Iterator, Mapping
+from dataclasses import MISSING, dataclass
+from typing import Any, ClassVar, Literal, Self, dataclass_transform
+
+import numpy as np
+
+from gearlib.errors import Findings, InputError
+from gearlib.numerics import Mask, Num, PerGear
+from gearlib.text import nearest, quoted, say
+
+Form = Literal["number", "per_gear", "limits", "hardness", "choice", "flag", "text", "table"]
+
+
+@dataclass(frozen=True)
+class Input:
+    """One input. `per_gear` takes a value or [pinion, wheel]; `limits` a value or [upper, lower]."""
+
+    form: Form
+    label: str
+    unit: str = ""
+    low: float = -np.inf
+    high: float = np.inf
+    whole: bool = False
+    symbol: str = ""
+    options: tuple[str, ...] = ()
+    table: "type[Table] | None" = None
+    default: Any = None
+    required: bool = False
+    otherwise: str = ""  # what happens when an input without a default is left out
+
+    @property
+    def allowed(self) -> str:
+        if self.form == "flag":
+            return say("true or false")
+        if self.form == "choice":
+            return ", ".join(f'"{option}"' for option in self.options)
+        if self.form in ("text", "table"):
+            return say("text in quotes")
+        if self.form == "hardness":
+            return say('a value with its scale, as "240 HB", "700 HV" or "58 HRC"')
+        span = {"low": float(self.low), "high": float(self.high), "unit": self.unit}
+        if self.whole:
+            return say("a whole number from {low} to {high} {unit}", **span).strip()
+        return say("from {low} to {high} {unit}", **span).strip()
+
+    def rejects(self, value: Num) -> Mask:
+        outside = (value < self.low) | (value > self.high) | (value != value)
+        return outside | (value != np.floor(value)) if self.whole else outside
+
+    def checked(self, key: str, value: Any, findings: Findings) -> Any:
+        """The value as the formulas want it; refused if it is not allowed."""
+        if self.form in ("choice", "flag", "text"):
+            return self._checked_word(key, value)
+        if self.form == "table":
+            assert self.table is not None
+            return (self.table(**{"name": value}) if isinstance(value, str) else value).checked(key, findings)
+        if self.form == "hardness" and isinstance(value, str):
+            return value
+        if self.form in ("number", "hardness"):
+            return self._checked_number(key, value, findings)
+        values = value if isinstance(value, tuple | list) else (value, value)
+        if len(values) != 2:
+            raise InputError(key, "{value} is not allowed: give one value or two", value=quoted(value))
+        first, second = (self._checked_number(key, one, findings) for one in values)
+        if self.form == "per_gear":
+            return PerGear(first, second)
+        reason = "[{first}, {second}] is not [upper, lower]. Write decimals with a point, not a comma"
+        findings.refuse(first < second, key, reason, first=first, second=second)
+        return first, second
+
+    def _checked_number(self, key: str, value: Any, findings: Findings) -> Num:
+        try:
+            if isinstance(value, str | bool) or value is None:
+                raise TypeError
+            number = np.float64(value)  # keeps arrays; and a single design, too, divides by zero without raising
+        except (TypeError, ValueError, OverflowError):
+            reason = "{value} is not a number; allowed: {allowed}"
+            raise InputError(key, reason, value=quoted(value), allowed=self.allowed) from None
+        rejected = self.rejects(number)
+        if rejected is not np.False_:
+            reason = "{value} is not possible; allowed: {allowed}"
+            shown = number if np.ndim(number) else f"{number:.12g}"
+            findings.refuse(rejected, key, reason, value=shown, allowed=self.allowed)
+        return number
+
+    def _checked_word(self, key: str, value: Any) -> Any:
+        if isinstance(value, bool if self.form == "flag" else str) and (not self.options or value in self.options):
+            return value
+        reason = say("{value} is not possible; allowed: {allowed}", value=quoted(value), allowed=self.allowed)
+        raise InputError(key, reason + did_you_mean(str(value), self.options))
+
+
+def did_you_mean(word: str, known: Any) -> str:
+    match = nearest(word, known)
+    return say(". Did you mean {match}?", match=match) if match else ""
+
+
+def _field(form: Form, label: str, default: Any, **details: Any) -> Any:
+    required = default is MISSING
+    declared = Input(form, label, default=None if required else default, required=required, **details)
+    return dataclasses.field(default=default, metadata={"input": declared})
+
+
+def number(
+    label: str, unit: str, low: float, high: float, *, default: Any = MISSING, form: Form = "number", **details: Any
+) -> Any:
+    return _field(form, label, default, unit=unit, low=low, high=high, **details)
+
+
+def choice(label: str, *options: str, default: Any = MISSING, **details: Any) -> Any:
+    return _field("choice", label, default, options=options, **details)
+
+
+def flag(label: str, *, default: bool = False) -> Any:
+    return _field("flag", label, default)
+
+
+def text(label: str, *, default: Any = MISSING, **details: Any) -> Any:
+    return _field("text", label, default, **details)
+
+
+def subtable(label: str, table: "type[Table]", *, default: Any = MISSING) -> Any:
+    """A table that may also be written as one word, which is then its `name`."""
+    return _field("table", label, default, table=table)
+
+
+def required(table: "type[Table]", name: str) -> Any:
+    """An optional input of `table`, for a subclass that cannot do without it."""
+    return dataclasses.field(metadata={"input": dataclasses.replace(table.declarations()[name], required=True)})
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True)
+class Table:
+    """A group of inputs: a table of the case file, and an argument of the library's functions."""
+
+    ONE_OF: ClassVar[tuple[tuple[str, ...], ...]] = ()  # groups of which exactly one must be given
+    RIVALS: ClassVar[tuple[tuple[str, ...], ...]] = ()  # groups of which at most one may be given
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, kw_only=True, eq=False)(cls)
+
+    @classmethod
+    @functools.cache
+    def declarations(cls) -> Mapping[str, Input]:
+        fields = getattr(cls, "__dataclass_fields__", {})
+        return {name: field.metadata["input"] for name, field in fields.items() if "input" in field.metadata}
+
+    @classmethod
+    def dotted(cls, prefix: str) -> Iterator[tuple[str, Input]]:
+        for name, declared in cls.declarations().items():
+            yield f"{prefix}.{name}", declared
+            if declared.table:
+                yield from declared.table.dotted(f"{prefix}.{name}")
+
+    def checked(self, prefix: str, findings: Findings) -> Self:
+        """A copy whose values are in range and ready for the formulas."""
+        values = dict(vars(self))
+        for name, declared in self.declarations().items():
+            value = values[name]
+            at_default = value is declared.default and not declared.required
+            if not at_default or (declared.form in ("table", "limits", "per_gear") and value is not None):
+                values[name] = declared.checked(f"{prefix}.{name}", value, findings)
+        for group in self.ONE_OF + self.RIVALS:
+            given = [f"{prefix}.{name}" for name in group if values[name] is not None]
+            if len(given) > 1:
+                raise InputError(given[0], "give only one of {keys}", keys=", ".join(given))
+            if not given and group in self.ONE_OF:
+                raise InputError(f"{prefix}.{group[0]}", "give one of {keys}", keys=", ".join(group))
+        copy = object.__new__(type(self))
+        vars(copy).update(values)
+        return copy

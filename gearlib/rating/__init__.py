@@ -1,0 +1,1 @@
+"""Load capacity: Hertz, materials, and the rating standards."""

@@ -1,0 +1,83 @@
+"""The whole rating, from the gears and their duty to the four safeties."""
+
+from typing import cast
+
+import numpy as np
+
+from gearlib.errors import Findings
+from gearlib.geometry.cylindrical import cylindrical_pair, pitch_line_speed, warn_outside_tolerances
+from gearlib.geometry.gears import Mesh
+from gearlib.numerics import GEARS, Num, PerGear, each
+from gearlib.rating.duty import Duty, Lubricant, load_cycles
+from gearlib.rating.iso6336 import load_chain, pitting_chain, root_chain
+from gearlib.rating.iso6336.method import Method, RatedGear
+from gearlib.rating.iso6336.scope import warn_outside_scope
+from gearlib.rating.iso6336.sheet import Rating
+from gearlib.rating.materials import fatigue_limits, properties
+
+
+@np.errstate(all="ignore")
+def rate(
+    mesh: Mesh, pinion: RatedGear, wheel: RatedGear, load: Duty, lubricant: Lubricant, method: Method | None = None
+) -> Rating:
+    """Rate a cylindrical pair against pitting and root breakage.
+
+    Any number may be an array. An impossible design raises `InputError`; in an array it gives NaN and a reason.
+    """
+    pair = cylindrical_pair(mesh, pinion, wheel, tolerance_edition=None).unfinished()
+    found = Findings(pair.findings)
+    method = (method or Method()).checked("iso6336", found)
+    r = Rating(found, Rating.checked_entries("iso6336", method.entered, found))
+    r.pair, r.method = pair, method
+    r.duty, r.lubricant = load.checked("load", found), lubricant.checked("lubricant", found)
+    r.gears = cast("PerGear[RatedGear]", pair.gears)
+    _refuse_outside_method(r)
+    warn_outside_tolerances(pair, method.tolerance_edition, found)
+
+    r.materials = each(properties, r.gears, GEARS)
+    r.material, r.E = each(lambda m: m.description, r.materials), each(lambda m: m.E, r.materials)
+    r.sigma_Hlim, r.sigma_Flim = map(PerGear._make, zip(*each(fatigue_limits, r.materials, found), strict=True))
+    r.edition, r.K_A, r.K_gamma = method.edition, r.duty.application_factor, method.K_gamma
+    r.v = pitch_line_speed(r.duty.speed, pair.d.pinion)
+    speeds = PerGear(r.duty.speed, r.duty.speed / pair.u)
+    r.N_L = each(lambda n, gear: load_cycles(n, r.duty.life, gear.contacts_per_turn), speeds, r.gears)
+    r.eps_alpha, r.eps_beta = pair.eps_alpha_usable, pair.eps_beta
+    r.eps_gamma = r.eps_alpha + r.eps_beta
+
+    load_chain.fill_unloaded(r)
+    for chain in (pitting_chain, root_chain):
+        chain.fill_factors(r)
+        chain.fill_strength(r)
+    _fill_at_torque(r, r.duty.T_1)
+    total = sum(r.S_H) + sum(r.S_F)
+    found.refuse(~np.isfinite(total), "iso6336", "the formulas of ISO 6336 give no result for this pair")
+    warn_outside_scope(r)
+    return r.finished()
+
+
+@np.errstate(all="ignore")
+def at_torque(rating: Rating, T_1: Num) -> Rating:
+    """The same pair under another torque, with its K factors computed anew. Its warnings are not renewed."""
+    r = rating.unfinished()
+    _fill_at_torque(r, T_1)
+    return r.finished()
+
+
+def _fill_at_torque(r: Rating, T_1: Num) -> None:
+    load_chain.fill_loaded(r, T_1)
+    pitting_chain.fill_stress(r)
+    root_chain.fill_stress(r)
+    r.passed = (np.minimum(*r.S_H) >= r.S_Hmin) & (np.minimum(*r.S_F) >= r.S_Fmin)
+
+
+def _refuse_outside_method(r: Rating) -> None:
+    pair = r.pair
+    reason = "{z_1} is more than the wheel's {z_2}. The pinion is the smaller gear, whichever drives"
+    r.findings.refuse(pair.u < 1, "pinion.teeth", reason, z_1=pair.z.pinion, z_2=pair.z.wheel)
+    r.findings.refuse(
+        pair.eps_alpha_usable < 1,
+        "pinion.profile_shift" if pair.mesh.centre_distance is None else "mesh.centre_distance",
+        "the transverse contact ratio is {eps}, and ISO 6336 covers none below 1. Check the shifts, tip diameters "
+        "and centre distance; the geometry study alone still runs",
+        eps=pair.eps_alpha_usable,
+    )

@@ -1,0 +1,52 @@
+"""The S-N curves of ISO 6336-2 and -3: straight lines on log-log axes from the static to the reference strength."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearlib.numerics import Num, choose, clamp
+from gearlib.rating.material_tables import GROUPS, Treatment
+
+LAST_KNOT = 1e10
+
+
+class LifeCurve(NamedTuple):
+    """`knots` are (cycles, life factor), down to the factor 1. `slopes` are the standard's interpolations, each
+    (up to these cycles, cycles at which it gives the reference strength, coefficient of the exponent)."""
+
+    knots: tuple[tuple[float, float], ...]
+    slopes: tuple[tuple[float, float, float], ...]
+
+    @property
+    def static_factor(self) -> float:
+        return self.knots[0][1]
+
+    def life_factor(self, N_L: Num, end: Num) -> Num:
+        """Z_NT or Y_NT; `end` is its value from 10¹⁰ cycles on."""
+        log_N = np.log(N_L)
+        cycles, factors = np.log(self.knots).T
+        fall = clamp((log_N - cycles[-1]) / (np.log(LAST_KNOT) - cycles[-1]), 0, 1)
+        return np.exp(np.interp(log_N, cycles, factors) + fall * np.log(end))
+
+    def strength(self, N_L: Num, reference: Num, static: Num, life_factor: Num) -> Num:
+        """σ_HG or σ_FG. In limited life the influence factors fade, so this is not reference × life factor."""
+        strength = reference * life_factor
+        log_ratio = np.log10(static / reference)
+        for up_to, anchor, coefficient in reversed(self.slopes):
+            strength = choose(N_L <= up_to, reference * (anchor / N_L) ** (coefficient * log_ratio), strength)
+        return choose(N_L <= self.knots[0][0], static, strength)
+
+
+def pitting_curve(treatment: Treatment, limited_pitting: bool) -> LifeCurve:
+    if GROUPS[treatment] == "soft" or treatment in ("Eh", "IF"):
+        if limited_pitting:
+            return LifeCurve(((6e5, 1.6), (1e7, 1.3), (1e9, 1)), ((1e7, 3e8, 0.3705), (1e9, 1e9, 0.2791)))
+        return LifeCurve(((1e5, 1.6), (5e7, 1)), ((5e7, 5e7, 0.3705),))
+    return LifeCurve(((1e5, 1.1 if treatment == "NV(nitrocar.)" else 1.3), (2e6, 1)), ((2e6, 2e6, 0.7686),))
+
+
+def root_curve(treatment: Treatment) -> LifeCurve:
+    if GROUPS[treatment] == "soft":
+        return LifeCurve(((1e4, 2.5), (3e6, 1)), ((3e6, 3e6, 0.4037),))
+    static = {"Eh": 2.5, "IF": 2.5, "NV(nitrocar.)": 1.1}.get(treatment, 1.6)
+    return LifeCurve(((1e3, static), (3e6, 1)), ((3e6, 3e6, 0.2876),))

@@ -1,0 +1,108 @@
+"""ISO 6336-3 method B: the critical root section and the load on it, in the virtual spur gear.
+
+Lengths are in modules and angles in radians. z_n is negative for a ring gear.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearlib.geometry.cutting import cutter_tip_offset, rack_flat_half_width
+from gearlib.geometry.involute import base_half_angle, working_pressure_angle
+from gearlib.numerics import Num, choose
+
+_SETTLED = 1e-6
+
+
+class Section(NamedTuple):
+    """Where the 30° tangent (60° in a ring gear) touches the fillet. NaN if there is no such point."""
+
+    s_Fn: Num
+    height: Num  # above the gear's centre
+    rho_F: Num
+
+
+class LoadPoint(NamedTuple):
+    """The outer point of single contact."""
+
+    d_en: Num
+    alpha_Fen: Num
+    height: Num  # at which the force crosses the tooth's centre line
+
+
+def load_point(z_n: Num, d_an: Num, x: Num, alpha_n: Num, eps_alpha_n: Num) -> LoadPoint:
+    d_bn = z_n * np.cos(alpha_n)
+    tan_alpha_en = np.sqrt((d_an / d_bn) ** 2 - 1) - 2 * np.pi * (eps_alpha_n - 1) / z_n
+    alpha_Fen = tan_alpha_en - base_half_angle(z_n, x, alpha_n, alpha_n)
+    return LoadPoint(d_bn * np.sqrt(1 + tan_alpha_en**2), alpha_Fen, d_bn / (2 * np.cos(alpha_Fen)))
+
+
+def rack_cut_section(z_n: Num, x: Num, alpha_n: Num, h_fP: Num, rho: Num, s_pr: Num, internal: bool) -> Section:
+    wedge = np.pi / 6 if internal else np.pi / 3
+    G = rho - h_fP + x
+    H = 2 / z_n * (np.pi / 2 - rack_flat_half_width(h_fP, rho, alpha_n, s_pr)) - wedge
+    slope, theta = 2 * G / z_n, np.pi / 2 - wedge
+    if not internal:
+        theta = np.minimum(-H, 1.0)
+    for _ in range(5):  # Newton, where the standard's plain iteration needs dozens of steps or diverges
+        tan = np.tan(theta)
+        step = (theta - slope * tan + H) / (1 - slope * (1 + tan * tan))
+        theta = theta - step
+    cos = np.cos(choose(abs(step) < _SETTLED, theta, np.nan))
+    J = G / cos - rho
+    return Section(
+        s_Fn=z_n * np.sin(wedge - theta) + 2 * np.sin(wedge) * J,
+        height=z_n / 2 * np.cos(wedge - theta) + np.cos(wedge) * J,
+        rho_F=rho + 2 * G**2 / (cos * (abs(z_n) * cos**2 - 2 * G)),
+    )
+
+
+def equivalent_rack_radius(rho_fP: Num, h_fP: Num, z_0: Num, x_0: Num) -> Num:
+    """The rack radius that stands for a pinion-type cutter in a ring gear (2006)."""
+    return rho_fP + (x_0 + h_fP - rho_fP) ** 1.95 / (3.156 * 1.036**z_0)
+
+
+def cutter_cut_section(
+    z_n: Num, x: Num, alpha_n: Num, z_0n: Num, x_0: Num, h_aP0: Num, rho_a0: Num, s_pr: Num, internal: bool
+) -> Section:
+    """The section left by a pinion-type cutter of z_0n virtual teeth (2019)."""
+    tangent = np.pi / 3 if internal else np.pi / 6
+    u_0 = z_0n / z_n
+    r_w = z_n * np.cos(alpha_n) / (2 * np.cos(working_pressure_angle(x_0 + x, z_0n + z_n, alpha_n, alpha_n)))
+    r_w0, r_M = u_0 * r_w, z_0n / 2 + h_aP0 + x_0 - rho_a0
+    D = cutter_tip_offset(base_half_angle(z_0n, x_0, alpha_n, alpha_n), z_0n * np.cos(alpha_n) / 2, r_M, rho_a0 - s_pr)
+    psi = psi_0 = np.pi / z_n + tangent
+    for _ in range(6):
+        lam = r_w0 / r_M * np.cos(psi)
+        slope = 1 + 1 / u_0 - r_w0 / r_M * np.sin(psi) / np.sqrt(1 - lam**2)
+        step = (psi - np.arccos(lam) + D + (psi - psi_0) / u_0) / slope
+        psi = psi - step
+    psi = choose(abs(step) < _SETTLED, psi, np.nan)
+    K = np.sqrt(r_M**2 - (r_w0 * np.cos(psi)) ** 2) - r_w0 * np.sin(psi)  # pitch point to centre of the tip rounding
+    return Section(
+        s_Fn=2 * (r_w * np.sin(psi - tangent) - (K + rho_a0) * np.cos(tangent)),
+        height=r_w * np.cos(psi - tangent) - (K + rho_a0) * np.sin(tangent),
+        rho_F=rho_a0 + K**2 / (K + np.sin(psi) * r_w0 * r_w / (r_w0 + r_w)),
+    )
+
+
+def form_factor(h_Fe: Num, s_Fn: Num, alpha_Fen: Num, alpha_n: Num) -> Num:
+    """Y_F, before f_ε."""
+    return 6 * h_Fe * np.cos(alpha_Fen) / (s_Fn**2 * np.cos(alpha_n))
+
+
+def load_sharing_factor(eps_alpha_n: Num, eps_beta: Num) -> Num:
+    """f_ε of 2019."""
+    overlap, deep = np.minimum(eps_beta, 1), eps_alpha_n >= 2
+    helical = np.sqrt((1 - overlap) * choose(deep, 0.5, 1.0) + overlap / eps_alpha_n)
+    return choose(deep & (eps_beta < 1e-6), 0.7, helical)
+
+
+def stress_correction_factor(s_Fn: Num, h_Fe: Num, q_s: Num) -> Num:
+    """Y_S."""
+    L = s_Fn / h_Fe
+    return (1.2 + 0.13 * L) * q_s ** (1 / (1.21 + 2.3 / L))
+
+
+def grinding_notch_factor(t_g: Num, rho_g: Num) -> Num:
+    return 1.3 / (1.3 - 0.6 * np.sqrt(t_g / rho_g))

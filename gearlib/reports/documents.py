@@ -1,0 +1,84 @@
+"""From an executed notebook to HTML and PDF, through one Markdown text."""
+
+import base64
+import datetime
+import importlib.util
+import os
+import subprocess
+from pathlib import Path
+
+from nbformat import NotebookNode
+
+from gearlib.errors import InputError
+from gearlib.text import say
+from gearlib.version import __version__
+from gearlib.views.markdown import code_block, literal
+
+ASSETS = Path(__file__).parent / "assets"
+# Only what the notebooks use: no raw HTML, TeX or Typst, so no text can become a command.
+_READER = (
+    "markdown_strict-raw_html+native_spans+pipe_tables+tex_math_dollars+backtick_code_blocks+implicit_figures"
+    "+intraword_underscores+all_symbols_escapable+auto_identifiers+space_in_atx_header"
+)
+
+
+def package_folder(name: str) -> Path:
+    spec = importlib.util.find_spec(name)
+    if spec is None or spec.origin is None:
+        reason = "HTML and PDF need the package {name}, which is not installed. --format ipynb does without it"
+        raise InputError("--format", reason, name=name)
+    return Path(spec.origin).parent
+
+
+def to_markdown(notebook: NotebookNode, folder: Path) -> str:
+    """The prose and the outputs, without the code. Figures are written into the folder."""
+    blocks: list[str] = []
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            blocks.append(cell.source)
+        for output in cell.get("outputs", ()):
+            data = output.get("data", {})
+            if "image/png" in data:
+                name = f"figure-{len(blocks)}.png"
+                (folder / name).write_bytes(base64.b64decode(data["image/png"]))
+                blocks.append(f"![{literal(data['text/plain'])}]({name})")
+            elif "text/markdown" in data:
+                blocks.append(data["text/markdown"])
+            elif output.get("name") != "stderr":
+                blocks.append(code_block(output.get("text") or data["text/plain"]))
+    return "\n\n".join(blocks) + "\n"
+
+
+def _pandoc(markdown: str, folder: Path, writer: str, template: str, *options: str) -> bytes:
+    program = package_folder("pypandoc") / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
+    today = datetime.date.today().isoformat()
+    command = [
+        *(str(program), f"--from={_READER}", f"--to={writer}", f"--template={ASSETS / template}"),
+        *(f"--lua-filter={ASSETS / 'note.lua'}", f"--data-dir={folder}", "--shift-heading-level-by=-1"),
+        *("--columns=20", "--wrap=none", "--eol=lf", "--syntax-highlighting=none", "--fail-if-warnings"),
+        *(f"--variable=made:gearlib {__version__}, {today}", f"--variable=language:{say('en')}", *options),
+    ]
+    run = subprocess.run(command, input=markdown.encode(), capture_output=True, cwd=folder, check=False)
+    if run.returncode:
+        raise RuntimeError(f"pandoc failed: {run.stderr.decode(errors='replace')}")
+    return run.stdout
+
+
+def to_html(markdown: str, folder: Path) -> bytes:
+    resources = f"--resource-path={os.pathsep.join(['.', str(ASSETS)])}"
+    return _pandoc(
+        markdown, folder, "html5", "note.html", "--mathml", "--embed-resources", "--number-sections", resources
+    )
+
+
+def to_pdf(markdown: str, folder: Path) -> bytes:
+    package_folder("typst")
+    import typst
+
+    source = folder / "note.typ"
+    source.write_bytes(_pandoc(markdown, folder, "typst-smart", "note.typ"))
+    # matplotlib's DejaVu supplies the scripts that Typst's own fonts lack, Arabic among them.
+    fonts = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf"
+    pdf = typst.compile(str(source), root=str(folder), font_paths=[str(fonts)], ignore_system_fonts=True)
+    assert isinstance(pdf, bytes)
+    return pdf

@@ -1,0 +1,79 @@
+"""One notebook for the whole report, put together from the workbooks and run by papermill."""
+
+import logging
+import re
+import tempfile
+from collections.abc import Sequence
+from typing import Any
+
+import nbformat
+import papermill
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_notebook
+
+from gearlib.cases.case import Case
+from gearlib.cases.files import bundled
+from gearlib.errors import InputError
+from gearlib.reports.kernel import own_kernel
+from gearlib.studies.study import Study
+
+_FIRST_CELL = """\
+from gearlib.views import note, open_case
+
+case = open_case(case)
+note.opening(case, studies)"""
+
+
+def _tags(cell: NotebookNode) -> Any:
+    return cell.metadata.get("tags", ())
+
+
+def composed(case: Case, studies: Sequence[Study]) -> NotebookNode:
+    """The studies' workbooks without their lessons, between one opening and one closing."""
+    names = dict.fromkeys(name for study in studies for name in study.notebooks(case))
+    workbooks = [nbformat.read(bundled("notebooks") / f"{name}.ipynb", as_version=4) for name in names]
+    parameters, body = {"case": "case = None", "studies": "studies = None"}, []
+    for cell in (cell for workbook in workbooks for cell in workbook.cells):
+        if "parameters" in _tags(cell):
+            for line in cell.source.splitlines():
+                parameters.setdefault(line.partition(" = ")[0], line)
+        elif "lesson" not in _tags(cell):
+            if cell.cell_type == "markdown":
+                cell.source = re.sub(r"(?m)^#(?=#* )", "##", cell.source)
+            body.append(cell)
+    cells = [
+        new_code_cell("\n".join(parameters.values()), metadata={"tags": ["parameters"]}),
+        new_code_cell(_FIRST_CELL),
+        *body,
+        new_code_cell("note.closing(case, studies)"),
+    ]
+    for number, cell in enumerate(cells):
+        cell.id = f"report-{number}"
+    notebook: NotebookNode = new_notebook(metadata=workbooks[0].metadata)
+    notebook.cells = cells
+    return notebook
+
+
+def executed(case: Case, studies: Sequence[Study]) -> NotebookNode:
+    """The report's notebook, run. The case travels inside it, so it can be run again anywhere."""
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    parameters = {"case": case.to_dict() | {"title": case.title}, "studies": [study.name for study in studies]}
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty_folder:
+        try:
+            notebook: NotebookNode = papermill.execute_notebook(
+                composed(case, studies),
+                None,
+                parameters,
+                kernel_name="python3",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                kernel_manager_class=own_kernel(GEARLIB_OUTPUT="report"),
+                resources={"metadata": {"path": empty_folder}},
+                shutdown_kernel="immediate",
+            )
+        except papermill.PapermillExecutionError as error:
+            if error.ename == "InputError":
+                raise InputError("", error.evalue) from None
+            raise
+    notebook.metadata.papermill.input_path = None  # it would hold a second copy of the whole notebook
+    return notebook

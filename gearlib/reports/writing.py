@@ -1,0 +1,43 @@
+"""Write the report of one case."""
+
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+import nbformat
+
+from gearlib.cases.case import Case
+from gearlib.cases.files import write_whole
+from gearlib.errors import InputError
+from gearlib.reports import documents, notebook
+from gearlib.studies.catalogue import chosen_studies
+from gearlib.text import quoted
+
+FORMATS = ("html", "pdf", "ipynb")
+
+
+def write_report(
+    case: Case,
+    folder: str | Path = "reports",
+    formats: Sequence[str] = ("html",),
+    only: str | Sequence[str] | None = None,
+) -> list[Path]:
+    """Write `<folder>/<case name>.<format>` for each format, and return the paths. A failure changes no file."""
+    wanted = list(dict.fromkeys(name.strip().lower() for name in ([formats] if isinstance(formats, str) else formats)))
+    for name in wanted:
+        if name not in FORMATS:
+            raise InputError("--format", "{value} is not possible; allowed: html, pdf, ipynb", value=quoted(name))
+    studies = chosen_studies(case, only)
+    studies[0].compute(case)  # most bad input fails in the geometry, and need not wait for a kernel
+    run = notebook.executed(case, studies)
+    contents = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        markdown = documents.to_markdown(run, Path(scratch))
+        for name in wanted:
+            if name == "ipynb":
+                content = nbformat.writes(run).encode()
+            else:
+                content = (documents.to_html if name == "html" else documents.to_pdf)(markdown, Path(scratch))
+            contents[Path(folder) / f"{case.name}.{name}"] = content
+    write_whole(contents)
+    return list(contents)

@@ -1,0 +1,34 @@
+"""What every study declares, and the check that a case can run it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from gearlib.cases.case import Case
+from gearlib.errors import InputError
+from gearlib.inputs import Table
+from gearlib.quantities import Sheet
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    title: str
+    needs: Mapping[str, Mapping[str, type[Table]]]  # by kind of gear set, the tables that it reads
+    compute: Callable[[Case], Sheet]
+    notebooks: Callable[[Case], tuple[str, ...]]
+    covers: tuple[str, ...] = ()  # failure modes, as named in `catalogue.FAILURE_MODES`
+    also_needs: Callable[[Case], list[str]] = lambda case: []  # keys that only some cases need
+
+
+def require(case: Case, *studies: Study) -> None:
+    """Refuse a case that cannot run these studies, with every missing key at once."""
+    lacking: dict[str, list[str]] = {}
+    for study in studies:
+        if case.kind not in study.needs:
+            reason = 'this study does not apply to kind = "{kind}", only to {kinds}'
+            raise InputError(study.name, reason, kind=case.kind, kinds=", ".join(study.needs))
+        if keys := case.missing(study.needs[case.kind].items()) + study.also_needs(case):
+            lacking[study.name] = keys
+    if lacking:
+        keys = list(dict.fromkeys(key for keys in lacking.values() for key in keys))
+        raise InputError(", ".join(keys), "missing, but needed for {studies}", studies=", ".join(lacking))

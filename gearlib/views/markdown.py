@@ -1,0 +1,66 @@
+"""Markdown that reads the same in JupyterLab, on GitHub and in a report."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+PASS_COLOUR, FAIL_COLOUR = "#1b7a43", "#b3261e"
+
+
+@dataclass(frozen=True, repr=False)
+class Text:
+    """Markdown that a notebook displays."""
+
+    markdown: str
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown
+
+    def __repr__(self) -> str:
+        return "<text>"
+
+    def __str__(self) -> str:
+        return self.markdown
+
+
+def paragraphs(*blocks: str | Text) -> Text:
+    return Text("\n\n".join(str(block) for block in blocks if str(block)))
+
+
+def literal(text: object) -> str:
+    """Text that no reader of Markdown, HTML or TeX will take for markup."""
+
+    def entity(match: re.Match[str]) -> str:
+        code = f"&#{ord(match[0])};"
+        # MathJax reads the finished page, so only an element between them keeps two dollar signs apart.
+        return f"<span>{code}</span>" if match[0] in "$\\" else code
+
+    printable = "".join(c if c.isprintable() else " " for c in str(text))
+    return re.sub(r"[\\`*{}\[\]<>#!|$&~^@]|(?<![^\W_])_|_(?![^\W_])|:(?=/)|^[-+]", entity, " ".join(printable.split()))
+
+
+def math(latex: str) -> str:
+    return f"${latex}$" if latex else ""
+
+
+def verdict(passed: bool, text: str) -> str:
+    kind, colour = ("passes", PASS_COLOUR) if passed else ("fails", FAIL_COLOUR)
+    return f'<span class="{kind}" style="color:{colour}">**{text}**</span>'
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]], layout: str) -> str:
+    """`layout` gives each column's alignment and share of the width, as "l30 r10"."""
+    rules = [
+        (":" if column[0] == "l" else "-") + "-" * int(column[1:]) + (":" if column[0] == "r" else "-")
+        for column in layout.split()
+    ]
+    return "\n".join("| " + " | ".join(cells) + " |" for cells in (headers, rules, *rows))
+
+
+def bullets(items: Iterable[str]) -> str:
+    return "\n".join(f"- {item}" for item in items)
+
+
+def code_block(code: str, language: str = "") -> str:
+    fence = "`" * max(3, 1 + max(map(len, re.findall("`+", code)), default=0))
+    return f"{fence}{language}\n{code.rstrip()}\n{fence}"

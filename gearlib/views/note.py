@@ -1,0 +1,100 @@
+"""The first and last pages of a calculation note."""
+
+from collections.abc import Sequence
+
+from gearlib.cases.case import Case
+from gearlib.studies.catalogue import STUDIES, Results
+from gearlib.text import say, short_number
+from gearlib.version import __version__
+from gearlib.views import tables
+from gearlib.views.markdown import Text, bullets, code_block, literal, math, paragraphs, table, verdict
+from gearlib.views.session import results_of
+from gearlib.views.values import check_text, result_text
+
+
+def summary(case: Case, studies: str | Sequence[str] | None = None) -> Text:
+    """The verdict, its checks, the headline results and the warnings."""
+    results = results_of(case, studies)
+    return paragraphs(_verdict(results), _checks(results), _headlines(results), warnings(results, quiet=True))
+
+
+def opening(case: Case, studies: Sequence[str]) -> Text:
+    results = results_of(case, studies)
+    titles = "; ".join(say(STUDIES[name].title) for name in results)
+    return paragraphs(
+        f"# {literal(case.title)}",
+        say("Calculation note. {studies}.", studies=titles),
+        summary(case, studies),
+        "## " + say("Inputs and assumptions"),
+        say("Upright values are given in the case. *Values in italics are assumed by default: check that they apply.*"),
+        tables.inputs(case, results),
+        say(
+            "In the steps below, a value is *given* in the case, *assumed* by default, **entered** in place of its "
+            "formula, or computed by the source named. An entered value replaces its formula wherever it is used, and "
+            "the steps that only lead up to it are then for information."
+        ),
+    )
+
+
+def closing(case: Case, studies: Sequence[str]) -> Text:
+    results = results_of(case, studies)
+    only = "".join(f" --only {name}" for name in studies if name != "geometry") or " --only geometry"
+    blank = "&nbsp;"
+    signatures = [(say("Prepared by"), blank, blank, blank), (say("Checked by"), blank, blank, blank)]
+    return paragraphs(
+        "## " + say("Warnings"),
+        warnings(results),
+        "## " + say("What this note does not check"),
+        say("Not checked: {modes}.", modes="; ".join(map(say, results.unchecked))),
+        say(
+            "The formulas come from published descriptions of the standards and are tested against published "
+            "results. No official copy of a standard was consulted."
+        ),
+        "## " + say("Repeating this calculation"),
+        say("Computed by gearlib {version}. Save the text below as `case.toml`, and run:", version=__version__),
+        code_block(f"gearlib report case.toml{only}"),
+        code_block(case.to_toml(), "toml"),
+        table((blank, say("Name"), say("Date"), say("Signature")), signatures, "l16 l32 l18 l34"),
+    )
+
+
+def warnings(results: Results, quiet: bool = False) -> str:
+    if not results.warnings:
+        return "" if quiet else say("None.")
+    return bullets(f"**{say('Warning')}** `{w.code}`: {literal(w.message)}" for w in results.warnings)
+
+
+def _verdict(results: Results) -> str:
+    failed = [say(check.label).lower() for check in results.checks if not check.passed]
+    if failed:
+        return "> " + verdict(False, say("The design fails: {checks}.", checks="; ".join(failed)))
+    if not results.checks:
+        return "> **" + say("Computed. This note makes no check of strength.") + "**"
+    if results.warnings:
+        return "> " + verdict(True, say("The design passes the checks below, subject to the warnings."))
+    return "> " + verdict(True, say("The design passes the checks below."))
+
+
+def _checks(results: Results) -> str:
+    rows = [
+        (
+            say(check.label),
+            math(check.symbol),
+            f"{check_text(check)} {check.unit}",
+            f"{'≤' if check.at_most else '≥'} {short_number(check.limit)} {check.unit}",
+            verdict(check.passed, say("passes") if check.passed else say("fails")),
+        )
+        for check in results.checks
+    ]
+    headers = (say("Check"), say("Symbol"), say("Value"), say("Required"), say("Result"))
+    return table(headers, rows, "l44 l10 r18 r18 r16") if rows else ""
+
+
+def _headlines(results: Results) -> str:
+    rows = []
+    for sheet in results.sheets.values():
+        for output in (type(sheet).outputs()[key] for key in sheet.HEADLINES if key in sheet):
+            value = literal(result_text(getattr(sheet, output.key), output))
+            rows.append((say(output.label), math(output.symbol), value, output.unit))
+    headers = (say("Main results"), say("Symbol"), say("Value, or pinion / wheel"), say("Unit"))
+    return table(headers, rows, "l44 l10 r48 l9") if rows else ""

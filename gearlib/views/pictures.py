@@ -1,0 +1,147 @@
+"""One look for every figure, drawn without pyplot so that no state leaks between cells."""
+
+import functools
+import io
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ParamSpec
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from gearlib.numerics import PerGear
+from gearlib.text import short_number
+from gearlib.views.session import output_mode
+
+P = ParamSpec("P")
+
+# From the Okabe-Ito palette, which colour-blind readers tell apart.
+GEAR_COLOURS = PerGear("#0072b2", "#d55e00")
+GEAR_FILLS = PerGear("#d5e7f2", "#f8e2d1")
+GREEN, PURPLE, SKY, AMBER = "#009e73", "#cc79a7", "#56b4e9", "#e69f00"
+SERIES = (*GEAR_COLOURS, GREEN, PURPLE, AMBER, SKY)
+INK, GREY, PALE = "#222222", "#777777", "#ececec"
+WIDTH = 8.0  # inches
+SCREEN_DPI, REPORT_DPI = 100, 180
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 9.5,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=SERIES),  # type: ignore[attr-defined]
+    "grid.color": PALE,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "lines.linewidth": 1.6,
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """A finished figure. Its caption is what a report prints under it."""
+
+    png: bytes
+    caption: str
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return {"image/png": self.png, "text/plain": self.caption}
+
+    def __repr__(self) -> str:
+        return self.caption
+
+
+def picture(draw: Callable[P, tuple[Figure, str]]) -> Callable[P, Picture]:
+    """Make a function that returns a figure and its caption draw in the house style, and return a `Picture`."""
+
+    @functools.wraps(draw)
+    def drawn(*args: P.args, **kwargs: P.kwargs) -> Picture:
+        mode, file = output_mode(), io.BytesIO()
+        with mpl.rc_context():
+            mpl.rcdefaults()
+            mpl.rcParams.update(_STYLE)
+            figure, caption = draw(*args, **kwargs)
+            figure.savefig(
+                file,
+                format="png",
+                dpi=REPORT_DPI if mode == "report" else SCREEN_DPI,
+                metadata={"Software": None},
+                pil_kwargs={"compress_level": 1 if mode == "live" else 6},
+            )
+        return Picture(file.getvalue(), caption)
+
+    return drawn
+
+
+def canvas(columns: int = 1, height: float = 3.4, rows: int = 1, **options: Any) -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def to_scale(axes: Axes, centre: complex, half_width: float, half_height: float) -> None:
+    """Make the axes a drawing: equal scales, no frame, and this window."""
+    axes.set_axis_off()
+    axes.set_aspect("equal")
+    axes.set_xlim(centre.real - half_width, centre.real + half_width)
+    axes.set_ylim(centre.imag - half_height, centre.imag + half_height)
+
+
+def line(axes: Axes, points: Any, colour: str = INK, style: str = "-", width: float = 1.0, **options: Any) -> None:
+    """Plot points given as complex numbers."""
+    points = np.atleast_1d(points)
+    axes.plot(points.real, points.imag, style, color=colour, linewidth=width, **options)
+
+
+def solid(axes: Axes, points: Any, gear: int) -> None:
+    axes.fill(points.real, points.imag, facecolor=GEAR_FILLS[gear], edgecolor=GEAR_COLOURS[gear], linewidth=1.1)
+
+
+def label(axes: Axes, text: str, at: complex, offset: tuple[float, float] = (0, 5), **options: Any) -> None:
+    """Text beside a point; the offset is in points."""
+    options = {"ha": "center", "va": "center", "color": INK, **options}
+    axes.annotate(text, (at.real, at.imag), xytext=offset, textcoords="offset points", **options)
+
+
+def arrow(axes: Axes, start: complex, end: complex, colour: str = INK, style: str = "<->") -> None:
+    look = {"arrowstyle": style, "color": colour, "linewidth": 1.1, "shrinkA": 0, "shrinkB": 0}
+    axes.annotate("", (end.real, end.imag), xytext=(start.real, start.imag), arrowprops=look)
+
+
+def arc(centre: complex, radius: float, middle: float = np.pi / 2, half_angle: float = np.pi) -> Any:
+    return centre + radius * np.exp(1j * np.linspace(middle - half_angle, middle + half_angle, 200))
+
+
+def scale_bar(axes: Axes) -> None:
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    fifth = (right - left) / 5
+    length = max(
+        step * 10.0 ** np.floor(np.log10(fifth))
+        for step in (1, 2, 5)
+        if step * 10.0 ** np.floor(np.log10(fifth)) <= fifth
+    )
+    start = complex(left + 0.03 * (right - left), bottom + 0.04 * (top - bottom))
+    line(axes, [start, start + length], width=2)
+    label(axes, f"{short_number(length)} mm", start + length / 2, (0, 7), fontsize=8.5)
+
+
+def log_ticks(axis: Axis, powers: bool = True) -> None:
+    """Plain labels on a logarithmic axis; typeset ones and minor ticks double the time of a redraw."""
+    raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+    axis.set_minor_locator(NullLocator())
+    if powers:
+        axis.set_major_locator(LogLocator(numticks=9))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: "10" + str(round(np.log10(value))).translate(raised)))
+    else:
+        low, high = axis.get_view_interval()
+        steps = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8) if high < 8 * low else (1, 2, 5) if high < 300 * low else (1,)
+        axis.set_major_locator(LogLocator(subs=steps, numticks=12))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: short_number(value)))

@@ -1,0 +1,65 @@
+"""What a notebook needs to know of the kernel that runs it."""
+
+import ast
+import os
+import sys
+import weakref
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from gearlib.cases.case import Case
+from gearlib.cases.reading import CaseSource, load_case
+from gearlib.errors import InputError
+from gearlib.inputs import did_you_mean
+from gearlib.quantities import Sheet
+from gearlib.studies.catalogue import Results, chosen_studies
+from gearlib.text import say
+
+OUTPUT = "GEARLIB_OUTPUT"  # "live", "static" or "report"; unset, it follows who runs the notebook
+
+_sheets: "weakref.WeakKeyDictionary[Case, dict[str, Sheet]]" = weakref.WeakKeyDictionary()
+
+
+def _shell() -> Any:
+    # Where IPython is not loaded there is no shell, and a command line need not wait for its import.
+    return sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+
+
+def output_mode() -> str:
+    if mode := os.environ.get(OUTPUT):
+        return mode
+    kernel = getattr(_shell(), "kernel", None)
+    # papermill, nbclient and nbval say that they cannot answer a prompt; a person's front end says that it can.
+    return "live" if kernel and kernel.get_parent().get("content", {}).get("allow_stdin") else "static"
+
+
+def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None) -> Case:
+    """`load_case` for a notebook. It also refuses a misspelt papermill parameter, of which papermill only warns."""
+    shell = _shell()
+    cells: list[str] = shell.user_ns.get("In", []) if shell else []
+    for declared, injected in pairwise(cells):
+        if injected.startswith("# Parameters\n"):
+            known = _assigned(declared)
+            for name in sorted(_assigned(injected) - known):
+                reason = say("not a parameter of this notebook; allowed: {names}", names=", ".join(sorted(known)))
+                raise InputError(name, reason + did_you_mean(name, known))
+    return load_case(case, changes)
+
+
+def _assigned(code: str) -> set[str]:
+    try:
+        nodes = list(ast.walk(ast.parse(code)))
+    except SyntaxError as error:  # a parameter with a hyphen in its name
+        raise InputError((error.text or "").strip(), "not a parameter of this notebook") from None
+    return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+
+
+def results_of(case: Case, only: str | Sequence[str] | None = None) -> Results:
+    """`calculate`, with each study of a case computed once, however many cells and notebooks show it."""
+    sheets = _sheets.setdefault(case, {})
+    studies = chosen_studies(case, only)
+    for study in studies:
+        if study.name not in sheets:
+            sheets[study.name] = study.compute(case)
+    return Results(case, {study.name: sheets[study.name] for study in studies})

@@ -1,0 +1,116 @@
+"""Tables of inputs and results, made from their declarations."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from gearlib.cases import schema
+from gearlib.cases.case import Case
+from gearlib.inputs import Input
+from gearlib.quantities import Output, Sheet
+from gearlib.studies.catalogue import STUDIES
+from gearlib.text import number_text, say
+from gearlib.views.markdown import Text, literal, math, paragraphs, table
+from gearlib.views.values import formula_of, input_text, origins, result_text, sections
+
+TABLE_TITLES = {"mesh": "Mesh", "load": "Load", "lubricant": "Lubricant", "iso6336": "ISO 6336"}
+
+
+def steps(case: Case, sheet: Sheet, *names: str) -> Text:
+    """The named sections of a sheet, or all: each result with its formula, value and source."""
+    known = {section.__name__ for section in type(sheet).__mro__}
+    if unknown := set(names) - known:
+        raise KeyError(f"{type(sheet).__name__} has no section {', '.join(unknown)}")
+    blocks = []
+    for name, title, outputs in sections(sheet):
+        if name in names or not names:
+            rows = [_step(case, sheet, output) for output in outputs]
+            paired = any(isinstance(getattr(sheet, output.key), tuple) for output in outputs)
+            value = say("Value, or pinion / wheel") if paired else say("Value")
+            blocks.append(table((title, say("Formula"), value, say("Unit"), say("Source")), rows, "l27 l41 r20 l9 l14"))
+    return paragraphs(*blocks)
+
+
+def _step(case: Case, sheet: Sheet, output: Output[Any]) -> tuple[str, ...]:
+    words = origins(case, sheet, output)
+    formula = formula_of(sheet, output) if "computed" in words else ""
+    source = " / ".join(
+        {"computed": output.source or say("computed"), "entered": f"**{say('entered')}**"}.get(word) or f"*{say(word)}*"
+        for word in words
+    )
+    value = literal(result_text(getattr(sheet, output.key), output))
+    return say(output.label), math(output.symbol + (f" = {formula}" if formula else "")), value, output.unit, source
+
+
+def inputs(case: Case, studies: Iterable[str]) -> Text:
+    """Every input that these studies read: those given, and in italics those assumed."""
+    used: dict[str, None] = {}
+    for study in studies:
+        for name, read in STUDIES[study].needs[case.kind].items():
+            used |= {key: None for key, _ in read.dotted(name)}
+            used |= {key: None for key in case.values if key.startswith(f"{name}.") and schema.is_entry(key)}
+    declared = {key: entry for key, entry in schema.keys(case.kind).items() if key in used and entry.form != "table"}
+
+    members = [
+        name for name in ("pinion", "worm", "wheel", "rack") if any(key.startswith(f"{name}.") for key in declared)
+    ]
+    member_rows: dict[str, list[str]] = {}
+    other_rows: dict[str, list[tuple[str, ...]]] = {}
+    for key, entry in declared.items():
+        name, _, rest = key.partition(".")
+        if not (cell := _input_cell(case, key, entry)):
+            continue
+        unit = "" if entry.form == "hardness" else entry.unit
+        if name in members:
+            row = member_rows.setdefault(rest, [say(entry.label), math(entry.symbol), *("–" for _ in members), unit])
+            row[2 + members.index(name)] = cell
+        else:
+            other_rows.setdefault(name, []).append((say(entry.label), math(entry.symbol), cell, unit))
+
+    headers = (say("Gears"), say("Symbol"), *(say(name.capitalize()) for name in members), say("Unit"))
+    blocks = [table(headers, member_rows.values(), "l44 l10 " + "r23 " * len(members) + "l9")]
+    for name, rows in other_rows.items():
+        title = say(TABLE_TITLES.get(name) or STUDIES[name].title)
+        blocks.append(table((title, say("Symbol"), say("Value"), say("Unit")), rows, "l44 l10 r48 l9"))
+    return paragraphs(*blocks)
+
+
+def _input_cell(case: Case, key: str, declared: Input) -> str:
+    if key in case:
+        text, typed = input_text(case[key], declared), case.given[key]
+        if isinstance(typed, str) and declared.form in ("number", "limits", "per_gear") and typed != text:
+            text = f"{text} ({typed})"
+        return f"**{literal(text)}** ({say('entered')})" if schema.is_entry(key) else literal(text)
+    parent = key.rpartition(".")[0]
+    if any(rival in case for rival in schema.rivals(case.kind).get(key, ())):
+        return ""
+    if parent in schema.keys(case.kind) and schema.keys(case.kind)[parent].required and not case.holds(parent):
+        return ""
+    assumed = say(declared.otherwise) if declared.default is None else input_text(declared.default, declared)
+    return f"*{literal(assumed)}*" if assumed else ""
+
+
+def side_by_side(sheets: Mapping[str, Sheet | str], *keys: str, title: str = "") -> Text:
+    """The same results from several calculations. A text in place of a sheet says why there is none."""
+    computed = {name: sheet for name, sheet in sheets.items() if isinstance(sheet, Sheet)}
+    outputs = [type(next(iter(computed.values()))).outputs()[key] for key in keys]
+    rows = [
+        (say(o.label), math(o.symbol), *(literal(result_text(getattr(s, o.key), o)) for s in computed.values()), o.unit)
+        for o in outputs
+    ]
+    headers = (say(title or "Quantity"), say("Symbol"), *map(literal, computed), say("Unit"))
+    refusals = [literal(f"{name}: {why}") for name, why in sheets.items() if isinstance(why, str)]
+    return paragraphs(table(headers, rows, "l30 l9 " + "r20 " * len(computed) + "l7"), *refusals)
+
+
+def against_published(sheet: Sheet, published: Mapping[str, Any], source: str) -> Text:
+    """Our results beside published ones, with the larger relative difference of a pair."""
+    rows = []
+    for key, theirs in published.items():
+        output, ours = type(sheet).outputs()[key], getattr(sheet, key)
+        pairs = list(zip(ours, theirs, strict=True)) if isinstance(ours, tuple) else [(ours, theirs)]
+        difference = max((100 * (mine / other - 1) for mine, other in pairs), key=abs)
+        printed = " / ".join(number_text(other, len(str(other).replace(".", "").lstrip("-0"))) for _, other in pairs)
+        gap = number_text(round(difference, 2), 1, 2) + " %"
+        rows.append((say(output.label), math(output.symbol), printed, result_text(ours, output), output.unit, gap))
+    headers = (say("Quantity"), say("Symbol"), say("Published"), "gearlib", say("Unit"), say("Difference"))
+    return paragraphs(table(headers, rows, "l30 l9 r22 r22 l8 r12"), say("Source: {source}.", source=literal(source)))
