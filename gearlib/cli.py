@@ -3,10 +3,10 @@
 import io
 import json
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
@@ -15,45 +15,42 @@ from gearlib.errors import InputError
 from gearlib.studies.catalogue import calculate
 from gearlib.version import __version__
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+PATH = click.Path(path_type=Path)
+case_argument = click.argument("case")
+only_option = click.option("--only", multiple=True, metavar="STUDY", help="Run this study, and the geometry.")
+set_option = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Change a key, as load.torque=8000; with no value, remove it.",
+)
 
-CaseName = Annotated[str, typer.Argument(metavar="CASE", help="A case file, or the name of a shipped case.")]
-Only = Annotated[list[str] | None, typer.Option("--only", metavar="STUDY", help="Run this study, and the geometry.")]
-Settings = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Change a key, as load.torque=8000; with no value, remove it."),
-]
 
-
-def _open(name: str, settings: list[str] | None) -> Case:
+def _open(name: str, settings: Sequence[str]) -> Case:
     case = load_case(name)
-    for setting in settings or ():
+    for setting in settings:
         key, value = parse_setting(case.kind, setting)
         case = case.without(key) if value is None else case.with_values({key: value})
     return case
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"gearlib {__version__}")
-        raise typer.Exit
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="gearlib %(version)s")
+def commands() -> None:
+    """Gear calculations from one case file. CASE is a path, or the name of a shipped case.
+
+    Exit status: 0 computed, 1 a design check failed under --strict, 2 bad input.
+    """
 
 
-@app.callback()
-def gearlib(
-    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
-) -> None:
-    """Gear calculations from one case file. Exit status: 0 computed, 1 a check failed under --strict, 2 bad input."""
-
-
-@app.command()
-def calc(
-    case: CaseName,
-    only: Only = None,
-    settings: Settings = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print every result as one JSON object.")] = False,
-    strict: Annotated[bool, typer.Option("--strict", help="Exit with status 1 if a design check fails.")] = False,
-) -> None:
+@commands.command()
+@case_argument
+@only_option
+@set_option
+@click.option("--json", "as_json", is_flag=True, help="Print every result as one JSON object.")
+@click.option("--strict", is_flag=True, help="Exit with status 1 if a design check fails.")
+def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool, strict: bool) -> None:
     """Compute a case and print its results."""
     results = calculate(_open(case, settings), only)
     if as_json:
@@ -63,45 +60,40 @@ def calc(
 
         print_results(results)
     if strict and not results.passed:
-        raise typer.Exit(1)
+        sys.exit(1)
 
 
-@app.command()
-def report(
-    case: CaseName,
-    only: Only = None,
-    settings: Settings = None,
-    formats: Annotated[str, typer.Option("--format", help="Any of html, pdf and ipynb, with commas.")] = "html",
-    folder: Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="Where to write.")] = Path("reports"),
-) -> None:
+@commands.command()
+@case_argument
+@only_option
+@set_option
+@click.option("--format", "formats", default="html", show_default=True, help="Any of html, pdf, ipynb, with commas.")
+@click.option("-o", "--output", type=PATH, default="reports", show_default=True, metavar="DIR", help="Where to write.")
+def report(case: str, only: Sequence[str], settings: Sequence[str], formats: str, output: Path) -> None:
     """Write the calculation note of a case."""
     from gearlib.reports import write_report
 
-    for path in write_report(_open(case, settings), folder, formats.split(","), only):
+    for path in write_report(_open(case, settings), output, formats.split(","), only):
         print(path)
 
 
-@app.command()
-def new(kind: Annotated[str, typer.Argument(metavar="[KIND]", help="The kind of gear set.")] = "cylindrical") -> None:
+@commands.command()
+@click.argument("kind", default="cylindrical")
+def new(kind: str) -> None:
     """Print a commented case file that runs as it is."""
     from gearlib.cases.starters import starter_text
 
     print(starter_text(kind), end="")
 
 
-@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
-def lab(
-    context: typer.Context,
-    folder: Annotated[str | None, typer.Argument(metavar="[DIR]", help="Where to copy the notebooks.")] = None,
-) -> None:
-    """Open the notebooks in JupyterLab. Further options go to JupyterLab."""
+@commands.command(context_settings={"ignore_unknown_options": True})
+@click.argument("words", nargs=-1, metavar="[DIR] [JUPYTERLAB OPTIONS]")
+def lab(words: Sequence[str]) -> None:
+    """Open the notebooks in JupyterLab, first copying to DIR those that it lacks."""
     from gearlib.lab import open_lab
 
-    options = context.args
-    if folder is not None and folder.startswith("-"):
-        options = [folder, *options]
-        folder = None
-    raise typer.Exit(open_lab(None if folder is None else Path(folder), options))
+    has_folder = bool(words) and not words[0].startswith("-")
+    sys.exit(open_lab(Path(words[0]) if has_folder else None, words[has_folder:]))
 
 
 def main() -> None:
@@ -109,7 +101,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy Windows code page has no Greek letters
     try:
-        app(prog_name="gearlib")
+        commands(prog_name="gearlib", windows_expand_args=False)
     except InputError as error:
         print(f"gearlib: {error}", file=sys.stderr)
         sys.exit(2)

@@ -12,6 +12,7 @@ from gearlib.errors import Findings, InputError
 from gearlib.numerics import Mask, Num, PerGear
 from gearlib.text import nearest, quoted, say
 
+Groups = tuple[tuple[str, ...], ...]
 Form = Literal["number", "per_gear", "limits", "hardness", "choice", "flag", "text", "table"]
 
 
@@ -31,6 +32,7 @@ class Input:
     default: Any = None
     required: bool = False
     otherwise: str = ""  # what happens when an input without a default is left out
+    quiet: bool = False  # a report lists it only when given: its default means "none", or stands among the results
 
     @property
     def allowed(self) -> str:
@@ -137,8 +139,8 @@ def required(table: "type[Table]", name: str) -> Any:
 class Table:
     """A group of inputs: a table of the case file, and an argument of the library's functions."""
 
-    ONE_OF: ClassVar[tuple[tuple[str, ...], ...]] = ()  # groups of which exactly one must be given
-    RIVALS: ClassVar[tuple[tuple[str, ...], ...]] = ()  # groups of which at most one may be given
+    ONE_OF: ClassVar[Groups] = ()  # groups of which exactly one must be given
+    RIVALS: ClassVar[Groups] = ()  # groups of which at most one may be given
 
     def __init_subclass__(cls) -> None:
         dataclass(frozen=True, kw_only=True, eq=False)(cls)

@@ -1,6 +1,7 @@
 """JupyterLab on the user's own copy of the notebooks."""
 
 import shutil
+import signal
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -30,7 +31,12 @@ def open_lab(folder: Path | None, options: Sequence[str] = ()) -> int:
         folder = Path("gearlib-notebooks") if installed else bundled("notebooks")
     if kept := copy_notebooks(folder):
         print(say("Kept your copies of {names}. Rename one to get the shipped notebook again.", names=", ".join(kept)))
-    with subprocess.Popen([sys.executable, "-m", "jupyterlab", *options], cwd=folder) as server:
+    return serve([sys.executable, "-m", "jupyterlab", *options], folder)
+
+
+def serve(command: Sequence[str], folder: Path) -> int:
+    with subprocess.Popen(command, cwd=folder) as server:
+        signal.signal(signal.SIGTERM, lambda *_: server.terminate())
         while True:
             try:
                 return server.wait()

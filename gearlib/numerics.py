@@ -1,6 +1,6 @@
 """Array helpers that stay quick on single numbers, so that one formula serves both."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -28,10 +28,49 @@ GEARS = PerGear("pinion", "wheel")
 
 def each(formula: Callable[..., T], *arguments: Any) -> PerGear[T]:
     """Apply a formula to both gears. Arguments that are not `PerGear` are shared."""
-    return PerGear(
-        formula(*[a[0] if type(a) is PerGear else a for a in arguments]),
-        formula(*[a[1] if type(a) is PerGear else a for a in arguments]),
-    )
+    first, second = [], []
+    for argument in arguments:  # a rating comes here eighty times, and comprehensions take twice as long
+        paired = type(argument) is PerGear
+        first.append(argument[0] if paired else argument)
+        second.append(argument[1] if paired else argument)
+    return tuple.__new__(PerGear, (formula(*first), formula(*second)))
+
+
+class Angle(NamedTuple):
+    """An acute angle with its ratios, so that no formula mistakes its unit or computes them again."""
+
+    rad: Num
+    sin: Num
+    cos: Num
+    tan: Num
+
+    @classmethod
+    def of_degrees(cls, degrees: Num) -> "Angle":
+        return cls.of_radians(degrees * (np.pi / 180))
+
+    @classmethod
+    def of_radians(cls, rad: Num) -> "Angle":
+        tan = np.tan(rad)
+        cos = 1 / np.sqrt(1 + tan * tan)
+        return cls(rad, tan * cos, cos, tan)
+
+    @classmethod
+    def of_tan(cls, tan: Num) -> "Angle":
+        cos = 1 / np.sqrt(1 + tan * tan)
+        return cls(np.arctan(tan), tan * cos, cos, tan)
+
+    @classmethod
+    def of_cos(cls, cos: Num) -> "Angle":
+        return cls.of_tan(np.sqrt(1 - cos * cos) / cos)
+
+    @property
+    def deg(self) -> Num:
+        return self.rad * (180 / np.pi)
+
+    @property
+    def inv(self) -> Num:
+        """The involute function."""
+        return self.tan - self.rad
 
 
 def mean(pair: Pair) -> Num:
@@ -52,8 +91,21 @@ def choose(condition: Mask, if_true: Num, if_false: Num) -> Num:
     return if_true if condition else if_false
 
 
+def smaller(a: Num, b: Num) -> Num:
+    """`np.minimum`, quicker on single numbers."""
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+        return np.minimum(a, b)
+    return np.float64(a if a <= b or a != a else b)
+
+
+def larger(a: Num, b: Num) -> Num:
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+        return np.maximum(a, b)
+    return np.float64(a if a >= b or a != a else b)
+
+
 def clamp(value: Num, low: Num, high: Num) -> Num:
-    return np.minimum(np.maximum(value, low), high)
+    return smaller(larger(value, low), high)
 
 
 def bisect(holds: Callable[[Num], Mask], good: Num, bad: Num, steps: int = 50) -> Num:
@@ -78,3 +130,10 @@ def replace_where(mask: Mask, values: Num, costly: Callable[..., Num], *argument
     result = values.astype(float)
     result[mask] = costly(*(argument[mask] for argument in spread))
     return result
+
+
+def blocks(count: int, size: int = 8192) -> Iterator[slice]:
+    """Slices short enough for a rating's hundreds of arrays to stay in the processor's cache."""
+    # Having freed one large block, glibc keeps freed memory for reuse; else a third of the time goes to page faults.
+    np.empty(31_000_000, dtype=np.uint8)
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))

@@ -48,20 +48,22 @@ class Case:
         changes = {key: value for key, value in changes.items() if value is not None}
         if not changes:
             return self
-        declared, rivals = schema.keys(self.kind), schema.rivals(self.kind)
         new = dict(flattened(self.kind, changes))
         for key in ("kind", "format"):
             if new.pop(key, None) not in (None, {"kind": self.kind, "format": schema.FORMAT}[key]):
                 raise InputError(key, "cannot be changed; start a new case instead")
         for key in new:
-            if clash := [rival for rival in rivals.get(key, ()) if rival in new]:
+            if clash := [rival for rival in schema.rivals(self.kind, key) if rival in new]:
                 raise InputError(key, "give only one of {keys}", keys=", ".join([key, *clash]))
-        outdated = [rival for key in new for rival in rivals.get(key, ()) if rival in declared]
-        kept = self.without(*outdated, *(key for key in changes if key in declared))
+        outdated = [rival for key in new for rival in schema.rivals(self.kind, key)]
+        kept = self.without(*outdated, *(key for key in changes if key not in schema.TABLES[self.kind]))
         return replace(
             self,
             given={**kept.given, **{key: _native(value) for key, value in new.items()}},
-            values={**kept.values, **{key: parsed(key, declared[key], value) for key, value in new.items()}},
+            values={
+                **kept.values,
+                **{key: parsed(key, schema.declaration(self.kind, key), value) for key, value in new.items()},
+            },
             tables=self.tables | {key.partition(".")[0] for key in (*new, *changes)} & schema.TABLES[self.kind].keys(),
         )
 
@@ -112,8 +114,8 @@ class Case:
         document: dict[str, Any] = {"format": schema.FORMAT}
         document |= ({"title": self.given["title"]} if "title" in self else {}) | {"kind": self.kind}
         document |= {table: {} for table in schema.TABLES[self.kind] if table in self.tables}
-        for key in schema.keys(self.kind):
-            if key in self.given and "." in key:
+        for key in (key for table in self.tables for key in schema.table_keys(self.kind, table)):
+            if key in self.given:
                 *path, name = key.split(".")
                 table = document
                 for step in path:

@@ -1,30 +1,28 @@
-"""Which tables and keys a case of each kind may hold."""
+"""Which tables and keys a case of each kind may hold. A table's code is imported only when a case uses it."""
 
 import functools
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from pkgutil import resolve_name
 
 from gearlib.errors import InputError
-from gearlib.geometry.gears import Mesh
 from gearlib.inputs import Input, Table, did_you_mean
 from gearlib.quantities import Sheet
-from gearlib.rating import iso6336
-from gearlib.rating.duty import Duty, Lubricant
 from gearlib.text import nearest, say
 
 FORMAT = 1
 
-TABLES: Mapping[str, Mapping[str, type[Table]]] = {
+TABLES: Mapping[str, Mapping[str, str]] = {
     "cylindrical": {
-        "mesh": Mesh,
-        "pinion": iso6336.RatedGear,
-        "wheel": iso6336.RatedGear,
-        "load": Duty,
-        "lubricant": Lubricant,
-        "iso6336": iso6336.Method,
+        "mesh": "geometry.gears:Mesh",
+        "pinion": "rating.iso6336:RatedGear",
+        "wheel": "rating.iso6336:RatedGear",
+        "load": "rating.duty:Duty",
+        "lubricant": "rating.duty:Lubricant",
+        "iso6336": "rating.iso6336:Method",
     },
 }
 # Tables in which a result may be entered, by its symbol, in place of its formula.
-ENTRIES: Mapping[str, type[Sheet]] = {"iso6336": iso6336.Rating}
+ENTRIES = {"iso6336": "rating.iso6336:Rating"}
 TOP = {
     "format": Input("number", "Version of the file format", low=FORMAT, high=FORMAT, whole=True),
     "title": Input("text", "Title", default=""),
@@ -34,53 +32,63 @@ TOP = {
 _SYNONYMS = (("load.application_factor", "iso6336.K_A"),)
 
 
+def table_class(kind: str, table: str) -> type[Table]:
+    found: type[Table] = resolve_name(f"gearlib.{TABLES[kind][table]}")
+    return found
+
+
 @functools.cache
-def keys(kind: str) -> Mapping[str, Input]:
-    """Every dotted key of a kind, in the order of the manual."""
-    declared = dict(TOP)
-    for name, table in TABLES[kind].items():
-        declared.update(table.dotted(name))
-        if name in ENTRIES:
-            declared.update({f"{name}.{key}": entry for key, entry in ENTRIES[name].enterable().items()})
-    return declared
+def entries(table: str) -> Mapping[str, Input]:
+    if table not in ENTRIES:
+        return {}
+    sheet: type[Sheet] = resolve_name(f"gearlib.{ENTRIES[table]}")
+    return {f"{table}.{key}": entry for key, entry in sheet.enterable().items()}
 
 
 def is_entry(key: str) -> bool:
-    table, _, name = key.partition(".")
-    return table in ENTRIES and name in ENTRIES[table].enterable()
-
-
-def subtables(prefix: str, table: type[Table]) -> Iterator[tuple[str, type[Table]]]:
-    yield prefix, table
-    yield from ((key, declared.table) for key, declared in table.dotted(prefix) if declared.table)
+    return key in entries(key.partition(".")[0])
 
 
 @functools.cache
-def rivals(kind: str) -> Mapping[str, tuple[str, ...]]:
-    """For each key, those that it cannot be given with."""
-    groups: list[tuple[str, ...]] = list(_SYNONYMS)
-    for name, top in TABLES[kind].items():
-        for prefix, table in subtables(name, top):
-            groups += [tuple(f"{prefix}.{key}" for key in group) for group in table.ONE_OF + table.RIVALS]
-    return {key: tuple(other for other in group if other != key) for group in groups for key in group}
+def table_keys(kind: str, table: str) -> Mapping[str, Input]:
+    return {**dict(table_class(kind, table).dotted(table)), **entries(table)}
+
+
+def keys(kind: str) -> Mapping[str, Input]:
+    """Every dotted key of a kind, in the order of the manual."""
+    return TOP | {key: declared for table in TABLES[kind] for key, declared in table_keys(kind, table).items()}
+
+
+@functools.cache
+def rivals(kind: str, key: str) -> tuple[str, ...]:
+    """The keys that this one cannot be given with."""
+    parent = key.rpartition(".")[0]
+    table = table_class(kind, parent) if parent in TABLES[kind] else declaration(kind, parent).table if parent else None
+    groups = [tuple(f"{parent}.{name}" for name in group) for group in table.ONE_OF + table.RIVALS] if table else []
+    groups += [group for group in _SYNONYMS if all(other.partition(".")[0] in TABLES[kind] for other in group)]
+    return tuple(other for group in groups if key in group for other in group if other != key)
 
 
 def declaration(kind: str, key: str) -> Input:
-    if key in keys(kind):
-        return keys(kind)[key]
-    table, _, name = key.rpartition(".")
+    top = key.partition(".")[0]
+    declared = (table_keys(kind, top) if top in TABLES[kind] else TOP).get(key)
+    if declared is None:
+        raise _unknown(kind, key)
+    return declared
+
+
+def _unknown(kind: str, key: str) -> InputError:
     if key in TABLES[kind]:
-        raise InputError(key, "this is a table: write [{table}] on a line, and its keys below", table=key)
-    shown = key if key.isprintable() and len(key) <= 80 else ascii(key[:80])
+        return InputError(key, "this is a table: write [{table}] on a line, and its keys below", table=key)
     for other in TABLES:
         if key in keys(other) or key in TABLES[other]:
-            raise InputError(key, 'does not apply to kind = "{kind}"; it belongs to "{other}"', kind=kind, other=other)
-    elsewhere = [known for known in keys(kind) if known.rpartition(".")[2] == name]
-    beside = [known.rpartition(".")[2] for known in keys(kind) if known.rpartition(".")[0] == table]
-    if not elsewhere and (match := nearest(name, beside if table else [*beside, *TABLES[kind]])):
-        elsewhere = [f"{table}.{match}".lstrip(".")]
-    candidates = elsewhere or list(keys(kind))
-    hint = (
-        say(". Did you mean {match}?", match=nearest(key, elsewhere, 0)) if elsewhere else did_you_mean(key, candidates)
-    )
-    raise InputError(shown, say("unknown key") + hint)
+            return InputError(key, 'does not apply to kind = "{kind}"; it belongs to "{other}"', kind=kind, other=other)
+    known, (table, _, name) = list(keys(kind)), key.rpartition(".")
+    same_name = [other for other in known if other.rpartition(".")[2] == name]
+    beside = [other.rpartition(".")[2] for other in known if other.rpartition(".")[0] == table]
+    if same_name:
+        known = [nearest(key, same_name, cutoff=0) or ""]
+    elif match := nearest(name, beside if table else [*beside, *TABLES[kind]]):
+        known = [f"{table}.{match}".lstrip(".")]
+    shown = key if key.isprintable() and len(key) <= 80 else ascii(key[:80])
+    return InputError(shown, say("unknown key") + did_you_mean(known[0] if len(known) == 1 else key, known))

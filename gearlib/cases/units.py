@@ -62,7 +62,7 @@ _SPELLINGS |= {"mpa": "MPa", "cst": "cSt", "micron": "um", "N/(mm·um)": "N/mm/u
 def _registry() -> Any:
     import pint
 
-    return pint.UnitRegistry(_DEFINITIONS.splitlines())  # type: ignore[arg-type]
+    return pint.UnitRegistry(_DEFINITIONS.splitlines())
 
 
 def _expression(unit: str) -> str:

@@ -50,9 +50,9 @@ def template(document: Mapping[str, Any]) -> str:
         '# A number may carry a unit, in quotes: "4 hp", "1.5 in". Remove the # before a key to use it.',
         *(f"{key} = {toml_value(document[key])}" for key in schema.TOP),
     ]
-    for name, table in schema.TABLES[kind].items():
+    for name in schema.TABLES[kind]:
         lines += ["", f"[{name}]" if name in document else f"# [{name}]"]
-        for key, declared in table.declarations().items():
+        for key, declared in schema.table_class(kind, name).declarations().items():
             if key in document.get(name, {}):
                 setting = f"{key} = {toml_value(document[name][key])}"
             else:

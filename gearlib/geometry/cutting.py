@@ -8,8 +8,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from gearlib.geometry.involute import base_half_angle, diameter_at, half_angle_at, inv, working_pressure_angle
-from gearlib.numerics import Mask, Num, bisect, clamp, replace_where
+from gearlib.geometry.involute import base_half_angle, diameter_at, half_angle_at, working_pressure_angle
+from gearlib.numerics import Angle, Mask, Num, bisect, clamp, replace_where
 
 
 class Flank(NamedTuple):
@@ -18,8 +18,8 @@ class Flank(NamedTuple):
     z: Num
     x_E: Num
     m_n: Num
-    alpha_n: Num
-    alpha_t: Num
+    alpha_n: Angle
+    alpha_t: Angle
     cos_beta: Num
     d: Num
     d_b: Num
@@ -29,14 +29,14 @@ class Flank(NamedTuple):
         return base_half_angle(self.z, self.x_E, self.alpha_n, self.alpha_t)
 
 
-def rack_flat_half_width(h_fP: Num, rho: Num, alpha_n: Num, s_pr: Num = 0.0) -> Num:
+def rack_flat_half_width(h_fP: Num, rho: Num, alpha_n: Angle, s_pr: Num = 0.0) -> Num:
     """E of ISO 6336-3: half the flat between the two tip roundings of a rack tool, in modules."""
-    return np.pi / 4 - h_fP * np.tan(alpha_n) + (s_pr - (1 - np.sin(alpha_n)) * rho) / np.cos(alpha_n)
+    return np.pi / 4 - h_fP * alpha_n.tan + (s_pr - (1 - alpha_n.sin) * rho) / alpha_n.cos
 
 
-def least_shift(z: Num, h_fP: Num, rho_fP: Num, alpha_n: Num, alpha_t: Num, cos_beta: Num) -> Num:
+def least_shift(z: Num, h_fP: Num, rho_fP: Num, alpha_n: Angle, alpha_t: Angle, cos_beta: Num) -> Num:
     """The smallest shift at which a rack tool does not undercut."""
-    return h_fP - rho_fP * (1 - np.sin(alpha_n)) - z * np.sin(alpha_t) ** 2 / (2 * cos_beta)
+    return h_fP - rho_fP * (1 - alpha_n.sin) - z * alpha_t.sin**2 / (2 * cos_beta)
 
 
 class RackTool(NamedTuple):
@@ -46,30 +46,26 @@ class RackTool(NamedTuple):
     across: Num  # from the tooth's centre line to the centre of the tool's tip rounding, in the normal section
     height: Num  # of that centre above the rolling line
     rho: Num
-    alpha_n: Num
-    alpha_t: Num
+    sweep: Num  # the angle through which the rounding turns, from the tip to the flank
     cos_beta: Num
+    form_roll: Num  # radius of curvature of the involute where the tool's straight flank ends; negative with undercut
 
     @classmethod
     def cutting(cls, flank: Flank, h_fP: Num, rho_fP: Num) -> Self:
         m_n = flank.m_n
         across = m_n * (np.pi / 2 - rack_flat_half_width(h_fP, rho_fP, flank.alpha_n))
         height = m_n * (rho_fP - h_fP + flank.x_E)
-        return cls(flank.d / 2, across, height, m_n * rho_fP, flank.alpha_n, flank.alpha_t, flank.cos_beta)
+        r, rho = flank.d / 2, m_n * rho_fP
+        form_roll = r * flank.alpha_t.sin + (height - rho * flank.alpha_n.sin) / flank.alpha_t.sin
+        return cls(r, across, height, rho, np.pi / 2 - flank.alpha_n.rad, flank.cos_beta, form_roll)
 
     @property
     def root_radius(self) -> Num:
         return self.r + self.height - self.rho
 
-    @property
-    def form_roll(self) -> Num:
-        """Radius of curvature of the involute where the tool's straight flank ends; negative with undercut."""
-        sin_alpha_t = np.sin(self.alpha_t)
-        return self.r * sin_alpha_t + (self.height - self.rho * np.sin(self.alpha_n)) / sin_alpha_t
-
     def fillet(self, t: Num) -> tuple[Num, Num]:
         """The point that the tip rounding cuts, from the root (t = 0) to the flank (t = 1)."""
-        theta = t * (np.pi / 2 - self.alpha_n)
+        theta = t * self.sweep
         on_tool = (self.across - self.rho * np.sin(theta)) / self.cos_beta
         y = self.height - self.rho * np.cos(theta)
         x = y * np.tan(theta) * self.cos_beta  # a point cuts when its normal passes through the pitch point
@@ -78,7 +74,7 @@ class RackTool(NamedTuple):
 
 def cutter_tip_offset(psi_b0: Num, r_b0: Num, r_M: Num, rho: Num) -> Num:
     """The angle from a cutter tooth's centre line to the centre of its tip rounding, which is at the radius r_M."""
-    return psi_b0 - rho / r_b0 - inv(np.arccos(r_b0 / r_M))
+    return psi_b0 - rho / r_b0 - Angle.of_cos(r_b0 / r_M).inv
 
 
 class PinionTool(NamedTuple):
@@ -91,14 +87,14 @@ class PinionTool(NamedTuple):
     r_M: Num
     offset: Num
     rho: Num
-    alpha_w0: Num
+    form_roll: Num  # radius of curvature of the involute where the cutter's involute ends, signed like z
 
     @classmethod
     def cutting(cls, flank: Flank, h_fP: Num, rho_fP: Num, z_0: Num, x_0: Num, h_aP0: Num | None) -> Self:
         """Without `h_aP0`, the cutter's tip is the one that reaches the root circle of the basic rack."""
         m_n, u_0 = flank.m_n, z_0 / flank.z
         alpha_w0 = working_pressure_angle(flank.x_E + x_0, flank.z + z_0, flank.alpha_n, flank.alpha_t)
-        r_w = flank.d_b / (2 * np.cos(alpha_w0))
+        r_w = flank.d_b / (2 * alpha_w0.cos)
         r_b0 = u_0 * flank.d_b / 2
         if h_aP0 is None:
             r_a0 = r_w * (1 + u_0) - (flank.d / 2 - m_n * (h_fP - flank.x_E))
@@ -111,16 +107,12 @@ class PinionTool(NamedTuple):
             slope = np.sqrt((r_M / r_b0) ** 2 - 1) / r_M - 1 / r_b0
             rho = clamp(rho - cutter_tip_offset(psi_b0, r_b0, r_M, rho) / slope, 0, m_n * rho_fP)
         offset = cutter_tip_offset(psi_b0, r_b0, r_a0 - rho, rho)
-        return cls(flank.z, r_w, u_0 * r_w, r_b0, r_a0 - rho, offset, rho, alpha_w0)
+        form_roll = r_w * (1 + u_0) * alpha_w0.sin - np.sqrt((r_a0 - rho) ** 2 - r_b0**2) - rho
+        return cls(flank.z, r_w, u_0 * r_w, r_b0, r_a0 - rho, offset, rho, form_roll)
 
     @property
     def root_radius(self) -> Num:
         return self.r_w + self.r_w0 - self.r_M - self.rho
-
-    @property
-    def form_roll(self) -> Num:
-        """Radius of curvature of the involute where the cutter's involute ends, signed like z."""
-        return (self.r_w + self.r_w0) * np.sin(self.alpha_w0) - np.sqrt(self.r_M**2 - self.r_b0**2) - self.rho
 
     def fillet(self, t: Num) -> tuple[Num, Num]:
         """The point that the tip rounding cuts, from the root (t = 0) to the flank (t = 1)."""

@@ -3,15 +3,17 @@
 Inside this module a ring gear's teeth, diameters and centre distance are negative, so one formula serves both kinds.
 """
 
+from operator import mul, truediv
+
 import numpy as np
 
 from gearlib.errors import Findings, InputError
 from gearlib.geometry.gears import BasicRack, Gear, Load, Mesh
-from gearlib.geometry.involute import diameter_at, inv, roll_length, shift_sum, working_pressure_angle
-from gearlib.geometry.pair_sheet import CylindricalPair
-from gearlib.geometry.teeth import Slopes, Tooth, cut_tooth, fill_pitches, tip_diameter
+from gearlib.geometry.involute import diameter_at, roll_length, shift_sum, working_pressure_angle
+from gearlib.geometry.pair_sheet import CylindricalPair, Slopes
+from gearlib.geometry.teeth import Tooth, cut_tooth, fill_pitches, tip_diameter
 from gearlib.geometry.tolerances import Tolerances, outside_scope, tolerances
-from gearlib.numerics import GEARS, Mask, Num, Pair, PerGear, bisect, choose, each
+from gearlib.numerics import GEARS, Angle, Mask, Num, Pair, PerGear, bisect, choose, each, larger, smaller
 
 JAM_LIMIT = 0.005  # mm; more than the rounding of shifts on a drawing can cause
 
@@ -64,31 +66,32 @@ def rack_of(gear: Gear) -> BasicRack:
     return gear.basic_rack
 
 
-def _fill_centres(pair: CylindricalPair, s: Slopes) -> tuple[Num, Num]:
+def _fill_centres(pair: CylindricalPair, s: Slopes) -> tuple[Num, Angle]:
     """Settle centre distance, shifts and backlash; return the signed centre distance and α_wt."""
     mesh, (pinion, wheel), found, sign = pair.mesh, pair.gears, pair.findings, pair.sign.wheel
     z_sum = pinion.teeth + sign * wheel.teeth
     a_d = s.m_t * z_sum / 2
-    a_b = a_d * np.cos(s.alpha_t)
+    a_b = a_d * s.alpha_t.cos
     x_1, x_2 = pinion.profile_shift, wheel.profile_shift
     if mesh.centre_distance is None:
         x_1, x_2 = (0.0 if x is None else x for x in (x_1, x_2))
         x_sum = x_1 + x_2
         alpha_wt = working_pressure_angle(x_sum, z_sum, s.alpha_n, s.alpha_t)
         reason = "no centre distance exists for the sum of pinion.profile_shift and wheel.profile_shift, {x}"
-        found.refuse(np.isnan(alpha_wt), "wheel.profile_shift", reason, x=x_sum)
-        a = choose(x_sum == 0, a_d, a_b / np.cos(alpha_wt))
+        found.refuse(np.isnan(alpha_wt.rad), "wheel.profile_shift", reason, x=x_sum)
+        a = choose(x_sum == 0, a_d, a_b / alpha_wt.cos)
     else:
         a = sign * mesh.centre_distance
         reason = "{a} mm is not possible: no involute pair with these teeth exists below {least} mm"
         found.refuse(abs(a) <= abs(a_b), "mesh.centre_distance", reason, a=abs(a), least=abs(a_b))
-        alpha_wt = np.arccos(a_b / a)
+        alpha_wt = Angle.of_cos(a_b / a)
         x_sum = shift_sum(alpha_wt, z_sum, s.alpha_n, s.alpha_t)
-    pair.u, pair.a_d, pair.a, pair.alpha_wt = wheel.teeth / pinion.teeth, abs(a_d), abs(a), np.degrees(alpha_wt)
-    pair.T_1T_2 = a * np.sin(alpha_wt)
+    pair.u, pair.a_d, pair.a, pair.alpha_wt = wheel.teeth / pinion.teeth, abs(a_d), abs(a), alpha_wt.deg
+    pair.working_angle, pair.T_1T_2 = alpha_wt, a * alpha_wt.sin
+    pair.rho_C = pair.T_1T_2 * pinion.teeth / z_sum
 
     x_cut = x_sum if x_1 is None or x_2 is None else x_1 + x_2
-    pair.k = np.minimum((a - a_d) / s.m_n - x_cut, 0) if mesh.shorten_tips else 0.0
+    pair.k = smaller((a - a_d) / s.m_n - x_cut, 0) if mesh.shorten_tips else 0.0
     if x_1 is None or x_2 is None:
         if x_1 is None:
             x_1 = _shift_for_equal_sliding(pair, s, x_sum) if x_2 is None else x_sum - x_2
@@ -96,12 +99,12 @@ def _fill_centres(pair: CylindricalPair, s: Slopes) -> tuple[Num, Num]:
         _refuse_wild_shifts(pair, x_1, x_2)
     pair.x = PerGear(x_1, x_2)
 
-    play = 2 * s.m_n * np.sin(s.alpha_n) * (x_sum - x_cut)
+    play = 2 * s.m_n * s.alpha_n.sin * (x_sum - x_cut)
     pair.j_bn_min, pair.j_bn_max = (
-        play - (allowance_1 + allowance_2) * np.cos(s.alpha_n)
+        play - (allowance_1 + allowance_2) * s.alpha_n.cos
         for allowance_1, allowance_2 in zip(pinion.allowances, wheel.allowances, strict=True)
     )
-    along_circle = 1 / (np.cos(alpha_wt) * np.cos(s.beta_b))
+    along_circle = 1 / (alpha_wt.cos * s.beta_b.cos)
     pair.j_wt_min, pair.j_wt_max = pair.j_bn_min * along_circle, pair.j_bn_max * along_circle
     found.refuse(
         pair.j_bn_min < -JAM_LIMIT,
@@ -136,10 +139,10 @@ def _shift_for_equal_sliding(pair: CylindricalPair, s: Slopes, x_sum: Num) -> Nu
     if any(gear.tip_diameter is not None for gear in pair.gears):
         raise InputError("pinion.profile_shift", "missing: with a tip_diameter given, the shifts cannot be shared out")
     d = each(lambda gear, sign: sign * gear.teeth * s.m_t, pair.gears, pair.sign)
-    d_b = each(np.multiply, d, np.cos(s.alpha_t))
+    d_b = each(mul, d, s.alpha_t.cos)
 
     def tip_roll(d: Num, d_b: Num, h_aP: Num, x: Num) -> Num:
-        return roll_length(d_b * np.maximum(tip_diameter(d, s.m_n, h_aP, x, pair.k) / d_b, 1), d_b)
+        return roll_length(d_b * larger(tip_diameter(d, s.m_n, h_aP, x, pair.k) / d_b, 1), d_b)
 
     def pinion_slides_more(x_1: Num) -> Mask:
         t_1, t_2 = each(tip_roll, d, d_b, each(lambda rack: rack.h_aP, pair.racks), PerGear(x_1, x_sum - x_1))
@@ -166,19 +169,19 @@ def _fill_clearance(pair: CylindricalPair, teeth: PerGear[Tooth], a: Num) -> Non
     pair.c = PerGear(a - (teeth.pinion.d_a + teeth.wheel.d_f) / 2, a - (teeth.wheel.d_a + teeth.pinion.d_f) / 2)
 
 
-def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha_wt: Num) -> None:
+def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha_wt: Angle) -> None:
     found, T, sign = pair.findings, pair.T_1T_2, pair.sign.wheel
     tip = each(lambda tooth: roll_length(tooth.d_a, tooth.flank.d_b), teeth)
     form = each(lambda tooth: roll_length(tooth.d_Ff, tooth.flank.d_b), teeth)
-    pair.b = np.minimum(pair.gears.pinion.face_width, pair.gears.wheel.face_width)
-    pair.d_w = each(np.divide, pair.d_b, np.cos(alpha_wt))
+    pair.b = smaller(pair.gears.pinion.face_width, pair.gears.wheel.face_width)
+    pair.d_w = each(truediv, pair.d_b, alpha_wt.cos)
     pair.g_alpha = tip.pinion + tip.wheel - T
     pair.eps_alpha = pair.g_alpha / pair.p_bt
-    pair.eps_beta = pair.b / pair.helices * np.sin(s.beta) / pair.p_n
+    pair.eps_beta = pair.b / pair.helices * s.beta.sin / pair.p_n
     pair.eps_gamma = pair.eps_alpha + pair.eps_beta
 
     # Contact needs an involute on both flanks, so it stops at a form diameter that a tip reaches past.
-    pair.rho_A, pair.rho_E = np.maximum(T - tip.wheel, form.pinion), np.minimum(tip.pinion, T - form.wheel)
+    pair.rho_A, pair.rho_E = larger(T - tip.wheel, form.pinion), smaller(tip.pinion, T - form.wheel)
     pair.eps_alpha_usable = (pair.rho_E - pair.rho_A) / pair.p_bt
     reason = "at {a} mm the teeth do not reach each other"
     found.refuse(~(pair.eps_alpha_usable > 0), "mesh.centre_distance", reason, a=pair.a)
@@ -205,13 +208,13 @@ def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha
     found.warn((eps >= 1) & ((eps < 1.1) | (eps > 2.5)), "contact_ratio", message, eps=eps)
 
 
-def _tips_collide(pair: CylindricalPair, alpha_wt: Num) -> Mask:
+def _tips_collide(pair: CylindricalPair, alpha_wt: Angle) -> Mask:
     """Whether the pinion's tip corner reaches the crossing of the tip circles before the ring's has cleared it."""
     a, r_1, r_2 = pair.a, pair.d_a.pinion / 2, pair.d_a.wheel / 2
-    inv_tip = each(lambda d_b, d_a: inv(np.arccos(d_b / d_a)), pair.d_b, pair.d_a)
-    pinion_turn = np.arccos((r_2**2 - r_1**2 - a**2) / (2 * a * r_1)) + inv_tip.pinion - inv(alpha_wt)
+    inv_tip = each(lambda d_b, d_a: Angle.of_cos(d_b / d_a).inv, pair.d_b, pair.d_a)
+    pinion_turn = np.arccos((r_2**2 - r_1**2 - a**2) / (2 * a * r_1)) + inv_tip.pinion - alpha_wt.inv
     crossing = np.arccos((a**2 + r_2**2 - r_1**2) / (2 * a * r_2))
-    return (pinion_turn / pair.u + inv(alpha_wt) - inv_tip.wheel < crossing) | (r_1 - a >= r_2)
+    return (pinion_turn / pair.u + alpha_wt.inv - inv_tip.wheel < crossing) | (r_1 - a >= r_2)
 
 
 def _fill_tolerances(pair: CylindricalPair, edition: str) -> None:
@@ -254,16 +257,15 @@ def pitch_line_speed(n_1: Num, d_1: Num) -> Num:
     return np.pi / 60000 * d_1 * n_1
 
 
-def _fill_forces(pair: CylindricalPair, load: Load, s: Slopes, alpha_wt: Num) -> None:
+def _fill_forces(pair: CylindricalPair, load: Load, s: Slopes, alpha_wt: Angle) -> None:
     if load.power is not None and load.speed is None:
         raise InputError("load.speed", "missing: a power gives no torque without it")
     T_1 = load.T_1
     if load.speed is not None:
         pair.n = PerGear(load.speed, load.speed / pair.u)
         pair.v = pitch_line_speed(load.speed, pair.d.pinion)
-        rho_C = pair.d_b.pinion / 2 * np.tan(alpha_wt)
         relative = np.pi / 30000 * load.speed * (1 + pair.sign.wheel / pair.u)
-        tips: Pair = PerGear(pair.rho_E - rho_C, rho_C - pair.rho_A)
+        tips: Pair = PerGear(pair.rho_E - pair.rho_C, pair.rho_C - pair.rho_A)
         pair.v_g = each(lambda distance: relative * abs(distance), tips)
     if T_1 is None:
         return
@@ -271,6 +273,6 @@ def _fill_forces(pair: CylindricalPair, load: Load, s: Slopes, alpha_wt: Num) ->
     if load.speed is not None:
         pair.P = np.pi / 30000 * T_1 * load.speed
     pair.F_t, pair.F_tw = tangential_force(T_1, pair.d.pinion), tangential_force(T_1, pair.d_w.pinion)
-    pair.F_r = pair.F_tw * np.tan(alpha_wt)
-    pair.F_a = 0.0 if pair.mesh.double_helical else pair.F_t * np.tan(s.beta)
-    pair.F_n = pair.F_t / (np.cos(s.alpha_n) * s.cos_beta)
+    pair.F_r = pair.F_tw * alpha_wt.tan
+    pair.F_a = 0.0 if pair.mesh.double_helical else pair.F_t * s.beta.tan
+    pair.F_n = pair.F_t / (s.alpha_n.cos * s.beta.cos)

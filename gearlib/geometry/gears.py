@@ -1,12 +1,12 @@
 """The inputs that describe a cylindrical gear, its mesh and its load."""
 
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from gearlib.errors import Findings
-from gearlib.inputs import Table, choice, flag, number, subtable
-from gearlib.numerics import Num
+from gearlib.inputs import Groups, Table, choice, flag, number, subtable
+from gearlib.numerics import Angle, Num, smaller
 
 MM_PER_INCH = 25.4
 # ISO 53 profiles: dedendum and root radius, in modules.
@@ -25,9 +25,16 @@ class BasicRack(Table):
     """An ISO 53 profile, with any of its three dimensions changed."""
 
     name: str = choice("Basic rack (ISO 53)", *ISO_53, default="A")
-    addendum: Num = number("Rack addendum, in modules", "", 0.3, 2, default=1.0, symbol="h_{aP}^*")
+    addendum: Num = number("Rack addendum, in modules", "", 0.3, 2, default=1.0, symbol="h_{aP}^*", quiet=True)
     dedendum: Num | None = number(
-        "Rack dedendum, in modules", "", 0.5, 2.5, default=None, symbol="h_{fP}^*", otherwise="from the rack's letter"
+        "Rack dedendum, in modules",
+        "",
+        0.5,
+        2.5,
+        default=None,
+        symbol="h_{fP}^*",
+        otherwise="from the rack's letter",
+        quiet=True,
     )
     root_radius: Num | None = number(
         "Rack root radius, in modules",
@@ -37,13 +44,14 @@ class BasicRack(Table):
         default=None,
         symbol=r"\rho_{fP}^*",
         otherwise="from the rack's letter",
+        quiet=True,
     )
 
-    def profile(self, alpha_n: Num, gear: str, findings: Findings) -> RackProfile:
+    def profile(self, alpha_n: Angle, gear: str, findings: Findings) -> RackProfile:
         h_fP, rho_fP = ISO_53[self.name]
         h_fP = h_fP if self.dedendum is None else self.dedendum
         rho_fP = rho_fP if self.root_radius is None else self.root_radius
-        largest = (np.pi / 4 - h_fP * np.tan(alpha_n)) * np.cos(alpha_n) / (1 - np.sin(alpha_n))
+        largest = (np.pi / 4 - h_fP * alpha_n.tan) * alpha_n.cos / (1 - alpha_n.sin)
         findings.refuse(
             largest < 0,
             f"{gear}.basic_rack.dedendum",
@@ -58,7 +66,7 @@ class BasicRack(Table):
             rho=rho_fP,
             largest=largest,
         )
-        return RackProfile(self.addendum, h_fP, np.minimum(rho_fP, largest))
+        return RackProfile(self.addendum, h_fP, smaller(rho_fP, largest))
 
 
 class Blank(Table):
@@ -90,11 +98,25 @@ class Gear(Blank):
     accuracy_class: Num | None = number("Accuracy class (ISO 1328)", "", 0, 12, whole=True, default=None)
     bore: Num = number("Bore of the rim (ring gear: its outside diameter); 0 if solid", "mm", 0, 1e5, default=0.0)
     cutter_teeth: Num | None = number(
-        "Teeth of the pinion-type cutter", "", 6, 500, whole=True, default=None, symbol="z_0", otherwise="cut by a rack"
+        "Teeth of the pinion-type cutter",
+        "",
+        6,
+        500,
+        whole=True,
+        default=None,
+        symbol="z_0",
+        otherwise="cut by a rack or hob",
     )
-    cutter_shift: Num = number("Profile shift of that cutter", "", -1.5, 1.5, default=0.0, symbol="x_0")
+    cutter_shift: Num = number("Profile shift of that cutter", "", -1.5, 1.5, default=0.0, symbol="x_0", quiet=True)
     cutter_addendum: Num | None = number(
-        "Addendum of that cutter, in modules", "", 0.5, 3, default=None, symbol="h_{aP0}^*", otherwise="see the methods"
+        "Addendum of that cutter, in modules",
+        "",
+        0.5,
+        3,
+        default=None,
+        symbol="h_{aP0}^*",
+        otherwise="the rack's depth",
+        quiet=True,
     )
 
     @property
@@ -107,7 +129,7 @@ class Gear(Blank):
 class Pitch(Table):
     """The size and slope of the teeth."""
 
-    ONE_OF = (("module", "diametral_pitch"),)
+    ONE_OF: ClassVar[Groups] = (("module", "diametral_pitch"),)
 
     module: Num | None = number("Normal module", "mm", 0.05, 150, default=None, symbol="m_n")
     diametral_pitch: Num | None = number("Normal diametral pitch", "1/in", 0.2, 500, default=None, symbol="P_{nd}")
@@ -145,7 +167,7 @@ class Mesh(HelicalPitch):
 class Load(Table):
     """The nominal load, at the pinion or the worm."""
 
-    RIVALS = (("torque", "power"),)
+    RIVALS: ClassVar[Groups] = (("torque", "power"),)
 
     torque: Num | None = number("Torque", "N·m", 1e-6, 1e9, default=None, symbol="T_1")
     power: Num | None = number("Power", "kW", 1e-9, 1e6, default=None, symbol="P")

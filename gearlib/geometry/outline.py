@@ -36,7 +36,8 @@ def repeated(half: Points, z: int, teeth: range | None = None) -> Points:
     """The outline of the numbered teeth, anticlockwise; by default all, with the closing point left out."""
     tooth = np.concatenate([half[:0:-1].conj(), half[:-1]])
     turns = np.exp(2j * np.pi * np.array(teeth or range(z)) / z)
-    return (turns[:, None] * tooth).ravel()
+    outline: Points = (turns[:, None] * tooth).ravel()
+    return outline
 
 
 def half_teeth(pair: CylindricalPair, points: int = 40) -> PerGear[Points]:
@@ -48,7 +49,7 @@ def virtual_half_tooth(pair: CylindricalPair, i: int, points: int = 80) -> Point
     real, tool, rack, gear = pair.flanks[i], pair.tools[i], pair.racks[i], pair.gears[i]
     z_n = pair.signed(pair.z_n)[i]
     d_n = z_n * pair.m_n
-    flank = Flank(z_n, real.x_E, pair.m_n, real.alpha_n, real.alpha_n, 1.0, d_n, d_n * np.cos(real.alpha_n))
+    flank = Flank(z_n, real.x_E, pair.m_n, real.alpha_n, real.alpha_n, 1.0, d_n, d_n * real.alpha_n.cos)
     if isinstance(tool, PinionTool):
         z_0n = z_n * tool.r_w0 / tool.r_w
         tool = PinionTool.cutting(flank, rack.h_fP, rack.rho_fP, z_0n, gear.cutter_shift, gear.cutter_addendum)
@@ -64,7 +65,7 @@ def gear_outlines(pair: CylindricalPair, points: int = 40) -> PerGear[Points]:
 
 def line_of_action(pair: CylindricalPair, rho_1: Num) -> Num:
     """The point of contact at which the pinion's radius of curvature is rho_1, in the frame of `in_mesh`."""
-    return np.exp(1j * (np.pi / 2 + np.radians(pair.alpha_wt))) * (pair.d_b.pinion / 2 - 1j * rho_1)
+    return np.exp(1j * (np.pi / 2 + pair.working_angle.rad)) * (pair.d_b.pinion / 2 - 1j * rho_1)
 
 
 def wheel_centre(pair: CylindricalPair) -> complex:

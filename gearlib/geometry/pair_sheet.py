@@ -1,11 +1,24 @@
 """The results of a cylindrical pair, in the order of the report. A ring gear's sizes are positive here."""
 
+from typing import NamedTuple
+
 from gearlib.geometry.cutting import Flank, Tool
 from gearlib.geometry.gears import Gear, Mesh, RackProfile
-from gearlib.numerics import Num, Pair, PerGear
+from gearlib.numerics import Angle, Num, Pair, PerGear
 from gearlib.quantities import Output, Sheet
 
 ISO = "ISO 21771"
+
+
+class Slopes(NamedTuple):
+    """Modules and angles as the formulas take them."""
+
+    m_n: Num
+    m_t: Num
+    alpha_n: Angle
+    alpha_t: Angle
+    beta: Angle
+    beta_b: Angle
 
 
 def _tolerance(symbol: str, label: str) -> Output[Pair]:
@@ -14,6 +27,8 @@ def _tolerance(symbol: str, label: str) -> Output[Pair]:
 
 class Pitches(Sheet):
     """Pitches and angles"""
+
+    slopes: Slopes
 
     m_n = Output[Num]("m_n", "mm", "Normal module", echo="mesh.module")
     alpha_n = Output[Num](r"\alpha_n", "°", "Normal pressure angle", echo="mesh.pressure_angle")
@@ -92,6 +107,11 @@ class Teeth(Sheet):
 
     z = Output[Pair]("z", "", "Number of teeth", echo="{gear}.teeth", whole=True)
     z_n = Output[Pair]("z_n", "", "Virtual number of teeth", r"z / (\cos^2\beta_b \cos\beta)", ISO)
+    h_aP = Output[Pair]("h_{aP}^*", "", "Rack addendum, in modules", echo="{gear}.basic_rack.addendum")
+    h_fP = Output[Pair]("h_{fP}^*", "", "Rack dedendum, in modules", source="ISO 53", echo="{gear}.basic_rack.dedendum")
+    rho_fP = Output[Pair](
+        r"\rho_{fP}^*", "", "Rack root radius, in modules", source="ISO 53", echo="{gear}.basic_rack.root_radius"
+    )
     d = Output[Pair]("d", "mm", "Reference diameter", "z m_t", ISO)
     d_b = Output[Pair]("d_b", "mm", "Base diameter", r"d \cos\alpha_t", ISO)
     d_a = Output[Pair]("d_a", "mm", "Tip diameter", "d + 2 m_n (h_{aP}^* + x + k)", ISO, echo="{gear}.tip_diameter")
@@ -184,6 +204,8 @@ class CylindricalPair(Pitches, Centres, Teeth, Contact, Accuracy, Forces):
     # contact.
     T_1T_2: Num
     rho_A: Num
+    rho_C: Num
+    working_angle: Angle
     rho_E: Num
 
     @property

@@ -8,34 +8,22 @@ from gearlib.errors import Findings
 from gearlib.geometry.cutting import Flank, PinionTool, RackTool, Tool, form_diameter, least_shift, undercuts
 from gearlib.geometry.gears import Gear, HelicalPitch, RackProfile
 from gearlib.geometry.involute import generating_shift, half_angle_at, virtual_teeth
-from gearlib.geometry.pair_sheet import Pitches
-from gearlib.numerics import Num, choose
+from gearlib.geometry.pair_sheet import Pitches, Slopes
+from gearlib.numerics import Angle, Num, anywhere, choose, larger
 
 THIN_TIP = 0.25  # modules; assumed, since practice ranges from 0.2 to 0.4 with the heat treatment
 
 
-class Slopes(NamedTuple):
-    """The module, and the angles in radians."""
-
-    m_n: Num
-    m_t: Num
-    alpha_n: Num
-    alpha_t: Num
-    beta: Num
-    beta_b: Num
-    cos_beta: Num
-
-
 def fill_pitches(sheet: Pitches, pitch: HelicalPitch) -> Slopes:
-    m_n, alpha_n, beta = pitch.m_n, np.radians(pitch.pressure_angle), np.radians(pitch.helix_angle)
-    cos_beta = np.cos(beta)
-    alpha_t = np.arctan(np.tan(alpha_n) / cos_beta)
-    beta_b = np.arcsin(np.sin(beta) * np.cos(alpha_n))
+    m_n, alpha_n, beta = pitch.m_n, Angle.of_degrees(pitch.pressure_angle), Angle.of_degrees(pitch.helix_angle)
+    alpha_t = Angle.of_tan(alpha_n.tan / beta.cos)
+    beta_b = Angle.of_tan(beta.tan * alpha_t.cos)
     sheet.m_n, sheet.alpha_n, sheet.beta = m_n, pitch.pressure_angle, pitch.helix_angle
-    sheet.m_t, sheet.alpha_t, sheet.beta_b = m_n / cos_beta, np.degrees(alpha_t), np.degrees(beta_b)
+    sheet.m_t, sheet.alpha_t, sheet.beta_b = m_n / beta.cos, alpha_t.deg, beta_b.deg
     sheet.p_n, sheet.p_t = np.pi * m_n, np.pi * sheet.m_t
-    sheet.p_bn, sheet.p_bt = sheet.p_n * np.cos(alpha_n), sheet.p_t * np.cos(alpha_t)
-    return Slopes(m_n, sheet.m_t, alpha_n, alpha_t, beta, beta_b, cos_beta)
+    sheet.p_bn, sheet.p_bt = sheet.p_n * alpha_n.cos, sheet.p_t * alpha_t.cos
+    sheet.slopes = Slopes(m_n, sheet.m_t, alpha_n, alpha_t, beta, beta_b)
+    return sheet.slopes
 
 
 class Tooth(NamedTuple):
@@ -58,11 +46,11 @@ def cut_tooth(
 ) -> Tooth:
     z = sign * gear.teeth
     d = z * s.m_t
-    d_b = d * np.cos(s.alpha_t)
+    d_b = d * s.alpha_t.cos
     d_a = tip_diameter(d, s.m_n, rack.h_aP, x, k) if gear.tip_diameter is None else sign * gear.tip_diameter
     d_f = d - 2 * s.m_n * (rack.h_fP - x)
     x_E = generating_shift(x, gear.allowances[1], s.m_n, s.alpha_n)
-    flank = Flank(z, x_E, s.m_n, s.alpha_n, s.alpha_t, s.cos_beta, d, d_b)
+    flank = Flank(z, x_E, s.m_n, s.alpha_n, s.alpha_t, s.beta.cos, d, d_b)
     tip_key = f"{name}.profile_shift" if gear.tip_diameter is None else f"{name}.tip_diameter"
     found.refuse(
         sign * d_a <= sign * d_b,
@@ -87,7 +75,7 @@ def cut_tooth(
     )
     _warn_of_undercut(name, tool, flank, rack, x, found)
 
-    s_an = d_a * half_angle_at(d_a, d_b, flank.psi_b) / np.sqrt(1 + (np.tan(s.beta) * d_a / d) ** 2)
+    s_an = d_a * half_angle_at(d_a, d_b, flank.psi_b) / np.sqrt(1 + (s.beta.tan * d_a / d) ** 2)
     found.refuse(
         s_an <= 0,
         tip_key,
@@ -100,11 +88,12 @@ def cut_tooth(
     message = "The {gear}'s tips are {s} mm thick, under {limit} modules: they may chip, or harden through."
     found.warn(s_an < THIN_TIP * s.m_n, "thin_tip", message, gear=name, s=s_an, limit=THIN_TIP)
 
-    s_n = s.m_n * (np.pi / 2 + 2 * x * np.tan(s.alpha_n))
+    s_n = s.m_n * (np.pi / 2 + 2 * x * s.alpha_n.tan)
     sizes = {"z": gear.teeth, "z_n": virtual_teeth(gear.teeth, s.beta, s.beta_b), "x_E": x_E}
     sizes |= {"d": abs(d), "d_b": abs(d_b), "d_a": abs(d_a), "d_f": abs(d_f), "d_fE": abs(d_fE), "d_Ff": abs(d_Ff)}
+    sizes |= rack._asdict()
     sizes |= {"h_a": (d_a - d) / 2, "h_f": (d - d_f) / 2, "h": (d_a - d_f) / 2}
-    sizes |= {"s_n": s_n, "s_t": s_n / s.cos_beta, "s_an": s_an}
+    sizes |= {"s_n": s_n, "s_t": s_n / s.beta.cos, "s_an": s_an}
     return Tooth(flank, tool, d_a, d_f, d_Ff, sizes)
 
 
@@ -115,7 +104,7 @@ def _tool(name: str, gear: Gear, rack: RackProfile, flank: Flank, sign: float, f
         found.refuse(needless, f"{name}.cutter_teeth", "missing, but the cutter's shift or addendum is given")
         if sign > 0:
             return RackTool.cutting(flank, rack.h_fP, rack.rho_fP)
-        z_0 = np.maximum(np.floor(gear.teeth / 3), 10)
+        z_0 = larger(np.floor(gear.teeth / 3), 10)
         message = (
             "wheel.cutter_teeth is not given: the ring gear's root fillet is that of an assumed cutter of {z} teeth."
         )
@@ -135,6 +124,8 @@ def _tool(name: str, gear: Gear, rack: RackProfile, flank: Flank, sign: float, f
 
 def _warn_of_undercut(name: str, tool: Tool, flank: Flank, rack: RackProfile, x: Num, found: Findings) -> None:
     where = undercuts(tool, flank.z)
+    if not anywhere(where):
+        return
     if isinstance(tool, PinionTool):
         found.warn(where, "undercut", "The {gear} is undercut by its cutter.", gear=name)
         return

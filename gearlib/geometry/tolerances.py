@@ -27,7 +27,9 @@ class Tolerances(NamedTuple):
 
 def _band_mean(value: Num, limits: Array) -> Num:
     """The geometric mean of the band that holds the value; the nearest band's outside the table."""
-    return np.sqrt(limits[:-1] * limits[1:])[limits[1:-1].searchsorted(value - _NOISE)]
+    # Counting limits is several times quicker than a binary search on arrays in no order.
+    band = np.less.outer(limits[1:-1] + _NOISE, value).sum(axis=0, dtype=np.uint8)
+    return np.sqrt(limits[:-1] * limits[1:]).take(band)
 
 
 def class_5(m_n: Num, d: Num, b: Num, edition: str) -> Tolerances:

@@ -9,7 +9,7 @@ import numpy as np
 from gearlib.errors import Findings, InputError
 from gearlib.geometry.gears import Gear
 from gearlib.inputs import Table, choice, did_you_mean, flag, number, subtable, text
-from gearlib.numerics import Num
+from gearlib.numerics import Num, smaller
 from gearlib.rating.material_tables import CATALOGUE, FAMILIES, FAMILY_ALIASES, GROUPS, Family, Grade, Group, Treatment
 from gearlib.text import quoted, say
 
@@ -39,13 +39,20 @@ class Material(Table):
         "Bending fatigue limit", "MPa", 5, 1200, default=None, symbol=r"\sigma_{F\lim}", otherwise="from ISO 6336-5"
     )
     yield_strength: Num | None = number(
-        "Yield strength", "MPa", 50, 2500, default=None, symbol="R_e", otherwise="the less favourable end of its range"
+        "Yield strength",
+        "MPa",
+        50,
+        2500,
+        default=None,
+        symbol="R_e",
+        otherwise="the less favourable end of its range",
+        quiet=True,
     )
     elastic_modulus: Num | None = number(
-        "Young's modulus", "MPa", 500, 7e5, default=None, symbol="E", otherwise="by family"
+        "Young's modulus", "MPa", 500, 7e5, default=None, symbol="E", otherwise="by family", quiet=True
     )
     poisson_ratio: Num = number("Poisson's ratio", "", 0, 0.5, default=0.3, symbol=r"\nu")
-    density: Num | None = number("Density", "kg/m³", 500, 20000, default=None, otherwise="7830; irons 7200")
+    density: Num | None = number("Density", "kg/m³", 500, 20000, default=None, otherwise="7830; irons 7200", quiet=True)
 
 
 class LoadedGear(Gear):
@@ -172,5 +179,5 @@ def fatigue_limits(material: Properties, findings: Findings) -> tuple[Num, Num]:
             findings.refuse(hardness < _CONVERSION_SLACK * line.low, key, reason, **facts)
             message = "{key} is {value} {scale}, above the range for {family}; {name} is that of {high} {scale}."
             findings.warn(hardness > line.high + 1e-9, "hardness_range", message, **facts)
-            limits.append(line.slope * np.minimum(hardness, min(line.high, line.flat_from)) + line.intercept)
+            limits.append(line.slope * smaller(hardness, min(line.high, line.flat_from)) + line.intercept)
     return limits[0], limits[1]

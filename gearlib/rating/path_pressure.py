@@ -17,8 +17,7 @@ class PathPressure(NamedTuple):
 
 def contact_points(pair: CylindricalPair) -> dict[str, float]:
     """The pinion's radius of curvature at A and E (the ends), B and D (one pitch from an end) and C (pitch point)."""
-    rho_C = pair.d_b.pinion / 2 * np.tan(np.radians(pair.alpha_wt))
-    inner = {"B": pair.rho_E - pair.p_bt, "C": rho_C, "D": pair.rho_A + pair.p_bt}
+    inner = {"B": pair.rho_E - pair.p_bt, "C": pair.rho_C, "D": pair.rho_A + pair.p_bt}
     return {"A": pair.rho_A, **inner, "E": pair.rho_E}
 
 
@@ -28,7 +27,7 @@ def contact_length(pair: CylindricalPair, leading_end: Array) -> Array:
     neighbours = np.arange(int(pair.eps_alpha_usable + pair.eps_beta) + 2)
     ends = (leading_end % pair.p_bt)[..., None] + pair.p_bt * neighbours
     inside = np.clip(np.minimum(ends, path) - np.maximum(ends - slant, 0), 0, None) / slant
-    length: Array = inside.sum(axis=-1) * pair.b / np.cos(np.radians(pair.beta_b))
+    length: Array = inside.sum(axis=-1) * pair.b / pair.slopes.beta_b.cos
     return length
 
 
@@ -40,5 +39,5 @@ def pressure_along_path(pair: CylindricalPair, F_n: float, Z_E: float) -> PathPr
     rho_1 = rho_1[(rho_1 > pair.rho_A) & (rho_1 < pair.rho_E)]
     while_touching = np.linspace(0, min(pair.eps_beta, 1) * pair.p_bt, 48)
     shortest = contact_length(pair, (rho_1 - pair.rho_A)[:, None] + while_touching).min(axis=1)
-    rho = np.asarray(hertz.relative_radius(rho_1, pair.T_1T_2 - rho_1) / np.cos(np.radians(pair.beta_b)))
+    rho = np.asarray(hertz.relative_radius(rho_1, pair.T_1T_2 - rho_1) / pair.slopes.beta_b.cos)
     return PathPressure(rho_1 - points["C"], np.asarray(hertz.peak_pressure(F_n / shortest, rho, Z_E)), rho)

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 from gearlib.cases.case import Case
 from gearlib.errors import Finding, InputError
 from gearlib.inputs import did_you_mean
 from gearlib.quantities import Check, Sheet
-from gearlib.studies.geometry import GEOMETRY
-from gearlib.studies.iso6336 import ISO6336
 from gearlib.studies.study import Study, require
 from gearlib.text import quoted, say
 
-STUDIES = {study.name: study for study in (GEOMETRY, ISO6336)}
+STUDIES = ("geometry", "iso6336")  # modules of this package, in the order of a report
 FAILURE_MODES = (
     "pitting",
     "tooth breakage",
@@ -25,6 +24,11 @@ FAILURE_MODES = (
     "overheating",
     "shafts, bearings and hubs",
 )
+
+
+def study_named(name: str) -> Study:
+    study: Study = import_module(f"gearlib.studies.{name}").STUDY
+    return study
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,7 +66,7 @@ class Results(Mapping[str, Any]):
 
     @property
     def unchecked(self) -> list[str]:
-        return [mode for mode in FAILURE_MODES if not any(mode in STUDIES[name].covers for name in self)]
+        return [mode for mode in FAILURE_MODES if not any(mode in study_named(name).covers for name in self)]
 
     def to_dict(self) -> dict[str, Any]:
         """What `gearlib calc --json` prints."""
@@ -74,13 +78,13 @@ def chosen_studies(case: Case, only: str | Sequence[str] | None = None) -> list[
     """Geometry, and the studies named, or else those whose table is in the case."""
     names = [only] if isinstance(only, str) else only
     names = (
-        [name.strip() for entry in names for name in entry.split(",")] if names else list(case.tables & STUDIES.keys())
+        [name.strip() for entry in names for name in entry.split(",")] if names else list(case.tables & set(STUDIES))
     )
     for name in names:
         if name not in STUDIES:
             reason = say("{value} is not a study; allowed: {allowed}", value=quoted(name), allowed=", ".join(STUDIES))
             raise InputError("--only", reason + did_you_mean(name, STUDIES))
-    studies = [study for study in STUDIES.values() if study is GEOMETRY or study.name in names]
+    studies = [study_named(name) for name in STUDIES if name == "geometry" or name in names]
     require(case, *studies)
     return studies
 

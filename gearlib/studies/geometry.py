@@ -8,7 +8,7 @@ from gearlib.studies.study import Study, require
 
 def study_geometry(case: Case) -> CylindricalPair:
     """Dimensions and contact; with a load, speeds and forces; with accuracy classes, tolerances."""
-    require(case, GEOMETRY)
+    require(case, STUDY)
     return cylindrical_pair(
         case.table("mesh", Mesh),
         case.table("pinion", Gear),
@@ -18,7 +18,7 @@ def study_geometry(case: Case) -> CylindricalPair:
     )
 
 
-GEOMETRY = Study(
+STUDY = Study(
     "geometry",
     "Geometry",
     {"cylindrical": {"mesh": Mesh, "pinion": Gear, "wheel": Gear, "load": Load}},

@@ -17,7 +17,7 @@ TABLES = {
 
 def study_iso6336(case: Case, *, capacity: bool = True) -> Rating:
     """The rating of a case. Without `capacity` it skips the search for the permissible torques and the lives."""
-    require(case, ISO6336)
+    require(case, STUDY)
     rating = rate(
         case.table("mesh", Mesh),
         case.table("pinion", RatedGear),
@@ -33,7 +33,7 @@ def ring_cutter(case: Case) -> list[str]:
     return ["wheel.cutter_teeth"] if case["mesh.internal"] and "wheel.cutter_teeth" not in case else []
 
 
-ISO6336 = Study(
+STUDY = Study(
     "iso6336",
     "ISO 6336 load capacity",
     {"cylindrical": TABLES},

@@ -26,7 +26,7 @@ Mode = Literal["pitting", "root"]
 
 def _draw_contact_pressure(axes: Axes, r: Rating) -> None:
     pair = r.pair
-    F_n = r.F_t * pair.p_t / pair.p_bt / np.cos(np.radians(pair.beta_b))
+    F_n = r.F_t * pair.p_t / pair.p_bt / pair.slopes.beta_b.cos
     draw_pressure(axes, pair, F_n * r.K_A * r.K_gamma * r.K_v * r.K_Hbeta * r.K_Halpha, r.Z_E)
     for i, style in enumerate(("-", "--")):
         name = say("$σ_H$ by ISO, {gear}", gear=say(GEARS[i]))
@@ -105,9 +105,9 @@ def margin(rating: Rating, mode: Mode) -> tuple[Figure, str]:
             if abs(step - 1) >= 5e-4:
                 change = ("+" if step > 1 else "−") + number_text(abs(round(100 * (step - 1), 1)), 1, 1)
                 p.label(axes, f"{change} %", complex(right, row), (4, 0), ha="left", fontsize=8.5)
-        for row, value in ((0, start[i]), (len(levels), safety[i])):
-            axes.plot(value, row, "o", color=p.GEAR_COLOURS[i])
-            p.label(axes, number_text(value), complex(value, row), (7, 0), ha="left", weight="bold")
+        for end, value in ((0, start[i]), (len(levels), safety[i])):
+            axes.plot(value, end, "o", color=p.GEAR_COLOURS[i])
+            p.label(axes, number_text(value), complex(value, end), (7, 0), ha="left", weight="bold")
         axes.axvline(least, color=p.INK, linestyle="--", linewidth=1)
         axes.set(title=say(GEARS[i]).capitalize(), xlabel=say("Safety (dashed: the least required)"))
         axes.use_sticky_edges = False
@@ -128,7 +128,7 @@ def _draw_root(axes: Axes, r: Rating, i: int) -> None:
     back = (abs(half[-1]) - sign * min(2 * m_n, 0.9 * abs(half[-1]))) * np.exp(1j * np.angle(teeth[::-1]))
     p.solid(axes, 1j * sign * np.concatenate([teeth, back]), i)
 
-    alpha_Fen, r_bn = np.radians(r.alpha_Fen[i]), sign * m_n * pair.z_n[i] * np.cos(np.radians(pair.alpha_n)) / 2
+    alpha_Fen, r_bn = np.radians(r.alpha_Fen[i]), sign * m_n * pair.z_n[i] * pair.slopes.alpha_n.cos / 2
     crossing = 1j * r_bn / np.cos(alpha_Fen)
     section = crossing - 1j * r.h_Fe[i]
     load = 1j * sign * r.d_en[i] / 2 * np.exp(-1j * (np.arccos(abs(2 * r_bn) / r.d_en[i]) - alpha_Fen))
@@ -149,7 +149,7 @@ def _draw_root(axes: Axes, r: Rating, i: int) -> None:
     p.arrow(axes, load + 0.9 * m_n * np.exp(1j * alpha_Fen), load, style="-|>")
     p.label(axes, "$F$", load + 0.9 * m_n * np.exp(1j * alpha_Fen), (6, 3))
     middle = 1j * sign * (abs(half[0]) + abs(half[-1])) / 2
-    p.to_scale(axes, middle - 0.1j * m_n, 0.95 * pair.h[i], 0.78 * pair.h[i])
+    p.to_scale(axes, middle, 0.95 * pair.h[i], 0.72 * pair.h[i])
     p.scale_bar(axes)
     factors = {"Y_F": number_text(r.Y_F[i]), "Y_S": number_text(r.Y_S[i])}
     axes.set_title(say(GEARS[i]).capitalize() + "".join(f"   ${key}$ = {value}" for key, value in factors.items()))
@@ -157,7 +157,7 @@ def _draw_root(axes: Axes, r: Rating, i: int) -> None:
 
 @p.picture
 def root_section(rating: Rating) -> tuple[Figure, str]:
-    figure, both = p.canvas(2, height=3.5)
+    figure, both = p.canvas(2, height=3.6)
     for i, axes in enumerate(both):
         _draw_root(axes, rating, i)
     caption = say("The generated tooth in the normal section, with the standard's tangents, critical chord and load.")
@@ -183,7 +183,7 @@ def editions(case: Case, mode: Mode) -> Text:
 
 @p.picture
 def _panel_figure(rating: Rating, mode: Mode) -> tuple[Figure, str]:
-    figure, (left, right) = p.canvas(2, height=3.3)
+    figure, (left, right) = p.canvas(2, height=3.3, margins=p.Margins())
     if mode == "pitting":
         _draw_contact_pressure(left, rating)
     else:

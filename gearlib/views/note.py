@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gearlib.cases.case import Case
-from gearlib.studies.catalogue import STUDIES, Results
+from gearlib.studies.catalogue import Results, study_named
 from gearlib.text import say, short_number
 from gearlib.version import __version__
 from gearlib.views import tables
@@ -20,19 +20,18 @@ def summary(case: Case, studies: str | Sequence[str] | None = None) -> Text:
 
 def opening(case: Case, studies: Sequence[str]) -> Text:
     results = results_of(case, studies)
-    titles = "; ".join(say(STUDIES[name].title) for name in results)
+    titles = "; ".join(say(study_named(name).title) for name in results)
     return paragraphs(
         f"# {literal(case.title)}",
         say("Calculation note. {studies}.", studies=titles),
         summary(case, studies),
         "## " + say("Inputs and assumptions"),
-        say("Upright values are given in the case. *Values in italics are assumed by default: check that they apply.*"),
-        tables.inputs(case, results),
         say(
-            "In the steps below, a value is *given* in the case, *assumed* by default, **entered** in place of its "
-            "formula, or computed by the source named. An entered value replaces its formula wherever it is used, and "
-            "the steps that only lead up to it are then for information."
+            "Each value in this note is given in the case, *assumed* by default, **entered** in place of its formula, "
+            "or computed by the source named. Check that the assumed ones apply. An entered value replaces its formula "
+            "wherever it is used; the steps that only lead up to it are then for information."
         ),
+        tables.inputs(case, results),
     )
 
 
@@ -54,7 +53,8 @@ def closing(case: Case, studies: Sequence[str]) -> Text:
         say("Computed by gearlib {version}. Save the text below as `case.toml`, and run:", version=__version__),
         code_block(f"gearlib report case.toml{only}"),
         code_block(case.to_toml(), "toml"),
-        table((blank, say("Name"), say("Date"), say("Signature")), signatures, "l16 l32 l18 l34"),
+        "## " + say("Signatures"),
+        table(("", say("Name"), say("Date"), say("Signature")), signatures, "l16 l32 l18 l34"),
     )
 
 
@@ -96,5 +96,5 @@ def _headlines(results: Results) -> str:
         for output in (type(sheet).outputs()[key] for key in sheet.HEADLINES if key in sheet):
             value = literal(result_text(getattr(sheet, output.key), output))
             rows.append((say(output.label), math(output.symbol), value, output.unit))
-    headers = (say("Main results"), say("Symbol"), say("Value, or pinion / wheel"), say("Unit"))
+    headers = (say("Main results"), say("Symbol"), say("Value (pinion / wheel)"), say("Unit"))
     return table(headers, rows, "l44 l10 r48 l9") if rows else ""

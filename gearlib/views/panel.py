@@ -145,7 +145,7 @@ class Panel:
             numbers = [(short_number(stop), stop) for stop in sorted({*map(float, stops), float(start)})]
             slider = w.SelectionSlider(options=numbers, value=float(self._values[control.key]), continuous_update=False)
         slider.description, slider.tooltip = title, control.key
-        slider.style.description_width, slider.layout.width = "190px", "405px"
+        slider.style.description_width, slider.layout.width = "170px", "405px"
         slider.observe(lambda change: self._slid(control.key, change["new"]), "value")
         return slider
 

@@ -4,7 +4,7 @@ import functools
 import io
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ParamSpec
+from typing import Any, NamedTuple, ParamSpec
 
 import matplotlib as mpl
 import numpy as np
@@ -32,6 +32,8 @@ _STYLE: dict[Any, Any] = {
     "font.size": 9.5,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # finding it measures every tick label
+    "figure.facecolor": "white",
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": GREY,
@@ -44,6 +46,16 @@ _STYLE: dict[Any, Any] = {
     "legend.fontsize": 8.5,
     "lines.linewidth": 1.6,
 }
+
+
+class Margins(NamedTuple):
+    """In inches; the defaults leave room for a title and the labels of two axes."""
+
+    left: float = 0.72
+    between: float = 0.85
+    right: float = 0.2
+    bottom: float = 0.5
+    top: float = 0.28
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,9 +78,7 @@ def picture(draw: Callable[P, tuple[Figure, str]]) -> Callable[P, Picture]:
     @functools.wraps(draw)
     def drawn(*args: P.args, **kwargs: P.kwargs) -> Picture:
         mode, file = output_mode(), io.BytesIO()
-        with mpl.rc_context():
-            mpl.rcdefaults()
-            mpl.rcParams.update(_STYLE)
+        with mpl.rc_context(_STYLE):
             figure, caption = draw(*args, **kwargs)
             figure.savefig(
                 file,
@@ -82,8 +92,15 @@ def picture(draw: Callable[P, tuple[Figure, str]]) -> Callable[P, Picture]:
     return drawn
 
 
-def canvas(columns: int = 1, height: float = 3.4, rows: int = 1, **options: Any) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+def canvas(
+    columns: int = 1, height: float = 3.4, rows: int = 1, margins: Margins | None = None, **options: Any
+) -> tuple[Figure, list[Axes]]:
+    """A panel passes fixed `margins`: fitting them to the labels would draw everything twice."""
+    figure = Figure(figsize=(WIDTH, height), layout=None if margins else "constrained")
+    if margins:
+        left, between, right, bottom, top = margins
+        each_width = (WIDTH - left - right - between * (columns - 1)) / columns
+        figure.subplots_adjust(left / WIDTH, bottom / height, 1 - right / WIDTH, 1 - top / height, between / each_width)
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 

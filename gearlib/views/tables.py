@@ -7,12 +7,12 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.inputs import Input
 from gearlib.quantities import Output, Sheet
-from gearlib.studies.catalogue import STUDIES
+from gearlib.studies.catalogue import study_named
 from gearlib.text import number_text, say
 from gearlib.views.markdown import Text, literal, math, paragraphs, table
 from gearlib.views.values import formula_of, input_text, origins, result_text, sections
 
-TABLE_TITLES = {"mesh": "Mesh", "load": "Load", "lubricant": "Lubricant", "iso6336": "ISO 6336"}
+TABLE_TITLES = {"": "Gears", "mesh": "Mesh", "load": "Load", "lubricant": "Lubricant", "iso6336": "ISO 6336"}
 
 
 def steps(case: Case, sheet: Sheet, *names: str) -> Text:
@@ -25,18 +25,17 @@ def steps(case: Case, sheet: Sheet, *names: str) -> Text:
         if name in names or not names:
             rows = [_step(case, sheet, output) for output in outputs]
             paired = any(isinstance(getattr(sheet, output.key), tuple) for output in outputs)
-            value = say("Value, or pinion / wheel") if paired else say("Value")
-            blocks.append(table((title, say("Formula"), value, say("Unit"), say("Source")), rows, "l27 l41 r20 l9 l14"))
+            value = say("Value (pinion / wheel)") if paired else say("Value")
+            blocks.append(
+                table((title, say("Formula"), value, say("Unit"), say("Source")), rows, "l33 l41 r22 l12 l18")
+            )
     return paragraphs(*blocks)
 
 
 def _step(case: Case, sheet: Sheet, output: Output[Any]) -> tuple[str, ...]:
     words = origins(case, sheet, output)
     formula = formula_of(sheet, output) if "computed" in words else ""
-    source = " / ".join(
-        {"computed": output.source or say("computed"), "entered": f"**{say('entered')}**"}.get(word) or f"*{say(word)}*"
-        for word in words
-    )
+    source = " / ".join(output.source if word == "computed" and output.source else _origin(word) for word in words)
     value = literal(result_text(getattr(sheet, output.key), output))
     return say(output.label), math(output.symbol + (f" = {formula}" if formula else "")), value, output.unit, source
 
@@ -45,7 +44,7 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
     """Every input that these studies read: those given, and in italics those assumed."""
     used: dict[str, None] = {}
     for study in studies:
-        for name, read in STUDIES[study].needs[case.kind].items():
+        for name, read in study_named(study).needs[case.kind].items():
             used |= {key: None for key, _ in read.dotted(name)}
             used |= {key: None for key in case.values if key.startswith(f"{name}.") and schema.is_entry(key)}
     declared = {key: entry for key, entry in schema.keys(case.kind).items() if key in used and entry.form != "table"}
@@ -53,40 +52,45 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
     members = [
         name for name in ("pinion", "worm", "wheel", "rack") if any(key.startswith(f"{name}.") for key in declared)
     ]
-    member_rows: dict[str, list[str]] = {}
-    other_rows: dict[str, list[tuple[str, ...]]] = {}
+    groups: dict[str, dict[str, Input]] = {}
     for key, entry in declared.items():
         name, _, rest = key.partition(".")
-        if not (cell := _input_cell(case, key, entry)):
-            continue
-        unit = "" if entry.form == "hardness" else entry.unit
-        if name in members:
-            row = member_rows.setdefault(rest, [say(entry.label), math(entry.symbol), *("–" for _ in members), unit])
-            row[2 + members.index(name)] = cell
-        else:
-            other_rows.setdefault(name, []).append((say(entry.label), math(entry.symbol), cell, unit))
+        groups.setdefault("" if name in members else name, {})[rest] = entry
 
-    headers = (say("Gears"), say("Symbol"), *(say(name.capitalize()) for name in members), say("Unit"))
-    blocks = [table(headers, member_rows.values(), "l44 l10 " + "r23 " * len(members) + "l9")]
-    for name, rows in other_rows.items():
-        title = say(TABLE_TITLES.get(name) or STUDIES[name].title)
-        blocks.append(table((title, say("Symbol"), say("Value"), say("Unit")), rows, "l44 l10 r48 l9"))
+    blocks = []
+    for name, entries in sorted(groups.items(), key=lambda group: bool(group[0])):
+        columns, rows = [name] if name else members, []
+        for rest, entry in entries.items():
+            cells = [
+                _input_cell(case, key) if key in declared else ("–", "") for key in (f"{c}.{rest}" for c in columns)
+            ]
+            if origin := " / ".join(dict.fromkeys(word for _, word in cells if word)):
+                unit = "" if entry.form == "hardness" else entry.unit
+                rows.append((say(entry.label), math(entry.symbol), *(text for text, _ in cells), unit, origin))
+        title = say(TABLE_TITLES.get(name) or study_named(name).title)
+        values = [say("Value")] if name else [say(member.capitalize()) for member in members]
+        layout = "l40 l8 " + f"r{40 // len(values)} " * len(values) + "l8 l15"
+        blocks += [table((title, say("Symbol"), *values, say("Unit"), say("Source")), rows, layout)] if rows else []
     return paragraphs(*blocks)
 
 
-def _input_cell(case: Case, key: str, declared: Input) -> str:
+def _input_cell(case: Case, key: str) -> tuple[str, str]:
+    """The value and where it comes from; no origin if there is nothing to say."""
+    declared = schema.declaration(case.kind, key)
     if key in case:
         text, typed = input_text(case[key], declared), case.given[key]
         if isinstance(typed, str) and declared.form in ("number", "limits", "per_gear") and typed != text:
             text = f"{text} ({typed})"
-        return f"**{literal(text)}** ({say('entered')})" if schema.is_entry(key) else literal(text)
-    parent = key.rpartition(".")[0]
-    if any(rival in case for rival in schema.rivals(case.kind).get(key, ())):
-        return ""
-    if parent in schema.keys(case.kind) and schema.keys(case.kind)[parent].required and not case.holds(parent):
-        return ""
+        return literal(text), _origin("entered" if schema.is_entry(key) else "given")
     assumed = say(declared.otherwise) if declared.default is None else input_text(declared.default, declared)
-    return f"*{literal(assumed)}*" if assumed else ""
+    if declared.quiet or not assumed or any(rival in case for rival in schema.rivals(case.kind, key)):
+        return "–", ""
+    return f"*{literal(assumed)}*", _origin("assumed")
+
+
+def _origin(word: str) -> str:
+    emphasis = {"entered": "**", "assumed": "*"}.get(word, "")
+    return emphasis + say(word) + emphasis
 
 
 def side_by_side(sheets: Mapping[str, Sheet | str], *keys: str, title: str = "") -> Text:

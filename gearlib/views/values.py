@@ -19,6 +19,8 @@ def result_text(value: Any, output: Output[Any]) -> str:
     if isinstance(value, tuple):
         first, second = (result_text(part, output) for part in value)
         return first if first == second and isinstance(value[0], str) else f"{first} / {second}"
+    if value is None:
+        return "–"
     if isinstance(value, bool | np.bool_):
         return say("yes") if value else say("no")
     if isinstance(value, str):
@@ -56,16 +58,16 @@ def formula_of(sheet: Sheet, output: Output[Any]) -> str:
 
 
 def origins(case: Case, sheet: Sheet, output: Output[Any]) -> list[str]:
-    """ "given", "assumed", "entered" or "computed"; two words if the gears differ."""
+    """Given, assumed, entered or computed; two words if the gears differ."""
     if output.key in sheet.entered:
         return ["entered"]
     if not output.echo:
         return ["computed"]
 
     def of(key: str) -> str:
-        if key in case:
+        if key in case or case.holds(key):
             return "given"
-        derived = output.source or formula_of(sheet, output) or key in schema.rivals(case.kind)
+        derived = output.source or formula_of(sheet, output) or schema.rivals(case.kind, key)
         return "computed" if derived and case[key] is None else "assumed"
 
     return list(dict.fromkeys(of(output.echo.format(gear=gear)) for gear in GEARS))

@@ -1,8 +1,10 @@
 """The rating turned round: the torque and the life at which each safety is just met."""
 
+from operator import mul, truediv
+
 import numpy as np
 
-from gearlib.numerics import Mask, Num, Pair, PerGear, bisect, choose, each
+from gearlib.numerics import Mask, Num, Pair, PerGear, bisect, choose, each, smaller
 from gearlib.rating.iso6336 import pitting_chain, root_chain
 from gearlib.rating.iso6336.chain import at_torque
 from gearlib.rating.iso6336.life import LAST_KNOT, LifeCurve
@@ -24,7 +26,7 @@ def with_capacity(rating: Rating) -> Rating:
     r.governing_mode, r.governing_gear = np.divmod(torques.argmin(axis=0), 2)
 
     def lives(curves: PerGear[LifeCurve], stress: Pair, least: Num, reference: Pair, static: Pair, end: Num) -> Pair:
-        cycles = each(cycles_to_failure, curves, each(np.multiply, stress, least), reference, static, end, r.N_L)
+        cycles = each(cycles_to_failure, curves, each(mul, stress, least), reference, static, end, r.N_L)
         return each(lambda N, N_L: r.duty.life * N / N_L, cycles, r.N_L)
 
     if "Z_NT" not in r.entered:
@@ -34,7 +36,7 @@ def with_capacity(rating: Rating) -> Rating:
     if "Y_NT" not in r.entered:
         r.life_F = lives(root_chain.curves(r), r.sigma_F, r.S_Fmin, r.sigma_FG_ref, r.sigma_FG_stat, r.method.Y_NT_end)
     if "life_H" in r and "life_F" in r:
-        r.life = np.minimum(np.minimum(*r.life_H), np.minimum(*r.life_F))
+        r.life = smaller(smaller(*r.life_H), smaller(*r.life_F))
     return r.finished()
 
 
@@ -43,7 +45,7 @@ def _permissible_torques(r: Rating, shape: tuple[int, ...]) -> Num:
 
     def is_safe(log_ratio: Num) -> Mask:
         trial = at_torque(r, r.T_1 * np.exp(log_ratio))
-        margins = (*each(np.divide, trial.S_H, r.S_Hmin), *each(np.divide, trial.S_F, r.S_Fmin))
+        margins = (*each(truediv, trial.S_H, r.S_Hmin), *each(truediv, trial.S_F, r.S_Fmin))
         return np.stack([margin[mode] >= 1 for mode, margin in enumerate(margins)])
 
     # One end of the bracket is the nominal torque, so the answer agrees with the verdict even where K_v jumps.

@@ -7,7 +7,7 @@ import numpy as np
 from gearlib.errors import Findings
 from gearlib.geometry.cylindrical import cylindrical_pair, pitch_line_speed, warn_outside_tolerances
 from gearlib.geometry.gears import Mesh
-from gearlib.numerics import GEARS, Num, PerGear, each
+from gearlib.numerics import GEARS, Num, PerGear, each, smaller
 from gearlib.rating.duty import Duty, Lubricant, load_cycles
 from gearlib.rating.iso6336 import load_chain, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import Method, RatedGear
@@ -34,9 +34,7 @@ def rate(
     _refuse_outside_method(r)
     warn_outside_tolerances(pair, method.tolerance_edition, found)
 
-    r.materials = each(properties, r.gears, GEARS)
-    r.material, r.E = each(lambda m: m.description, r.materials), each(lambda m: m.E, r.materials)
-    r.sigma_Hlim, r.sigma_Flim = map(PerGear._make, zip(*each(fatigue_limits, r.materials, found), strict=True))
+    _fill_materials(r)
     r.edition, r.K_A, r.K_gamma = method.edition, r.duty.application_factor, method.K_gamma
     r.v = pitch_line_speed(r.duty.speed, pair.d.pinion)
     speeds = PerGear(r.duty.speed, r.duty.speed / pair.u)
@@ -67,7 +65,7 @@ def _fill_at_torque(r: Rating, T_1: Num) -> None:
     load_chain.fill_loaded(r, T_1)
     pitting_chain.fill_stress(r)
     root_chain.fill_stress(r)
-    r.passed = (np.minimum(*r.S_H) >= r.S_Hmin) & (np.minimum(*r.S_F) >= r.S_Fmin)
+    r.passed = (smaller(*r.S_H) >= r.S_Hmin) & (smaller(*r.S_F) >= r.S_Fmin)
 
 
 def _refuse_outside_method(r: Rating) -> None:
@@ -81,3 +79,14 @@ def _refuse_outside_method(r: Rating) -> None:
         "and centre distance; the geometry study alone still runs",
         eps=pair.eps_alpha_usable,
     )
+
+
+def _fill_materials(r: Rating) -> None:
+    pinion, wheel = r.materials = each(properties, r.gears, GEARS)
+    r.material = PerGear(pinion.description, wheel.description)
+    r.E, r.density = PerGear(pinion.E, wheel.E), PerGear(pinion.density, wheel.density)
+    r.sigma_Hlim, r.sigma_Flim = map(PerGear._make, zip(*each(fatigue_limits, r.materials, r.findings), strict=True))
+    if pinion.HV is not None or wheel.HV is not None:
+        r.hardness = PerGear(pinion.HV, wheel.HV)
+    if pinion.yield_strength is not None or wheel.yield_strength is not None:
+        r.R_e = PerGear(pinion.yield_strength, wheel.yield_strength)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearlib.numerics import Num, choose, clamp
+from gearlib.numerics import Num, choose, clamp, larger, smaller
 
 # K' with and without a pinion that stiffens its shaft.
 SHAFT_LAYOUTS = {"a": (0.48, 0.8), "b": (-0.48, -0.8), "c": (1.33, 1.33), "d": (-0.36, -0.6), "e": (-0.6, -1.0)}
@@ -29,7 +29,7 @@ def shaft_misalignment(w_m: Num, b: Num, d_1: Num, layout: Num, power_share: Num
 
 
 def least_misalignment(w_m: Num, f_Hbeta: Num) -> Num:
-    return np.maximum(0.005 * w_m, 0.5 * f_Hbeta)
+    return larger(0.005 * w_m, 0.5 * f_Hbeta)
 
 
 def face_load_factor(F_betay: Num, c_gamma_beta: Num, w_m: Num) -> Num:
@@ -40,7 +40,7 @@ def face_load_factor(F_betay: Num, c_gamma_beta: Num, w_m: Num) -> Num:
 
 def root_face_exponent(width_to_depth: Num) -> Num:
     """N_F, in K_Fβ = K_Hβ ** N_F."""
-    r = np.maximum(width_to_depth, 3)
+    r = larger(width_to_depth, 3)
     return r**2 / (1 + r + r**2)
 
 
@@ -51,7 +51,7 @@ def transverse_load_factor(q_alpha: Num, eps_gamma: Num) -> Num:
 
 
 def limited_for_contact(K_alpha: Num, eps_alpha: Num, eps_gamma: Num, Z_eps: Num) -> Num:
-    return np.maximum(np.minimum(K_alpha, eps_gamma / (eps_alpha * Z_eps**2)), 1)
+    return larger(smaller(K_alpha, eps_gamma / (eps_alpha * Z_eps**2)), 1)
 
 
 def limited_for_root(K_alpha: Num, eps_alpha: Num, eps_gamma: Num) -> Num:

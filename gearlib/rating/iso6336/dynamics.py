@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearlib.numerics import Num, Pair, choose, clamp
+from gearlib.numerics import Num, Pair, choose, clamp, larger, smaller
 from gearlib.rating.material_tables import Group
 
 SPEED_RANGES = ("subcritical", "resonance", "intermediate", "supercritical")
@@ -23,7 +23,7 @@ def theoretical_stiffness(z_n: Pair, x: Pair, internal: bool) -> Num:
 
 def blank_factor(b_s: Num, b: Num, s_R: Num, m_n: Num) -> Num:
     """C_R, of a rim of thickness s_R on a web of thickness b_s."""
-    return 1 + np.log(clamp(b_s / b, 0.2, 1.2)) / (5 * np.exp(np.maximum(s_R / m_n, 1) / 5))
+    return 1 + np.log(clamp(b_s / b, 0.2, 1.2)) / (5 * np.exp(larger(s_R / m_n, 1) / 5))
 
 
 def basic_rack_factor(h_fP: Num, alpha_n_deg: Num) -> Num:
@@ -34,7 +34,7 @@ def basic_rack_factor(h_fP: Num, alpha_n_deg: Num) -> Num:
 def single_stiffness(c_th: Num, C_R: Num, C_B: Num, cos_beta: Num, E: Pair, w: Num) -> Num:
     """c'."""
     to_steel = 2 * E.pinion * E.wheel / (E.pinion + E.wheel) / 206000
-    return 0.8 * to_steel * C_R * C_B * c_th * cos_beta * np.sqrt(np.sqrt(np.minimum(w / 100, 1)))
+    return 0.8 * to_steel * C_R * C_B * c_th * cos_beta * np.sqrt(np.sqrt(smaller(w / 100, 1)))
 
 
 def mesh_stiffness(c_prime: Num, eps_alpha: Num) -> Num:
@@ -43,25 +43,25 @@ def mesh_stiffness(c_prime: Num, eps_alpha: Num) -> Num:
 
 
 def _capped_by_speed(v: Num, value: Num, from_5: Num, from_10: Num) -> Num:
-    return np.minimum(value, choose(v > 10, from_10, choose(v > 5, from_5, np.inf)))
+    return smaller(value, choose(v > 10, from_10, choose(v > 5, from_5, np.inf)))
 
 
 def profile_running_in(f: Num, group: Group, sigma_Hlim: Num, v: Num) -> Num:
     """y_α: what running-in removes of a pitch or profile deviation f."""
     if group == "hard":
-        return np.minimum(0.075 * f, 3)
+        return smaller(0.075 * f, 3)
     if group == "iron":
         return _capped_by_speed(v, 0.275 * f, 22, 11)
-    return np.minimum(_capped_by_speed(v, 160 * f, 12800, 6400) / sigma_Hlim, f)
+    return smaller(_capped_by_speed(v, 160 * f, 12800, 6400) / sigma_Hlim, f)
 
 
 def helix_running_in(F_betax: Num, group: Group, sigma_Hlim: Num, v: Num) -> Num:
     """y_β: what running-in removes of the misalignment."""
     if group == "hard":
-        return np.minimum(0.15 * F_betax, 6)
+        return smaller(0.15 * F_betax, 6)
     if group == "iron":
         return _capped_by_speed(v, 0.55 * F_betax, 45, 22)
-    return np.minimum(_capped_by_speed(v, 320 * F_betax, 25600, 12800) / sigma_Hlim, F_betax)
+    return smaller(_capped_by_speed(v, 320 * F_betax, 25600, 12800) / sigma_Hlim, F_betax)
 
 
 def running_in_relief(sigma_Hlim: Num) -> Num:
@@ -81,7 +81,7 @@ def resonance_speed(z_1: Num, c_gamma_alpha: Num, m_red: Num) -> Num:
 
 def resonance_onset(w: Num) -> Num:
     """N_S."""
-    return 0.5 + 0.35 * np.sqrt(np.minimum(w / 100, 1))
+    return 0.5 + 0.35 * np.sqrt(smaller(w / 100, 1))
 
 
 def speed_range(N: Num, N_S: Num) -> Num:
@@ -91,14 +91,14 @@ def speed_range(N: Num, N_S: Num) -> Num:
 
 def dynamic_factor_b(N: Num, N_S: Num, B_p: Num, B_f: Num, B_k: Num, eps_gamma: Num) -> Num:
     """K_v by method B, in all four speed ranges."""
-    short, eps = eps_gamma <= 2, np.maximum(eps_gamma, 2)
+    short, eps = eps_gamma <= 2, larger(eps_gamma, 2)
     pitch_and_form = 0.32 * B_p + choose(short, 0.34, 0.57 / (eps - 0.3)) * B_f
     subcritical = 1 + N * (pitch_and_form + choose(short, 0.23, 0.096 / (eps - 1.56)) * B_k)
     at_resonance = 1 + pitch_and_form + choose(short, 0.90, (0.57 - 0.05 * eps) / (eps - 1.44)) * B_k
     C_v7 = 0.875 + 0.125 * np.sin(np.pi * (clamp(eps_gamma, 1.5, 2.5) - 2))
     supercritical = 0.47 * B_p + choose(short, 0.47, 0.12 / (eps - 1.74)) * B_f + C_v7
     beyond = supercritical + (at_resonance - supercritical) * clamp((1.5 - N) / 0.35, 0, 1)
-    return np.maximum(choose(N <= N_S, subcritical, beyond), 1)
+    return larger(choose(N <= N_S, subcritical, beyond), 1)
 
 
 def speed_parameter(v: Num, z_1: Num, u: Num) -> Num:
@@ -108,8 +108,8 @@ def speed_parameter(v: Num, z_1: Num, u: Num) -> Num:
 
 def dynamic_factor_c(X: Num, w: Num, accuracy_class: Num, eps_beta: Num) -> Num:
     """K_v by method C."""
-    w = np.maximum(w, 100)
+    w = larger(w, 100)
     spur = np.interp(accuracy_class, _CLASSES, _K_1_SPUR) / w + 0.0193
     helical = np.interp(accuracy_class, _CLASSES, _K_1_HELICAL) / w + 0.0087
     K_3 = choose(X <= 0.2, 2.0, 2.071 - 0.357 * X)
-    return 1 + (spur + np.minimum(eps_beta, 1) * (helical - spur)) * X * K_3
+    return 1 + (spur + smaller(eps_beta, 1) * (helical - spur)) * X * K_3

@@ -1,10 +1,12 @@
 """The S-N curves of ISO 6336-2 and -3: straight lines on log-log axes from the static to the reference strength."""
 
+import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from gearlib.numerics import Num, choose, clamp
+from gearlib.numerics import Num, anywhere, choose, clamp
 from gearlib.rating.material_tables import GROUPS, Treatment
 
 LAST_KNOT = 1e10
@@ -24,13 +26,17 @@ class LifeCurve(NamedTuple):
     def life_factor(self, N_L: Num, end: Num) -> Num:
         """Z_NT or Y_NT; `end` is its value from 10¹⁰ cycles on."""
         log_N = np.log(N_L)
-        cycles, factors = np.log(self.knots).T
-        fall = clamp((log_N - cycles[-1]) / (np.log(LAST_KNOT) - cycles[-1]), 0, 1)
-        return np.exp(np.interp(log_N, cycles, factors) + fall * np.log(end))
+        knots = [(math.log(N), math.log(factor)) for N, factor in self.knots] + [(math.log(LAST_KNOT), np.log(end))]
+        log_factor = knots[0][1]
+        for (start, before), (stop, after) in pairwise(knots):
+            log_factor = log_factor + (clamp(log_N, start, stop) - start) * ((after - before) / (stop - start))
+        return np.exp(log_factor)
 
     def strength(self, N_L: Num, reference: Num, static: Num, life_factor: Num) -> Num:
         """σ_HG or σ_FG. In limited life the influence factors fade, so this is not reference × life factor."""
         strength = reference * life_factor
+        if not anywhere(N_L <= self.knots[-1][0]):
+            return strength
         log_ratio = np.log10(static / reference)
         for up_to, anchor, coefficient in reversed(self.slopes):
             strength = choose(N_L <= up_to, reference * (anchor / N_L) ** (coefficient * log_ratio), strength)

@@ -1,13 +1,14 @@
 """The K factors in the standard's order: K_v from w, K_β from w K_v, K_α from w K_v K_Hβ. Nothing iterates."""
 
 from collections.abc import Callable
+from operator import truediv
 
 import numpy as np
 
 from gearlib.errors import InputError
 from gearlib.geometry.cylindrical import tangential_force
 from gearlib.geometry.tolerances import class_5, in_class
-from gearlib.numerics import GEARS, Num, choose, each, mean
+from gearlib.numerics import GEARS, Num, choose, each, larger, mean, smaller
 from gearlib.rating.iso6336 import distribution, dynamics
 from gearlib.rating.iso6336.method import RatedGear
 from gearlib.rating.iso6336.sheet import Rating
@@ -29,12 +30,12 @@ def fill_unloaded(r: Rating) -> None:
     widths = each(lambda gear: gear.face_width / pair.helices, r.gears)
     base = each(class_5, pair.m_n, pair.d, widths, method.tolerance_edition)
     f_Hbeta = each(lambda base, grade: in_class(base.f_Hbeta, grade), base, classes)
-    r.accuracy_class = np.maximum(*classes)
-    r.f_pb = np.maximum(*each(lambda base, grade: in_class(base.f_pt, grade), base, classes)) * pair.p_bt / pair.p_t
-    r.f_falpha = np.maximum(*each(lambda base, grade: in_class(base.f_falpha, grade), base, classes))
+    r.accuracy_class = larger(*classes)
+    r.f_pb = larger(*each(lambda base, grade: in_class(base.f_pt, grade), base, classes)) * pair.slopes.alpha_t.cos
+    r.f_falpha = larger(*each(lambda base, grade: in_class(base.f_falpha, grade), base, classes))
     r.f_ma = np.sqrt(f_Hbeta.pinion**2 + f_Hbeta.wheel**2)
-    r.f_Hbeta, r.f_Hbeta5 = np.maximum(*f_Hbeta), in_class(np.maximum(base.pinion.f_Hbeta, base.wheel.f_Hbeta), 5)
-    r.f_alpha = np.maximum(r.f_pb, r.f_falpha) / (2 if method.matched_relief else 1)
+    r.f_Hbeta, r.f_Hbeta5 = larger(*f_Hbeta), in_class(larger(base.pinion.f_Hbeta, base.wheel.f_Hbeta), 5)
+    r.f_alpha = larger(r.f_pb, r.f_falpha) / (2 if method.matched_relief else 1)
     r.y_p, r.y_f, r.y_alpha = (_run_in(r, dynamics.profile_running_in, f) for f in (r.f_pb, r.f_falpha, r.f_alpha))
     r.C_a = mean(each(dynamics.running_in_relief, r.sigma_Hlim)) if method.tip_relief is None else method.tip_relief
 
@@ -46,7 +47,7 @@ def fill_unloaded(r: Rating) -> None:
     )
     r.m_red = m_1 * m_2 / (m_1 + m_2)
     r.B_1, r.B_2 = distribution.HELIX_MODIFICATIONS[method.helix_modification]
-    r.N_F = distribution.root_face_exponent(np.minimum(*each(np.divide, widths, pair.h)))
+    r.N_F = distribution.root_face_exponent(smaller(*each(truediv, widths, pair.h)))
 
 
 def fill_loaded(r: Rating, T_1: Num) -> None:
@@ -54,7 +55,7 @@ def fill_loaded(r: Rating, T_1: Num) -> None:
     pair = r.pair
     r.T_1, r.F_t = T_1, tangential_force(T_1, pair.d.pinion)
     r.w = r.F_t * r.K_A * r.K_gamma / pair.b
-    r.c_prime = dynamics.single_stiffness(r.c_th, r.C_R, r.C_B, pair.m_n / pair.m_t, r.E, r.w)
+    r.c_prime = dynamics.single_stiffness(r.c_th, r.C_R, r.C_B, pair.slopes.beta.cos, r.E, r.w)
     r.c_gamma_alpha = dynamics.mesh_stiffness(r.c_prime, r.eps_alpha)
     r.c_gamma_beta = 0.85 * r.c_gamma_alpha
     _fill_dynamic(r)
@@ -66,7 +67,7 @@ def fill_loaded(r: Rating, T_1: Num) -> None:
 
 
 def _left(deviation: Num, running_in: Num) -> Num:
-    return np.maximum(deviation - running_in, 0)
+    return larger(deviation - running_in, 0)
 
 
 def _run_in(r: Rating, allowance: Callable[..., Num], deviation: Num) -> Num:
@@ -85,7 +86,7 @@ def _blank_factor(r: Rating) -> Num:
         factors.append(
             dynamics.blank_factor(gear.web_thickness, gear.face_width, rim_thickness(gear, d_fE), r.pair.m_n)
         )
-    return np.minimum(factors[0], factors[1])
+    return smaller(factors[0], factors[1])
 
 
 def _fill_dynamic(r: Rating) -> None:
@@ -97,7 +98,7 @@ def _fill_dynamic(r: Rating) -> None:
     r.B_k = choose(r.accuracy_class >= 6, 1.0, abs(1 - compliance * r.C_a))
     K_v = dynamics.dynamic_factor_b(r.N, r.N_S, r.B_p, r.B_f, r.B_k, r.eps_gamma)
     if r.method.is_2019:
-        K_v = choose((r.N <= r.N_S) | (r.N >= 1.5), np.minimum(K_v, 2), K_v)
+        K_v = choose((r.N <= r.N_S) | (r.N >= 1.5), smaller(K_v, 2), K_v)
     by_method_c = False
     if r.method.dynamic_method == "C":
         X = dynamics.speed_parameter(r.v, pair.z.pinion, pair.u)
@@ -114,9 +115,9 @@ def _fill_face(r: Rating, w_m: Num) -> None:
     r.F_betax_min = distribution.least_misalignment(w_m, r.f_Hbeta)
     elastic = 1.33 * r.B_1 * r.f_sh
     if method.contact_pattern == "unverified":
-        r.F_betax = np.maximum(elastic + r.B_2 * r.f_ma, r.F_betax_min)
+        r.F_betax = larger(elastic + r.B_2 * r.f_ma, r.F_betax_min)
     elif method.contact_pattern == "favourable":
-        r.F_betax = np.maximum(abs(elastic - r.f_Hbeta5), r.F_betax_min)
+        r.F_betax = larger(abs(elastic - r.f_Hbeta5), r.F_betax_min)
     else:
         r.F_betax = r.F_betax_min
     r.y_beta = _run_in(r, dynamics.helix_running_in, r.F_betax)

@@ -1,18 +1,18 @@
-"""ISO 6336-2: the factors of contact stress and of pitting strength. Angles in radians; u is negative for a ring."""
+"""ISO 6336-2: the factors of contact stress and of pitting strength. u is negative for a ring."""
 
 import numpy as np
 
-from gearlib.numerics import Num, Pair, choose, clamp
+from gearlib.numerics import Angle, Num, Pair, choose, clamp, larger, smaller
 
 
-def zone_factor(beta_b: Num, alpha_t: Num, alpha_wt: Num) -> Num:
+def zone_factor(beta_b: Angle, alpha_t: Angle, alpha_wt: Angle) -> Num:
     """Z_H."""
-    return np.sqrt(2 * np.cos(beta_b) / np.tan(alpha_wt)) / np.cos(alpha_t)
+    return np.sqrt(2 * beta_b.cos / alpha_wt.tan) / alpha_t.cos
 
 
 def contact_ratio_factor(eps_alpha: Num, eps_beta: Num) -> Num:
     """Z_ε."""
-    overlap = np.minimum(eps_beta, 1)
+    overlap = smaller(eps_beta, 1)
     return np.sqrt((4 - eps_alpha) * (1 - overlap) / 3 + overlap / eps_alpha)
 
 
@@ -28,8 +28,8 @@ def curvature_ratio(rho_pitch: Num, rho_1: Num, T_1T_2: Num) -> Num:
 
 def single_contact_factor(M: Num, eps_beta: Num, f_ZCa: Num) -> Num:
     """Z_B or Z_D."""
-    spur = np.maximum(M, 1)
-    return spur + np.minimum(eps_beta, 1) * (np.sqrt(f_ZCa) - spur)
+    spur = larger(M, 1)
+    return spur + smaller(eps_beta, 1) * (np.sqrt(f_ZCa) - spur)
 
 
 def nominal_contact_stress(Z: Num, F_t: Num, d_1: Num, b: Num, u: Num) -> Num:
@@ -44,7 +44,7 @@ def _C_ZL(sigma_Hlim: Num) -> Num:
 def lubricant_factor(nu_40: Num, sigma_Hlim: Num) -> Num:
     """Z_L."""
     C_ZL = _C_ZL(sigma_Hlim)
-    return C_ZL + 4 * (1 - C_ZL) / (1.2 + 134 / np.minimum(nu_40, 500)) ** 2
+    return C_ZL + 4 * (1 - C_ZL) / (1.2 + 134 / smaller(nu_40, 500)) ** 2
 
 
 def velocity_factor(v: Num, sigma_Hlim: Num) -> Num:
@@ -67,7 +67,7 @@ def hardening_by_hard_pinion(HB_2: Num, Rz: Pair, rho_red: Num, nu_40: Num, v: N
     """Z_W of a soft steel wheel under a surface-hardened pinion: for reference, and for static stress."""
     above_130 = clamp(HB_2, 130, 470) - 130
     Rz_H = clamp(Rz.pinion * (15000 / (rho_red * nu_40 * v)) ** 0.33 * (Rz.pinion / Rz.wheel) ** 0.66, 3, 16)
-    return np.maximum((1.2 - above_130 / 1700) * (3 / Rz_H) ** 0.15, 1), 1.05 - above_130 / 6800
+    return larger((1.2 - above_130 / 1700) * (3 / Rz_H) ** 0.15, 1), 1.05 - above_130 / 6800
 
 
 def hardening_by_hardness_ratio(HB_ratio: Num, u: Num) -> Num:

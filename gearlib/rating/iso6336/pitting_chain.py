@@ -1,8 +1,10 @@
 """The pitting factors and strength of a pair: all of ISO 6336-2 that does not depend on the torque."""
 
+from operator import mul, truediv
+
 import numpy as np
 
-from gearlib.numerics import Num, PerGear, each, mean
+from gearlib.numerics import Num, PerGear, each, mean, smaller
 from gearlib.rating import hertz
 from gearlib.rating.iso6336 import pitting
 from gearlib.rating.iso6336.life import LifeCurve, pitting_curve
@@ -15,15 +17,14 @@ def curves(r: Rating) -> PerGear[LifeCurve]:
 
 def fill_factors(r: Rating) -> None:
     pair, method, (pinion, wheel) = r.pair, r.method, r.materials
-    alpha_wt = np.radians(pair.alpha_wt)
-    r.Z_H = pitting.zone_factor(np.radians(pair.beta_b), np.radians(pair.alpha_t), alpha_wt)
+    r.Z_H = pitting.zone_factor(pair.slopes.beta_b, pair.slopes.alpha_t, pair.working_angle)
     r.Z_E = hertz.elasticity_factor(hertz.contact_modulus(pinion.E, pinion.nu, wheel.E, wheel.nu))
     r.Z_eps = pitting.contact_ratio_factor(r.eps_alpha, r.eps_beta)
-    r.Z_beta = pitting.helix_angle_factor(pair.m_n / pair.m_t, method.edition == "2006-original")
+    r.Z_beta = pitting.helix_angle_factor(pair.slopes.beta.cos, method.edition == "2006-original")
 
     # With two pairs always in mesh, the inner point of double contact takes the place of that of single contact.
     inwards = pair.p_bt * np.floor(r.eps_alpha)
-    rho_C, f_ZCa = pair.d_b.pinion / 2 * np.tan(alpha_wt), method.f_ZCa if method.is_2019 else 1.0
+    rho_C, f_ZCa = pair.rho_C, method.f_ZCa if method.is_2019 else 1.0
     M_1, M_2 = (
         pitting.curvature_ratio(rho_C, rho, pair.T_1T_2) for rho in (pair.rho_E - inwards, pair.rho_A + inwards)
     )
@@ -33,7 +34,7 @@ def fill_factors(r: Rating) -> None:
 
 
 def fill_strength(r: Rating) -> None:
-    pair, softer = r.pair, np.minimum(*r.sigma_Hlim)
+    pair, softer = r.pair, smaller(*r.sigma_Hlim)
     v = r.v * pair.d_w.pinion / pair.d.pinion if r.method.is_2019 else r.v
     r.Z_L = pitting.lubricant_factor(r.lubricant.viscosity, softer)
     r.Z_v = pitting.velocity_factor(v, softer)
@@ -47,12 +48,12 @@ def fill_strength(r: Rating) -> None:
     r.sigma_HG_stat = each(lambda limit, curve, Z_W: limit * curve.static_factor * Z_W, r.sigma_Hlim, life, r.Z_W_stat)
     r.Z_NT = each(LifeCurve.life_factor, life, r.N_L, r.method.Z_NT_end)
     if "Z_NT" in r.entered:
-        r.sigma_HG = each(np.multiply, r.sigma_HG_ref, r.Z_NT)
+        r.sigma_HG = each(mul, r.sigma_HG_ref, r.Z_NT)
     else:
         r.sigma_HG = each(LifeCurve.strength, life, r.N_L, r.sigma_HG_ref, r.sigma_HG_stat, r.Z_NT)
-    r.Z_N = each(np.divide, r.sigma_HG, r.sigma_HG_ref)
+    r.Z_N = each(truediv, r.sigma_HG, r.sigma_HG_ref)
     r.S_Hmin = r.method.S_Hmin
-    r.sigma_HP = each(np.divide, r.sigma_HG, r.S_Hmin)
+    r.sigma_HP = each(truediv, r.sigma_HG, r.S_Hmin)
 
 
 def fill_stress(r: Rating) -> None:
@@ -61,7 +62,7 @@ def fill_stress(r: Rating) -> None:
     r.sigma_H0 = pitting.nominal_contact_stress(Z, r.F_t, pair.d.pinion, pair.b, pair.sign.wheel * pair.u)
     at_pitch_point = r.sigma_H0 * np.sqrt(r.K_A * r.K_gamma * r.K_v * r.K_Hbeta * r.K_Halpha)
     r.sigma_H = PerGear(r.Z_B * at_pitch_point, r.Z_D * at_pitch_point)
-    r.S_H = each(np.divide, r.sigma_HG, r.sigma_H)
+    r.S_H = each(truediv, r.sigma_HG, r.sigma_H)
 
 
 def _wheel_hardening(r: Rating, v: Num) -> tuple[Num, Num]:
@@ -81,4 +82,4 @@ def _wheel_hardening(r: Rating, v: Num) -> tuple[Num, Num]:
         return pitting.hardening_by_hard_pinion(wheel.HB, Rz, r.rho_red, r.lubricant.viscosity, v)
     if on_iron:
         return pitting.hardening_of_nodular_iron(wheel.HB), 1.0
-    return pitting.hardening_by_hardness_ratio(pinion.HB / wheel.HB, np.minimum(r.pair.u, 20)), 1.0
+    return pitting.hardening_by_hardness_ratio(pinion.HB / wheel.HB, smaller(r.pair.u, 20)), 1.0

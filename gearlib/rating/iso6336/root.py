@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearlib.numerics import Num, choose, clamp
+from gearlib.numerics import Num, choose, clamp, smaller
 from gearlib.rating.material_tables import GROUPS, Treatment
 
 NITRIDED = ("NT", "NV(nitr.)", "NV(nitrocar.)")
@@ -13,8 +13,8 @@ _SLIP_TEMPERED = ((500.0, 600.0, 800.0, 1000.0), (0.0281, 0.0194, 0.0064, 0.0014
 
 def helix_angle_factor(eps_beta: Num, beta_deg: Num, is_2019: bool) -> Num:
     """Y_β."""
-    beta_deg = np.minimum(beta_deg, 30)
-    Y_beta = 1 - np.minimum(eps_beta, 1) * beta_deg / 120
+    beta_deg = smaller(beta_deg, 30)
+    Y_beta = 1 - smaller(eps_beta, 1) * beta_deg / 120
     return Y_beta / np.cos(np.radians(beta_deg)) ** 3 if is_2019 else Y_beta
 
 

@@ -1,11 +1,12 @@
 """The root factors, strength and stress of a pair by ISO 6336-3."""
 
 from collections.abc import Callable
+from operator import mul, truediv
 
 import numpy as np
 
 from gearlib.errors import InputError
-from gearlib.numerics import GEARS, Num, PerGear, each
+from gearlib.numerics import GEARS, Angle, Num, PerGear, anywhere, each, smaller
 from gearlib.rating.iso6336 import root, root_form
 from gearlib.rating.iso6336.life import LifeCurve, root_curve
 from gearlib.rating.iso6336.load_chain import rim_thickness
@@ -21,13 +22,13 @@ def curves(r: Rating) -> PerGear[LifeCurve]:
 
 def fill_factors(r: Rating) -> None:
     pair, m_n = r.pair, r.pair.m_n
-    alpha_n, z_n = np.radians(pair.alpha_n), pair.signed(pair.z_n)
-    r.eps_alpha_n = r.eps_alpha / np.cos(np.radians(pair.beta_b)) ** 2
+    alpha_n, z_n = pair.slopes.alpha_n, pair.signed(pair.z_n)
+    r.eps_alpha_n = r.eps_alpha / pair.slopes.beta_b.cos**2
     d_an = each(lambda z_n, d_Na, d: z_n + (d_Na - d) / m_n, z_n, pair.signed(pair.d_Na), pair.signed(pair.d))
     loads = each(root_form.load_point, z_n, d_an, pair.x_E, alpha_n, r.eps_alpha_n)
     sections = each(_section, r, INDICES, z_n, alpha_n)
     r.d_en = each(lambda load: m_n * abs(load.d_en), loads)
-    r.alpha_Fen = each(lambda load: np.degrees(load.alpha_Fen), loads)
+    r.alpha_Fen = each(lambda load: load.alpha_Fen.deg, loads)
     r.s_Fn, r.rho_F = each(lambda at: m_n * at.s_Fn, sections), each(lambda at: m_n * at.rho_F, sections)
     r.h_Fe = each(lambda load, at: m_n * (load.height - at.height), loads, sections)
     r.q_s = each(lambda at: at.s_Fn / (2 * at.rho_F), sections)
@@ -41,11 +42,11 @@ def fill_factors(r: Rating) -> None:
         loads,
         sections,
     )
-    r.Y_S = each(np.multiply, each(root_form.stress_correction_factor, r.s_Fn, r.h_Fe, r.q_s), each(_notch, r, INDICES))
+    r.Y_S = each(mul, each(root_form.stress_correction_factor, r.s_Fn, r.h_Fe, r.q_s), each(_notch, r, INDICES))
     r.Y_beta = root.helix_angle_factor(r.eps_beta, pair.beta, r.method.is_2019)
     r.Y_B = each(_rim_factor, r, INDICES)
     r.Y_DT = root.deep_tooth_factor(r.eps_alpha_n, r.accuracy_class) if r.method.trapezoidal_relief else 1.0
-    r.b_F = each(lambda gear: np.minimum(gear.face_width, pair.b + 2 * m_n * pair.helices), r.gears)
+    r.b_F = each(lambda gear: smaller(gear.face_width, pair.b + 2 * m_n * pair.helices), r.gears)
 
 
 def fill_strength(r: Rating) -> None:
@@ -61,22 +62,22 @@ def fill_strength(r: Rating) -> None:
     r.sigma_FG_stat = each(lambda limit, curve, Y: limit * curve.static_factor * Y, sigma_FE, life, r.Y_deltarelT_stat)
     r.Y_NT = each(LifeCurve.life_factor, life, r.N_L, r.method.Y_NT_end)
     if "Y_NT" in r.entered:
-        r.sigma_FG = each(np.multiply, r.sigma_FG_ref, r.Y_NT)
+        r.sigma_FG = each(mul, r.sigma_FG_ref, r.Y_NT)
     else:
         r.sigma_FG = each(LifeCurve.strength, life, r.N_L, r.sigma_FG_ref, r.sigma_FG_stat, r.Y_NT)
-    r.Y_N = each(np.divide, r.sigma_FG, r.sigma_FG_ref)
+    r.Y_N = each(truediv, r.sigma_FG, r.sigma_FG_ref)
     r.S_Fmin = r.method.S_Fmin
-    r.sigma_FP = each(np.divide, r.sigma_FG, r.S_Fmin)
+    r.sigma_FP = each(truediv, r.sigma_FG, r.S_Fmin)
 
 
 def fill_stress(r: Rating) -> None:
     shared = r.Y_beta * r.Y_DT * r.F_t / r.pair.m_n
     r.sigma_F0 = each(lambda Y_F, Y_S, Y_B, b_F: Y_F * Y_S * Y_B / b_F * shared, r.Y_F, r.Y_S, r.Y_B, r.b_F)
-    r.sigma_F = each(np.multiply, r.sigma_F0, r.K_A * r.K_gamma * r.K_v * r.K_Fbeta * r.K_Falpha)
-    r.S_F = each(np.divide, r.sigma_FG, r.sigma_F)
+    r.sigma_F = each(mul, r.sigma_F0, r.K_A * r.K_gamma * r.K_v * r.K_Fbeta * r.K_Falpha)
+    r.S_F = each(truediv, r.sigma_FG, r.sigma_F)
 
 
-def _section(r: Rating, i: int, z_n: Num, alpha_n: Num) -> root_form.Section:
+def _section(r: Rating, i: int, z_n: Num, alpha_n: Angle) -> root_form.Section:
     pair, gear, rack = r.pair, r.gears[i], r.pair.racks[i]
     x, s_pr, internal = pair.x_E[i], gear.protuberance / pair.m_n, pair.sign[i] < 0
     if internal and gear.cutter_teeth is None:
@@ -105,6 +106,8 @@ def _notch(r: Rating, i: int) -> Num:
 
 def _rim_factor(r: Rating, i: int) -> Num:
     pair, gear = r.pair, r.gears[i]
+    if not anywhere(gear.bore > 0):
+        return 1.0
     s_R, internal = rim_thickness(gear, pair.d_fE[i]), pair.sign[i] < 0
     least = 1.75 * pair.m_n if internal else 0.5 * pair.h[i]
     if "Y_B" not in r.entered:
@@ -117,4 +120,4 @@ def _by_yield(factor: Callable[..., Num], notch: Num, material: Properties) -> N
     """A notch sensitivity; if it needs a yield strength that is not given, the less favourable one."""
     if material.yield_strength is not None or material.group != "soft":
         return factor(notch, material.treatment, material.yield_strength)
-    return np.minimum(*(factor(notch, material.treatment, end) for end in root.yield_range(material.treatment)))
+    return smaller(*(factor(notch, material.treatment, end) for end in root.yield_range(material.treatment)))

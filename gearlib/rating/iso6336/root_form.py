@@ -3,15 +3,16 @@
 Lengths are in modules and angles in radians. z_n is negative for a ring gear.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from gearlib.geometry.cutting import cutter_tip_offset, rack_flat_half_width
 from gearlib.geometry.involute import base_half_angle, working_pressure_angle
-from gearlib.numerics import Num, choose
+from gearlib.numerics import Angle, Num, choose, smaller
 
-_SETTLED = 1e-6
+_SETTLED = 1e-4  # a last step this small leaves an error below 1e-8
 
 
 class Section(NamedTuple):
@@ -26,33 +27,33 @@ class LoadPoint(NamedTuple):
     """The outer point of single contact."""
 
     d_en: Num
-    alpha_Fen: Num
+    alpha_Fen: Angle
     height: Num  # at which the force crosses the tooth's centre line
 
 
-def load_point(z_n: Num, d_an: Num, x: Num, alpha_n: Num, eps_alpha_n: Num) -> LoadPoint:
-    d_bn = z_n * np.cos(alpha_n)
+def load_point(z_n: Num, d_an: Num, x: Num, alpha_n: Angle, eps_alpha_n: Num) -> LoadPoint:
+    d_bn = z_n * alpha_n.cos
     tan_alpha_en = np.sqrt((d_an / d_bn) ** 2 - 1) - 2 * np.pi * (eps_alpha_n - 1) / z_n
-    alpha_Fen = tan_alpha_en - base_half_angle(z_n, x, alpha_n, alpha_n)
-    return LoadPoint(d_bn * np.sqrt(1 + tan_alpha_en**2), alpha_Fen, d_bn / (2 * np.cos(alpha_Fen)))
+    alpha_Fen = Angle.of_radians(tan_alpha_en - base_half_angle(z_n, x, alpha_n, alpha_n))
+    return LoadPoint(d_bn * np.sqrt(1 + tan_alpha_en**2), alpha_Fen, d_bn / (2 * alpha_Fen.cos))
 
 
-def rack_cut_section(z_n: Num, x: Num, alpha_n: Num, h_fP: Num, rho: Num, s_pr: Num, internal: bool) -> Section:
+def rack_cut_section(z_n: Num, x: Num, alpha_n: Angle, h_fP: Num, rho: Num, s_pr: Num, internal: bool) -> Section:
     wedge = np.pi / 6 if internal else np.pi / 3
     G = rho - h_fP + x
     H = 2 / z_n * (np.pi / 2 - rack_flat_half_width(h_fP, rho, alpha_n, s_pr)) - wedge
-    slope, theta = 2 * G / z_n, np.pi / 2 - wedge
-    if not internal:
-        theta = np.minimum(-H, 1.0)
-    for _ in range(5):  # Newton, where the standard's plain iteration needs dozens of steps or diverges
+    slope, theta = 2 * G / z_n, np.pi / 3 if internal else smaller(-H, 1.0)
+    for _ in range(5 if internal else 3):  # Halley, where the standard's plain iteration needs dozens of steps
         tan = np.tan(theta)
-        step = (theta - slope * tan + H) / (1 - slope * (1 + tan * tan))
+        bend = slope * (1 + tan * tan)
+        miss = theta - slope * tan + H
+        step = miss / (1 - bend + miss * bend * tan / (1 - bend))
         theta = theta - step
-    cos = np.cos(choose(abs(step) < _SETTLED, theta, np.nan))
-    J = G / cos - rho
+    _, sin, cos, _ = Angle.of_radians(choose((abs(step) < _SETTLED) & (abs(theta) < np.pi / 2), theta, np.nan))
+    J, sin_wedge, cos_wedge = G / cos - rho, math.sin(wedge), math.cos(wedge)
     return Section(
-        s_Fn=z_n * np.sin(wedge - theta) + 2 * np.sin(wedge) * J,
-        height=z_n / 2 * np.cos(wedge - theta) + np.cos(wedge) * J,
+        s_Fn=z_n * (sin_wedge * cos - cos_wedge * sin) + 2 * sin_wedge * J,
+        height=z_n / 2 * (cos_wedge * cos + sin_wedge * sin) + cos_wedge * J,
         rho_F=rho + 2 * G**2 / (cos * (abs(z_n) * cos**2 - 2 * G)),
     )
 
@@ -63,14 +64,14 @@ def equivalent_rack_radius(rho_fP: Num, h_fP: Num, z_0: Num, x_0: Num) -> Num:
 
 
 def cutter_cut_section(
-    z_n: Num, x: Num, alpha_n: Num, z_0n: Num, x_0: Num, h_aP0: Num, rho_a0: Num, s_pr: Num, internal: bool
+    z_n: Num, x: Num, alpha_n: Angle, z_0n: Num, x_0: Num, h_aP0: Num, rho_a0: Num, s_pr: Num, internal: bool
 ) -> Section:
     """The section left by a pinion-type cutter of z_0n virtual teeth (2019)."""
     tangent = np.pi / 3 if internal else np.pi / 6
     u_0 = z_0n / z_n
-    r_w = z_n * np.cos(alpha_n) / (2 * np.cos(working_pressure_angle(x_0 + x, z_0n + z_n, alpha_n, alpha_n)))
+    r_w = z_n * alpha_n.cos / (2 * working_pressure_angle(x_0 + x, z_0n + z_n, alpha_n, alpha_n).cos)
     r_w0, r_M = u_0 * r_w, z_0n / 2 + h_aP0 + x_0 - rho_a0
-    D = cutter_tip_offset(base_half_angle(z_0n, x_0, alpha_n, alpha_n), z_0n * np.cos(alpha_n) / 2, r_M, rho_a0 - s_pr)
+    D = cutter_tip_offset(base_half_angle(z_0n, x_0, alpha_n, alpha_n), z_0n * alpha_n.cos / 2, r_M, rho_a0 - s_pr)
     psi = psi_0 = np.pi / z_n + tangent
     for _ in range(6):
         lam = r_w0 / r_M * np.cos(psi)
@@ -86,14 +87,14 @@ def cutter_cut_section(
     )
 
 
-def form_factor(h_Fe: Num, s_Fn: Num, alpha_Fen: Num, alpha_n: Num) -> Num:
+def form_factor(h_Fe: Num, s_Fn: Num, alpha_Fen: Angle, alpha_n: Angle) -> Num:
     """Y_F, before f_ε."""
-    return 6 * h_Fe * np.cos(alpha_Fen) / (s_Fn**2 * np.cos(alpha_n))
+    return 6 * h_Fe * alpha_Fen.cos / (s_Fn**2 * alpha_n.cos)
 
 
 def load_sharing_factor(eps_alpha_n: Num, eps_beta: Num) -> Num:
     """f_ε of 2019."""
-    overlap, deep = np.minimum(eps_beta, 1), eps_alpha_n >= 2
+    overlap, deep = smaller(eps_beta, 1), eps_alpha_n >= 2
     helical = np.sqrt((1 - overlap) * choose(deep, 0.5, 1.0) + overlap / eps_alpha_n)
     return choose(deep & (eps_beta < 1e-6), 0.7, helical)
 

@@ -78,7 +78,10 @@ def _single_contact_formula(index: str) -> Formula:
 class Materials(Sheet):
     """Materials"""
 
-    material = Output[PerGear[str]]("", "", "Material")
+    material = Output[PerGear[str]]("", "", "Material", echo="{gear}.material")
+    hardness = Output[Pair]("", "HV", "Surface hardness", echo="{gear}.material.hardness")
+    R_e = Output[Pair]("R_e", "MPa", "Yield strength", echo="{gear}.material.yield_strength")
+    density = Output[Pair]("", "kg/m³", "Density", echo="{gear}.material.density")
     E = Output[Pair]("E", "MPa", "Young's modulus", echo="{gear}.material.elastic_modulus")
     sigma_Hlim = Output[Pair](
         r"\sigma_{H\lim}", "MPa", "Contact fatigue limit", source=PART_5, echo="{gear}.material.contact_limit"

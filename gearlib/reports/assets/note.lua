@@ -8,3 +8,10 @@ function Span(span)
     return span.content
   end
 end
+
+-- Pandoc leaves Typst's shorthands for dashes and dots unescaped; inside a string they stay as typed.
+function Str(word)
+  if FORMAT == "typst" and (word.text:find("%-[-?]") or word.text:find("...", 1, true)) then
+    return pandoc.RawInline("typst", '#("' .. word.text:gsub('[\\"]', "\\%0") .. '");')
+  end
+end

@@ -24,7 +24,8 @@
 #show heading.where(level: 1): set text(size: 13pt)
 #show heading.where(level: 2): set text(size: 11pt)
 #show quote.where(block: true): it => block(width: 100%, fill: luma(244), inset: 9pt, radius: 2pt, text(size: 12pt, it.body))
-#show raw.where(block: true): it => block(width: 100%, fill: luma(246), inset: 6pt, text(size: 7pt, it))
+#show raw.where(block: true): it => block(width: 100%, fill: luma(246), inset: 6pt, text(size: 7.5pt, it))
+#show table.cell: it => if it.body == [~] { block(height: 2.4em, it) } else { it }
 
 #set table(
   inset: (x: 3.5pt, y: 3.6pt),

@@ -1,0 +1,74 @@
+"""Run gearlib from a checkout, setting up `.venv` on the first use. Needs only Python 3.11 or later, with pip.
+
+python run.py report iso_tr_example1 --format html,pdf     any gearlib command
+python run.py test [PYTEST OPTIONS]                        the tests, notebooks included
+python run.py lint                                         ruff, mypy and import-linter
+python run.py refresh [NOTEBOOK]...                        the committed outputs of the notebooks
+python run.py docs                                         the generated pages of the manual
+python run.py benchmark [NAME]...                          the speed figures
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+TASKS = {
+    "test": [["-m", "pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadscope"]],
+    "lint": [
+        ["-m", "ruff", "check", "."],
+        ["-m", "ruff", "format", "--check", "."],
+        ["-m", "mypy"],
+        ["-c", "from importlinter.cli import lint_imports_command; lint_imports_command()"],
+    ],
+    "refresh": [["-m", "tools.refresh"]],
+    "docs": [["-m", "tools.docs"]],
+    "benchmark": [["-m", "tests.benchmarks"]],
+}
+
+
+def call(*command: object, cwd: Path | None = None) -> None:
+    status = subprocess.call([str(word) for word in command], cwd=cwd)
+    if status:
+        sys.exit(status)
+
+
+def set_up(for_development: bool) -> None:
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    stamps = [VENV / f"{wanted}.{level}" for level in ("use", "dev")[: 1 + for_development]]
+    if PYTHON.exists() and stamps[-1].exists():
+        return
+    print(f"Setting up {VENV}. This takes a few minutes, once.", file=sys.stderr, flush=True)
+    if not PYTHON.exists():
+        # Some systems ship pip without ensurepip; pip can then fill the environment from outside.
+        bare = subprocess.call([sys.executable, "-c", "import ensurepip"], stderr=subprocess.DEVNULL)
+        call(sys.executable, "-m", "venv", "--clear", *["--without-pip"] * bool(bare), VENV)
+    has_pip = not subprocess.call([PYTHON, "-c", "import pip"], stderr=subprocess.DEVNULL)
+    pip = [PYTHON, "-m", "pip"] if has_pip else [sys.executable, "-m", "pip", "--python", PYTHON]
+    call(*pip, "install", "-qq", "--disable-pip-version-check", "-e", ".[dev]" if for_development else ".", cwd=ROOT)
+    for stamp in stamps:
+        stamp.touch()
+
+
+def main(arguments: list[str]) -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("gearlib needs Python 3.11 or later.")
+    if not arguments:
+        sys.exit(__doc__)
+    task = TASKS.get(arguments[0])
+    set_up(for_development=task is not None)
+    if task is None:
+        call(PYTHON, "-P", "-m", "gearlib", *arguments)
+    for step in task or ():
+        call(PYTHON, *step, *arguments[1:], cwd=ROOT)
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,40 @@
+"""From a slider's new value to the PNG, in the kernel: every control of every panel."""
+
+import io
+import itertools
+import os
+
+from matplotlib.figure import Figure as Canvas
+
+from gearlib import load_case
+from gearlib.views import iso6336
+from tests.benchmarks.measure import Figure, seconds
+
+PANELS = {
+    "pitting": lambda: iso6336.panel(load_case("iso_tr_example1"), "pitting"),
+    "root": lambda: iso6336.panel(load_case("iso_tr_example1"), "root"),
+}
+
+
+def two_plain_axes():
+    canvas = Canvas(figsize=(8, 3.3), layout="constrained")
+    for axes in canvas.subplots(1, 2):
+        axes.plot([0, 1])
+    canvas.savefig(io.BytesIO(), format="png")
+
+
+def slowest_redraw(panel):
+    times = []
+    for slider in panel._build().children[0].children:
+        start, last = slider.index, len(slider.options) - 1
+        indices = itertools.cycle([start + 1 if start < last else start - 1, start])
+        times.append(seconds(lambda slider=slider, indices=indices: setattr(slider, "index", next(indices)), 3))
+    return max(times)
+
+
+def figures():
+    os.environ["GEARLIB_OUTPUT"] = "live"
+    baseline = f"two empty axes: {1e3 * seconds(two_plain_axes):.0f} ms"
+    for name, make in PANELS.items():
+        yield Figure(f"panel redraw, {name}", 1e3 * slowest_redraw(make()), "ms", 250, baseline)
+    del os.environ["GEARLIB_OUTPUT"]

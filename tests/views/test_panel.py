@@ -1,0 +1,42 @@
+import pytest
+
+import gearlib
+from gearlib.views import iso6336
+
+
+@pytest.fixture
+def panel(example):
+    return iso6336.panel(example, "pitting")
+
+
+def test_a_move_changes_figure_and_verdict(panel):
+    before = panel.frame
+    panel.move({"load.torque": 14000})
+    assert (before.passed, panel.frame.passed) == (True, False)
+    assert panel.frame.picture.png != before.picture.png
+
+
+def test_an_impossible_input_keeps_the_last_figure_and_cannot_be_saved(panel, tmp_path):
+    before = panel.frame
+    panel.move({"pinion.profile_shift": 1.2})
+    assert panel.frame is before
+    assert "pinion.profile_shift" in panel.problem
+    with pytest.raises(gearlib.InputError):
+        panel.save(str(tmp_path / "case"))
+    panel.move({"pinion.profile_shift": 0.3})
+    assert not panel.problem
+
+
+def test_the_saved_case_gives_the_verdict_on_show_and_overwrites_nothing(panel, tmp_path):
+    panel.move({"pinion.face_width": 125, "pinion.profile_shift": 0.3})
+    path = panel.save(str(tmp_path / "réducteur"))
+    assert f"{gearlib.study_iso6336(gearlib.load_case(path)).S_H.pinion:.3f}" in panel.frame.verdict
+    with pytest.raises(gearlib.InputError, match="exists"):
+        panel.save(str(path))
+
+
+def test_sliders_hold_the_exact_values_of_the_case(example):
+    widget = iso6336.panel(
+        example.with_values({"load.torque": 8123.45, "lubricant.viscosity": 2000}), "pitting"
+    )._build()
+    assert {8123.45, 2000} <= {slider.value for slider in widget.children[0].children}
