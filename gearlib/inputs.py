@@ -9,9 +9,10 @@ from typing import Any, ClassVar, Literal, Self, dataclass_transform
 import numpy as np
 
 from gearlib.errors import Findings, InputError
-from gearlib.numerics import Mask, Num, PerGear
+from gearlib.numerics import Mask, Num, PerGear, anywhere
 from gearlib.text import nearest, quoted, say
 
+_RESHAPED = ("table", "limits", "per_gear")
 Groups = tuple[tuple[str, ...], ...]
 Form = Literal["number", "per_gear", "limits", "hardness", "choice", "flag", "text", "table"]
 
@@ -51,7 +52,11 @@ class Input:
 
     def rejects(self, value: Num) -> Mask:
         outside = (value < self.low) | (value > self.high) | (value != value)
-        return outside | (value != np.floor(value)) if self.whole else outside
+        return (
+            outside | (np.floor(value) != value if isinstance(value, np.ndarray) else value % 1 != 0)
+            if self.whole
+            else outside
+        )
 
     def checked(self, key: str, value: Any, findings: Findings) -> Any:
         """The value as the formulas want it; refused if it is not allowed."""
@@ -76,14 +81,14 @@ class Input:
 
     def _checked_number(self, key: str, value: Any, findings: Findings) -> Num:
         try:
-            if isinstance(value, str | bool) or value is None:
+            if isinstance(value, (str, bool)) or value is None:
                 raise TypeError
             number = np.float64(value)  # keeps arrays; and a single design, too, divides by zero without raising
         except (TypeError, ValueError, OverflowError):
             reason = "{value} is not a number; allowed: {allowed}"
             raise InputError(key, reason, value=quoted(value), allowed=self.allowed) from None
-        rejected = self.rejects(number)
-        if rejected is not np.False_:
+        rejected = self.rejects(value if type(value) in (int, float) else number)
+        if anywhere(rejected):
             reason = "{value} is not possible; allowed: {allowed}"
             shown = number if np.ndim(number) else f"{number:.12g}"
             findings.refuse(rejected, key, reason, value=shown, allowed=self.allowed)
@@ -158,14 +163,21 @@ class Table:
             if declared.table:
                 yield from declared.table.dotted(f"{prefix}.{name}")
 
+    @classmethod
+    @functools.cache
+    def _defaults(cls) -> list[tuple[str, Input, Any]]:
+        """Each input with the default that needs no checking, if it has one."""
+        return [
+            (name, d, MISSING if d.required or (d.default is not None and d.form in _RESHAPED) else d.default)
+            for name, d in cls.declarations().items()
+        ]
+
     def checked(self, prefix: str, findings: Findings) -> Self:
         """A copy whose values are in range and ready for the formulas."""
         values = dict(vars(self))
-        for name, declared in self.declarations().items():
-            value = values[name]
-            at_default = value is declared.default and not declared.required
-            if not at_default or (declared.form in ("table", "limits", "per_gear") and value is not None):
-                values[name] = declared.checked(f"{prefix}.{name}", value, findings)
+        for name, declared, ready in self._defaults():
+            if values[name] is not ready:
+                values[name] = declared.checked(f"{prefix}.{name}", values[name], findings)
         for group in self.ONE_OF + self.RIVALS:
             given = [f"{prefix}.{name}" for name in group if values[name] is not None]
             if len(given) > 1:

@@ -82,7 +82,7 @@ def is_array(value: object) -> bool:
 
 
 def anywhere(mask: Mask) -> bool:
-    return bool(mask.any() if isinstance(mask, np.ndarray) else mask)
+    return bool(np.count_nonzero(mask) if isinstance(mask, np.ndarray) else mask)
 
 
 def choose(condition: Mask, if_true: Num, if_false: Num) -> Num:
@@ -132,7 +132,7 @@ def replace_where(mask: Mask, values: Num, costly: Callable[..., Num], *argument
     return result
 
 
-def blocks(count: int, size: int = 8192) -> Iterator[slice]:
+def blocks(count: int, size: int = 32768) -> Iterator[slice]:
     """Slices short enough for a rating's hundreds of arrays to stay in the processor's cache."""
     # Having freed one large block, glibc keeps freed memory for reuse; else a third of the time goes to page faults.
     np.empty(31_000_000, dtype=np.uint8)

@@ -19,7 +19,8 @@ def arc_inv(y: Num) -> Angle:
     tan = y + first - 0.4 * smaller(y, 1)
     for _ in range(3):  # Newton on the tangent, where the function is nearly straight for large angles
         tan = tan + (y - tan + np.arctan(tan)) * (1 + 1 / (tan * tan))
-    return Angle.of_tan(tan)
+    cos = 1 / np.sqrt(1 + tan * tan)
+    return Angle(tan - y, tan * cos, cos, tan)
 
 
 def roll_length(d_y: Num, d_b: Num) -> Num:
@@ -29,7 +30,7 @@ def roll_length(d_y: Num, d_b: Num) -> Num:
 
 def diameter_at(rho: Num, d_b: Num) -> Num:
     """The diameter at which the involute's radius of curvature is rho, signed like d_b."""
-    return d_b * np.sqrt(1 + (2 * rho / d_b) ** 2)
+    return np.copysign(np.sqrt(d_b * d_b + 4 * rho * rho), d_b)
 
 
 def base_half_angle(z: Num, x: Num, alpha_n: Angle, alpha_t: Angle) -> Num:

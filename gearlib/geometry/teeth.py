@@ -66,6 +66,8 @@ def cut_tooth(
     tool = _tool(name, gear, rack, flank, sign, found)
     d_Ff, d_fE = form_diameter(tool, flank), 2 * tool.root_radius
     found.refuse(d_Ff >= d_a, tip_key, "no involute is left below the tip diameter of {d_a} mm", d_a=sign * d_a)
+    diameters = {"d": d, "d_b": d_b, "d_a": d_a, "d_f": d_f, "d_fE": d_fE, "d_Ff": d_Ff}
+    diameters = diameters if sign > 0 else {key: -value for key, value in diameters.items()}
     found.refuse(
         (gear.bore > 0) & (sign * gear.bore >= d_fE),
         f"{name}.bore",
@@ -90,7 +92,7 @@ def cut_tooth(
 
     s_n = s.m_n * (np.pi / 2 + 2 * x * s.alpha_n.tan)
     sizes = {"z": gear.teeth, "z_n": virtual_teeth(gear.teeth, s.beta, s.beta_b), "x_E": x_E}
-    sizes |= {"d": abs(d), "d_b": abs(d_b), "d_a": abs(d_a), "d_f": abs(d_f), "d_fE": abs(d_fE), "d_Ff": abs(d_Ff)}
+    sizes |= diameters
     sizes |= rack._asdict()
     sizes |= {"h_a": (d_a - d) / 2, "h_f": (d - d_f) / 2, "h": (d_a - d_f) / 2}
     sizes |= {"s_n": s_n, "s_t": s_n / s.beta.cos, "s_an": s_an}

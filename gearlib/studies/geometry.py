@@ -22,6 +22,7 @@ STUDY = Study(
     "geometry",
     "Geometry",
     {"cylindrical": {"mesh": Mesh, "pinion": Gear, "wheel": Gear, "load": Load}},
+    {"cylindrical": CylindricalPair},
     study_geometry,
     lambda case: ("01_involute_geometry",),
 )

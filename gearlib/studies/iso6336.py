@@ -37,6 +37,7 @@ STUDY = Study(
     "iso6336",
     "ISO 6336 load capacity",
     {"cylindrical": TABLES},
+    {"cylindrical": Rating},
     study_iso6336,
     lambda case: ("05_iso6336_pitting", "06_iso6336_root"),
     covers=("pitting", "tooth breakage"),

@@ -14,6 +14,7 @@ class Study:
     name: str
     title: str
     needs: Mapping[str, Mapping[str, type[Table]]]  # by kind of gear set, the tables that it reads
+    sheets: Mapping[str, type[Sheet]]  # and the results that it gives
     compute: Callable[[Case], Sheet]
     notebooks: Callable[[Case], tuple[str, ...]]
     covers: tuple[str, ...] = ()  # failure modes, as named in `catalogue.FAILURE_MODES`

@@ -29,7 +29,7 @@ def _draw_contact_pressure(axes: Axes, r: Rating) -> None:
     F_n = r.F_t * pair.p_t / pair.p_bt / pair.slopes.beta_b.cos
     draw_pressure(axes, pair, F_n * r.K_A * r.K_gamma * r.K_v * r.K_Hbeta * r.K_Halpha, r.Z_E)
     for i, style in enumerate(("-", "--")):
-        name = say("$σ_H$ by ISO, {gear}", gear=say(GEARS[i]))
+        name = say("ISO stress, {gear}", gear=say(GEARS[i]))
         axes.axhline(r.sigma_H[i], color=p.GEAR_COLOURS[i], linestyle=style, linewidth=1.2, label=name)
     axes.set_ylim(0, max(axes.get_ylim()[1], 1.2 * max(r.sigma_H)))
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.09), frameon=True, edgecolor="none")
@@ -56,12 +56,12 @@ def _draw_life(axes: Axes, r: Rating, mode: Mode) -> None:
     N = np.geomspace(min(1e4 if mode == "pitting" else 1e2, min(r.N_L) / 3), max(1e11, 3 * max(r.N_L)), 400)
     for i, (curve, colour) in enumerate(zip(curves, p.GEAR_COLOURS, strict=True)):
         line = curve.strength(N, reference[i], static[i], curve.life_factor(N, end))
-        name = say("{gear}, standard curve (not used)" if entered else "{gear}, strength", gear=say(GEARS[i]))
+        name = say("{gear}, standard curve (not used)", gear=say(GEARS[i])) if entered else say(GEARS[i])
         axes.plot(N, line, color=colour, linestyle=("-", "--")[i], alpha=0.4 if entered else 1, label=name)
         axes.plot([r.N_L[i]] * 2, [stress[i], strength[i]], "_-", color=colour, linewidth=0.9)
-        axes.plot(r.N_L[i], stress[i], "os"[i], color=colour, label=say("{gear}, stress", gear=say(GEARS[i])))
+        axes.plot(r.N_L[i], stress[i], "os"[i], color=colour)
     axes.set(xscale="log", yscale="log", xlabel=say("Load cycles"), xlim=(N[0], N[-1]))
-    axes.set_ylabel(say("Contact stress (MPa)") if mode == "pitting" else say("Root stress (MPa)"))
+    axes.set_ylabel(say("Strength (lines) and stress (MPa)"))
     axes.set_ylim(0.75 * min(*stress, *strength, 0.85 * min(reference)), 1.15 * max(*stress, *static, *strength))
     p.log_ticks(axes.xaxis)
     p.log_ticks(axes.yaxis, powers=False)

@@ -86,8 +86,8 @@ def mark_path(axes: Axes, pair: CylindricalPair) -> None:
     at = {name: rho - points["C"] for name, rho in points.items()}
     if at["B"] < at["D"] and pair.eps_beta < 1:
         axes.axvspan(at["B"], at["D"], color=PALE, linewidth=0)
+    axes.vlines(list(at.values()), 0, 1, transform=axes.get_xaxis_transform(), color=GREY, linewidth=0.5)
     for name, position in at.items():
-        axes.axvline(position, color=GREY, linewidth=0.5)
         axes.text(position, 0.02, f" {name}", transform=axes.get_xaxis_transform(), weight="bold")
     axes.grid(False, axis="x")
     axes.set_xlabel(say("Distance from the pitch point (mm)"))

@@ -101,7 +101,13 @@ def canvas(
         left, between, right, bottom, top = margins
         each_width = (WIDTH - left - right - between * (columns - 1)) / columns
         figure.subplots_adjust(left / WIDTH, bottom / height, 1 - right / WIDTH, 1 - top / height, between / each_width)
-    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+    all_axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+    if margins:
+        for axes in all_axes:
+            axes.locator_params(nbins=5)
+            axes.xaxis.set_label_coords(0.5, -0.27 / (height - bottom - top))
+            axes.yaxis.set_label_coords(-0.5 / each_width, 0.5)
+    return figure, all_axes
 
 
 def to_scale(axes: Axes, centre: complex, half_width: float, half_height: float) -> None:
@@ -155,10 +161,10 @@ def log_ticks(axis: Axis, powers: bool = True) -> None:
     raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
     axis.set_minor_locator(NullLocator())
     if powers:
-        axis.set_major_locator(LogLocator(numticks=9))
+        axis.set_major_locator(LogLocator(numticks=6))
         axis.set_major_formatter(FuncFormatter(lambda value, _: "10" + str(round(np.log10(value))).translate(raised)))
     else:
         low, high = axis.get_view_interval()
-        steps = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8) if high < 8 * low else (1, 2, 5) if high < 300 * low else (1,)
+        steps = (1, 1.5, 2, 3, 5, 7) if high < 8 * low else (1, 2, 5) if high < 300 * low else (1,)
         axis.set_major_locator(LogLocator(subs=steps, numticks=12))
         axis.set_major_formatter(FuncFormatter(lambda value, _: short_number(value)))

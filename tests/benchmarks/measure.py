@@ -1,7 +1,6 @@
 """Timing, and the line that reports it."""
 
 import os
-import statistics
 import subprocess
 import sys
 import time
@@ -24,13 +23,13 @@ class Figure(NamedTuple):
 
 
 def seconds(work, repeats=5):
-    """The median, after one run to warm up if there are several."""
+    """The shortest of several runs: on a shared machine the others measure the neighbours."""
     times = []
-    for _ in range(repeats + (repeats > 1)):
+    for _ in range(repeats):
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
-    return statistics.median(times[repeats > 1 :])
+    return min(times)
 
 
 def python(*arguments, **environment):

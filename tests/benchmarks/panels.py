@@ -28,7 +28,7 @@ def slowest_redraw(panel):
     for slider in panel._build().children[0].children:
         start, last = slider.index, len(slider.options) - 1
         indices = itertools.cycle([start + 1 if start < last else start - 1, start])
-        times.append(seconds(lambda slider=slider, indices=indices: setattr(slider, "index", next(indices)), 3))
+        times.append(seconds(lambda slider=slider, indices=indices: setattr(slider, "index", next(indices))))
     return max(times)
 
 

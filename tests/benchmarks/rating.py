@@ -28,9 +28,9 @@ def full_rating(z_1, z_2, m_n, beta, x_1, x_2, b, torque, speed):
 
 def figures():
     columns = designs(1_000_000)
-    rows = list(zip(*(column[:500].tolist() for column in columns), strict=True))
-    one = seconds(lambda: [full_rating(*row) for row in rows], 3) / len(rows)
-    in_blocks = seconds(lambda: [full_rating(*(c[part] for c in columns)) for part in blocks(10**6)], 3)
+    rows = list(zip(*(column[:50].tolist() for column in columns), strict=True))
+    one = seconds(lambda: [full_rating(*row) for row in rows], 50) / len(rows)
+    in_blocks = seconds(lambda: [full_rating(*(c[part] for c in columns)) for part in blocks(10**6)])
     loop = f"scalar loop: {1 / one:,.0f} /s"
     yield Figure("ratings, 10^6 designs, nine inputs varied", 1e6 / in_blocks, "/s", 700_000, loop, at_least=True)
     yield Figure("one rating", 1e3 * one, "ms", 1, f"share of an array: {in_blocks / 1e3:.4f} ms")

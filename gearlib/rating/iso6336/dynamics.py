@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearlib.numerics import Num, Pair, choose, clamp, larger, smaller
+from gearlib.numerics import Num, Pair, anywhere, choose, clamp, larger, smaller
 from gearlib.rating.material_tables import Group
 
 SPEED_RANGES = ("subcritical", "resonance", "intermediate", "supercritical")
@@ -94,6 +94,8 @@ def dynamic_factor_b(N: Num, N_S: Num, B_p: Num, B_f: Num, B_k: Num, eps_gamma: 
     short, eps = eps_gamma <= 2, larger(eps_gamma, 2)
     pitch_and_form = 0.32 * B_p + choose(short, 0.34, 0.57 / (eps - 0.3)) * B_f
     subcritical = 1 + N * (pitch_and_form + choose(short, 0.23, 0.096 / (eps - 1.56)) * B_k)
+    if not anywhere(N > N_S):
+        return subcritical
     at_resonance = 1 + pitch_and_form + choose(short, 0.90, (0.57 - 0.05 * eps) / (eps - 1.44)) * B_k
     C_v7 = 0.875 + 0.125 * np.sin(np.pi * (clamp(eps_gamma, 1.5, 2.5) - 2))
     supercritical = 0.47 * B_p + choose(short, 0.47, 0.12 / (eps - 1.74)) * B_f + C_v7

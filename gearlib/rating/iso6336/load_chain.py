@@ -8,7 +8,7 @@ import numpy as np
 from gearlib.errors import InputError
 from gearlib.geometry.cylindrical import tangential_force
 from gearlib.geometry.tolerances import class_5, in_class
-from gearlib.numerics import GEARS, Num, choose, each, larger, mean, smaller
+from gearlib.numerics import GEARS, Num, PerGear, choose, each, larger, mean, smaller
 from gearlib.rating.iso6336 import distribution, dynamics
 from gearlib.rating.iso6336.method import RatedGear
 from gearlib.rating.iso6336.sheet import Rating
@@ -28,13 +28,14 @@ def fill_unloaded(r: Rating) -> None:
 
     classes = each(lambda gear: gear.accuracy_class, r.gears)
     widths = each(lambda gear: gear.face_width / pair.helices, r.gears)
-    base = each(class_5, pair.m_n, pair.d, widths, method.tolerance_edition)
-    f_Hbeta = each(lambda base, grade: in_class(base.f_Hbeta, grade), base, classes)
+    formulas = each(class_5, pair.m_n, pair.d, widths, method.tolerance_edition)
+    pitch, form, slope = (PerGear(formulas.pinion[f](), formulas.wheel[f]()) for f in ("f_pt", "f_falpha", "f_Hbeta"))
+    f_Hbeta = each(in_class, slope, classes)
     r.accuracy_class = larger(*classes)
-    r.f_pb = larger(*each(lambda base, grade: in_class(base.f_pt, grade), base, classes)) * pair.slopes.alpha_t.cos
-    r.f_falpha = larger(*each(lambda base, grade: in_class(base.f_falpha, grade), base, classes))
+    r.f_pb = larger(*each(in_class, pitch, classes)) * pair.slopes.alpha_t.cos
+    r.f_falpha = larger(*each(in_class, form, classes))
     r.f_ma = np.sqrt(f_Hbeta.pinion**2 + f_Hbeta.wheel**2)
-    r.f_Hbeta, r.f_Hbeta5 = larger(*f_Hbeta), in_class(larger(base.pinion.f_Hbeta, base.wheel.f_Hbeta), 5)
+    r.f_Hbeta, r.f_Hbeta5 = larger(*f_Hbeta), in_class(larger(*slope), 5)
     r.f_alpha = larger(r.f_pb, r.f_falpha) / (2 if method.matched_relief else 1)
     r.y_p, r.y_f, r.y_alpha = (_run_in(r, dynamics.profile_running_in, f) for f in (r.f_pb, r.f_falpha, r.f_alpha))
     r.C_a = mean(each(dynamics.running_in_relief, r.sigma_Hlim)) if method.tip_relief is None else method.tip_relief
@@ -71,8 +72,11 @@ def _left(deviation: Num, running_in: Num) -> Num:
 
 
 def _run_in(r: Rating, allowance: Callable[..., Num], deviation: Num) -> Num:
-    groups = each(lambda material: material.group, r.materials)
-    return mean(each(allowance, deviation, groups, r.sigma_Hlim, r.v))
+    (pinion, wheel), limits = r.materials, r.sigma_Hlim
+    first = allowance(deviation, pinion.group, limits.pinion, r.v)
+    if pinion.group == wheel.group != "soft":  # only soft steels wear in by their strength
+        return first
+    return 0.5 * (first + allowance(deviation, wheel.group, limits.wheel, r.v))
 
 
 def _blank_factor(r: Rating) -> Num:

@@ -12,7 +12,7 @@ from gearlib.geometry.cutting import cutter_tip_offset, rack_flat_half_width
 from gearlib.geometry.involute import base_half_angle, working_pressure_angle
 from gearlib.numerics import Angle, Num, choose, smaller
 
-_SETTLED = 1e-4  # a last step this small leaves an error below 1e-8
+_SETTLED = 1e-3  # a last step this small leaves an error below 1e-6
 
 
 class Section(NamedTuple):
@@ -42,14 +42,17 @@ def rack_cut_section(z_n: Num, x: Num, alpha_n: Angle, h_fP: Num, rho: Num, s_pr
     wedge = np.pi / 6 if internal else np.pi / 3
     G = rho - h_fP + x
     H = 2 / z_n * (np.pi / 2 - rack_flat_half_width(h_fP, rho, alpha_n, s_pr)) - wedge
-    slope, theta = 2 * G / z_n, np.pi / 3 if internal else smaller(-H, 1.0)
-    for _ in range(5 if internal else 3):  # Halley, where the standard's plain iteration needs dozens of steps
-        tan = np.tan(theta)
-        bend = slope * (1 + tan * tan)
-        miss = theta - slope * tan + H
-        step = miss / (1 - bend + miss * bend * tan / (1 - bend))
-        theta = theta - step
-    _, sin, cos, _ = Angle.of_radians(choose((abs(step) < _SETTLED) & (abs(theta) < np.pi / 2), theta, np.nan))
+    slope, theta = 2 * G / z_n, math.pi / 3 if internal else math.pi / 4
+    tan = math.tan(theta)
+    # Halley's method on tan θ, where the standard's plain iteration needs dozens of steps.
+    for turn in range(6 if internal else 3):
+        theta = np.arctan(tan) if turn else theta
+        cos_2 = 1 / (1 + tan * tan)
+        miss, rate = theta + H - slope * tan, cos_2 - slope
+        step = miss / (rate + miss * (tan * cos_2 * cos_2) / rate)
+        tan = tan - step
+    cos = 1 / np.sqrt(1 + choose(abs(step) < _SETTLED, tan, np.nan) ** 2)
+    sin = tan * cos
     J, sin_wedge, cos_wedge = G / cos - rho, math.sin(wedge), math.cos(wedge)
     return Section(
         s_Fn=z_n * (sin_wedge * cos - cos_wedge * sin) + 2 * sin_wedge * J,

@@ -1,0 +1,102 @@
+"""Write the pages of the manual that are made from the code's own declarations."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import gearlib
+from gearlib.cases import schema
+from gearlib.cases.reading import shipped_cases
+from gearlib.cases.writing import toml_value
+from gearlib.inputs import Input
+from gearlib.quantities import Sheet
+from gearlib.rating.materials import CATALOGUE, FAMILIES
+from gearlib.studies.catalogue import STUDIES, study_named
+from gearlib.views.markdown import table
+
+DOCS = Path(__file__).resolve().parent.parent / "docs"
+NOTICE = "<!-- Made by `python run.py docs`; do not edit. -->"
+
+
+def _key_row(key: str, declared: Input) -> tuple[str, ...]:
+    allowed = "a name, or a table of the keys below" if declared.table else declared.allowed
+    allowed += {"per_gear": "; one value or [pinion, wheel]", "limits": "; one value or [upper, lower]"}.get(
+        declared.form, ""
+    )
+    default = declared.otherwise if declared.default is None else f"`{toml_value(declared.default)}`"
+    return f"`{key}`", declared.label, allowed, "needed" if declared.required else default
+
+
+def keys_page() -> Iterator[str]:
+    yield "# Case keys"
+    yield "Every key of a [case file](cases.md). A needed key is asked for only by the studies that use it."
+    yield table(
+        ("Key", "Meaning", "Allowed", "If left out"), (_key_row(*item) for item in schema.TOP.items()), "l1 " * 4
+    )
+    uses: dict[type, list[tuple[str, str]]] = {}
+    for kind, tables in schema.TABLES.items():
+        for name in tables:
+            uses.setdefault(schema.table_class(kind, name), []).append((kind, name))
+    for read, places in uses.items():
+        kinds, names = (list(dict.fromkeys(part)) for part in zip(*places, strict=True))
+        yield f"## {', '.join(f'[{name}]' for name in names)}: {', '.join(kinds)}"
+        for word, groups in (("Exactly", read.ONE_OF), ("At most", read.RIVALS)):
+            yield from (f"{word} one of {', '.join(f'`{key}`' for key in group)}." for group in groups)
+        rows = [_key_row(key.partition(".")[2], declared) for key, declared in read.dotted(names[0])]
+        yield table(("Key", "Meaning", "Allowed", "If left out"), rows, "l1 " * 4)
+        if entries := schema.entries(names[0]):
+            listed = ", ".join(f"`{key.partition('.')[2]}`" for key in entries)
+            yield f"These [results](results.md) may be entered in place of their formulas: {listed}."
+
+
+def results_page() -> Iterator[str]:
+    yield "# Result keys"
+    yield (
+        "The keys of `gearlib calc --json`, which are also attributes in Python. A value of each gear is "
+        "`[pinion, wheel]`. A key is absent if the case lacks its inputs; `null` is an unlimited value or "
+        "one that does not apply."
+    )
+    for name in STUDIES:
+        sheets: dict[type[Sheet], list[str]] = {}
+        for kind, sheet in study_named(name).sheets.items():
+            sheets.setdefault(sheet, []).append(kind)
+        for sheet, kinds in sheets.items():
+            yield f"## {name}: {', '.join(kinds)}"
+            rows = [
+                (f"`{key}`", o.label + (f": {', '.join(o.names)}" if o.names else ""), o.unit)
+                for key, o in sheet.outputs().items()
+            ]
+            yield table(("Key", "Meaning", "Unit"), rows, "l1 l1 l1")
+
+
+def shipped_page() -> Iterator[str]:
+    yield "# Shipped cases and materials"
+    yield "## Cases"
+    rows = []
+    for name, path in shipped_cases().items():
+        case = gearlib.load_case(path)
+        rows.append((f"`{name}`", case.title, case.kind, path.read_text("utf-8").splitlines()[0].lstrip("# ")))
+    yield table(("Name", "Title", "Kind", "Source"), rows, "l1 " * 4)
+    yield "## Material families"
+    yield table(
+        ("`family`", "Meaning", "E (MPa)"),
+        ((f"`{code}`", f.description, f"{f.elastic_modulus:.0f}") for code, f in FAMILIES.items()),
+        "l1 l1 r1",
+    )
+    yield "`NV` alone means `NV(nitr.)`. Letter case, spaces and punctuation do not matter in a family or a grade."
+    yield "## Grades"
+    yield (
+        "Hardness and yield strength are assumed typical values, not taken from a standard. Replace them by those of "
+        'your drawing: `material = { name = "42CrMo4", hardness = "300 HB" }`.'
+    )
+    grades = [(g.name, ", ".join(g.other_names), g.family, g.hardness, str(g.yield_strength or "")) for g in CATALOGUE]
+    yield table(("Grade", "Also known as", "Family", "Hardness", "Yield (MPa)"), grades, "l1 l1 l1 r1 r1")
+
+
+def pages() -> dict[Path, str]:
+    made = {"keys.md": keys_page, "results.md": results_page, "shipped.md": shipped_page}
+    return {DOCS / name: "\n\n".join([NOTICE, *page()]) + "\n" for name, page in made.items()}
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_bytes(text.encode())
