@@ -1,13 +1,21 @@
 """Gear engineering workbooks. The names listed here, and in each subpackage's `__all__`, are public."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
 from gearlib.errors import InputError
 from gearlib.numerics import PerGear
 from gearlib.studies.catalogue import Results, calculate
-from gearlib.studies.geometry import study_geometry
-from gearlib.studies.iso6336 import study_iso6336
 from gearlib.version import __version__
+
+if TYPE_CHECKING:
+    from gearlib.studies.agma import study_agma
+    from gearlib.studies.geometry import study_geometry
+    from gearlib.studies.inspection import study_inspection
+    from gearlib.studies.iso6336 import study_iso6336
+    from gearlib.studies.sizing import study_sizing
 
 __all__ = [
     "Case",
@@ -17,6 +25,16 @@ __all__ = [
     "__version__",
     "calculate",
     "load_case",
+    "study_agma",
     "study_geometry",
+    "study_inspection",
     "study_iso6336",
+    "study_sizing",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Each study is imported on first use, so that a command loads only its own."""
+    if name in __all__:
+        return getattr(import_module(f"gearlib.studies.{name.removeprefix('study_')}"), name)
+    raise AttributeError(f"module 'gearlib' has no attribute {name!r}")

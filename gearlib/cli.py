@@ -86,6 +86,18 @@ def new(kind: str) -> None:
     print(starter_text(kind), end="")
 
 
+@commands.command()
+@case_argument
+@set_option
+@click.option("--dxf", type=PATH, required=True, metavar="FILE", help="The drawing to write.")
+def export(case: str, settings: Sequence[str], dxf: Path) -> None:
+    """Write the tooth outlines of a cylindrical pair or a rack set."""
+    from gearlib.reports.dxf import write_dxf
+
+    write_dxf(_open(case, settings), dxf)
+    print(dxf)
+
+
 @commands.command(context_settings={"ignore_unknown_options": True})
 @click.argument("words", nargs=-1, metavar="[DIR] [JUPYTERLAB OPTIONS]")
 def lab(words: Sequence[str]) -> None:

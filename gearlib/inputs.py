@@ -122,8 +122,8 @@ def choice(label: str, *options: str, default: Any = MISSING, **details: Any) ->
     return _field("choice", label, default, options=options, **details)
 
 
-def flag(label: str, *, default: bool = False) -> Any:
-    return _field("flag", label, default)
+def flag(label: str, **details: Any) -> Any:
+    return _field("flag", label, False, **details)
 
 
 def text(label: str, *, default: Any = MISSING, **details: Any) -> Any:
@@ -138,6 +138,12 @@ def subtable(label: str, table: "type[Table]", *, default: Any = MISSING) -> Any
 def required(table: "type[Table]", name: str) -> Any:
     """An optional input of `table`, for a subclass that cannot do without it."""
     return dataclasses.field(metadata={"input": dataclasses.replace(table.declarations()[name], required=True)})
+
+
+def same_as(table: "type[Table]", name: str) -> Any:
+    """An input of another table, declared only there."""
+    declared = table.declarations()[name]
+    return dataclasses.field(default=MISSING if declared.required else declared.default, metadata={"input": declared})
 
 
 @dataclass_transform(kw_only_default=True, frozen_default=True)

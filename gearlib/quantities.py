@@ -94,6 +94,7 @@ class Sheet:
     Subclasses declare `Output`s. Each base class is one section of the report, titled by its docstring's first line.
     """
 
+    MEMBERS: tuple[str, ...] = ("pinion", "wheel")  # the tables that a pair of values belongs to
     HEADLINES: ClassVar[tuple[str, ...]] = ()  # the results for a report's first page
 
     def __init__(self, findings: Findings | None = None, entered: Mapping[str, Any] | None = None) -> None:

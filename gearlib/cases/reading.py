@@ -88,8 +88,8 @@ def _from_document(document: Mapping[str, Any], name: str) -> Case:
         reason = 'missing: a case starts with format = 1 and kind = "cylindrical" (or another of {kinds})'
         raise InputError(", ".join(lacking), reason, kinds=schema.TOP["kind"].allowed)
     version = document["format"]
-    if isinstance(version, bool) or version != schema.FORMAT:
+    if str(version).strip() not in (str(schema.FORMAT), f"{schema.FORMAT}.0"):
         reason = "{value} is not a format that this gearlib reads; allowed: {known}. A newer file needs a newer gearlib"
         raise InputError("format", reason, value=quoted(version), known=schema.FORMAT)
     kind = parsed("kind", schema.TOP["kind"], document["kind"])
-    return Case(kind, name).with_values({**document, "kind": kind})
+    return Case(kind, name).with_values({**document, "format": schema.FORMAT, "kind": kind})

@@ -18,18 +18,38 @@ TABLES: Mapping[str, Mapping[str, str]] = {
         "wheel": "rating.iso6336:RatedGear",
         "load": "rating.duty:Duty",
         "lubricant": "rating.duty:Lubricant",
+        "inspection": "geometry.inspection:Gauges",
+        "sizing": "rating.sizing:Allowable",
+        "agma": "rating.agma:Method",
         "iso6336": "rating.iso6336:Method",
+    },
+    "rack": {
+        "mesh": "geometry.gears:HelicalPitch",
+        "pinion": "geometry.gears:Gear",
+        "rack": "geometry.rack:Rack",
+        "load": "geometry.gears:Load",
+        "inspection": "geometry.inspection:Gauges",
+    },
+    "bevel": {
+        "mesh": "geometry.bevel:BevelMesh",
+        "pinion": "geometry.bevel:BevelGear",
+        "wheel": "geometry.bevel:BevelGear",
+        "load": "geometry.gears:Load",
+    },
+    "worm": {
+        "mesh": "geometry.worm:WormMesh",
+        "worm": "geometry.worm:Worm",
+        "wheel": "geometry.worm:WormWheel",
+        "load": "geometry.worm:WormLoad",
     },
 }
 # Tables in which a result may be entered, by its symbol, in place of its formula.
-ENTRIES = {"iso6336": "rating.iso6336:Rating"}
+ENTRIES = {"agma": "rating.agma:AgmaRating", "iso6336": "rating.iso6336:Rating"}
 TOP = {
     "format": Input("number", "Version of the file format", low=FORMAT, high=FORMAT, whole=True),
     "title": Input("text", "Title", default=""),
     "kind": Input("choice", "Kind of gear set", options=tuple(TABLES)),
 }
-# Two names for one input, in different tables.
-_SYNONYMS = (("load.application_factor", "iso6336.K_A"),)
 
 
 def table_class(kind: str, table: str) -> type[Table]:
@@ -65,7 +85,6 @@ def rivals(kind: str, key: str) -> tuple[str, ...]:
     parent = key.rpartition(".")[0]
     table = table_class(kind, parent) if parent in TABLES[kind] else declaration(kind, parent).table if parent else None
     groups = [tuple(f"{parent}.{name}" for name in group) for group in table.ONE_OF + table.RIVALS] if table else []
-    groups += [group for group in _SYNONYMS if all(other.partition(".")[0] in TABLES[kind] for other in group)]
     return tuple(other for group in groups if key in group for other in group if other != key)
 
 

@@ -1,9 +1,56 @@
 """Gear geometry. The names listed here are public; angles in their inputs and results are in degrees."""
 
+from gearlib.geometry.bevel import BevelGear, BevelMesh, BevelPair, bevel_pair
 from gearlib.geometry.cylindrical import cylindrical_pair
-from gearlib.geometry.gears import BasicRack, Gear, Load, Mesh
-from gearlib.geometry.outline import gear_outlines
+from gearlib.geometry.gears import BasicRack, Gear, HelicalPitch, Load, Mesh
+from gearlib.geometry.inspection import Gauges, Inspection, inspect
+from gearlib.geometry.layouts import (
+    Solution,
+    next_standard_module,
+    pairs_for_centre_distance,
+    standard_modules,
+    teeth_for_diameter,
+    teeth_for_speeds,
+    worm_sets_for_centre_distance,
+)
+from gearlib.geometry.outline import gear_outlines, rack_outline
 from gearlib.geometry.pair_sheet import CylindricalPair
-from gearlib.geometry.tolerances import tolerances
+from gearlib.geometry.rack import Rack, RackSet, rack_set
+from gearlib.geometry.tolerances import flank_tolerances
+from gearlib.geometry.worm import Worm, WormLoad, WormMesh, WormSet, WormWheel, worm_set
 
-__all__ = ["BasicRack", "CylindricalPair", "Gear", "Load", "Mesh", "cylindrical_pair", "gear_outlines", "tolerances"]
+__all__ = [
+    "BasicRack",
+    "BevelGear",
+    "BevelMesh",
+    "BevelPair",
+    "CylindricalPair",
+    "Gauges",
+    "Gear",
+    "HelicalPitch",
+    "Inspection",
+    "Load",
+    "Mesh",
+    "Rack",
+    "RackSet",
+    "Solution",
+    "Worm",
+    "WormLoad",
+    "WormMesh",
+    "WormSet",
+    "WormWheel",
+    "bevel_pair",
+    "cylindrical_pair",
+    "flank_tolerances",
+    "gear_outlines",
+    "inspect",
+    "next_standard_module",
+    "pairs_for_centre_distance",
+    "rack_outline",
+    "rack_set",
+    "standard_modules",
+    "teeth_for_diameter",
+    "teeth_for_speeds",
+    "worm_set",
+    "worm_sets_for_centre_distance",
+]

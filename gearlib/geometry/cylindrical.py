@@ -10,22 +10,32 @@ import numpy as np
 from gearlib.errors import Findings, InputError
 from gearlib.geometry.gears import BasicRack, Gear, Load, Mesh
 from gearlib.geometry.involute import diameter_at, roll_length, shift_sum, working_pressure_angle
+from gearlib.geometry.loads import fill_forces, fill_speeds
 from gearlib.geometry.pair_sheet import CylindricalPair, Slopes
-from gearlib.geometry.teeth import Tooth, cut_tooth, fill_pitches, tip_diameter
-from gearlib.geometry.tolerances import Tolerances, outside_scope, tolerances
-from gearlib.numerics import GEARS, Angle, Mask, Num, Pair, PerGear, bisect, choose, each, larger, smaller
+from gearlib.geometry.teeth import Tooth, cut_tooth, fill_pitches, fill_proportions, tip_diameter
+from gearlib.geometry.tolerances import Tolerances, flank_tolerances, outside_scope
+from gearlib.numerics import GEARS, Angle, Mask, Num, PerGear, bisect, choose, each, larger, smaller
 
 JAM_LIMIT = 0.005  # mm; more than the rounding of shifts on a drawing can cause
 
 
 @np.errstate(all="ignore")
 def cylindrical_pair(
-    mesh: Mesh, pinion: Gear, wheel: Gear, load: Load | None = None, *, tolerance_edition: str | None = "1995"
+    mesh: Mesh, pinion: Gear, wheel: Gear, load: Load | None = None, *, tolerance_edition: str = "1995"
 ) -> CylindricalPair:
     """The geometry of a pair; with a load, its speeds and forces; with accuracy classes, its tolerances.
 
     Any number may be an array. An impossible design raises `InputError`; in an array it gives NaN and a reason.
     """
+    pair = meshing_geometry(mesh, pinion, wheel)
+    fill_proportions(pair, pair.mesh, pair.mesh.internal)
+    _fill_tolerances(pair, tolerance_edition)
+    _fill_forces(pair, (load or Load()).checked("load", pair.findings))
+    return pair.finished()
+
+
+def meshing_geometry(mesh: Mesh, pinion: Gear, wheel: Gear) -> CylindricalPair:
+    """The part of the geometry on which a rating builds; its sheet is not finished."""
     found = Findings()
     pair = CylindricalPair(found)
     pair.mesh = mesh = mesh.checked("mesh", found)
@@ -54,11 +64,7 @@ def cylindrical_pair(
     if mesh.internal:
         message = "The pinion's tips strike the ring gear's tips on leaving the mesh. Use a larger tooth difference."
         found.warn(_tips_collide(pair, alpha_wt), "tip_interference", message)
-    if tolerance_edition:
-        _fill_tolerances(pair, tolerance_edition)
-    if load is not None:
-        _fill_forces(pair, load.checked("load", found), slopes, alpha_wt)
-    return pair.finished()
+    return pair
 
 
 def rack_of(gear: Gear) -> BasicRack:
@@ -201,7 +207,10 @@ def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha
             eps=pair.eps_alpha,
             usable=pair.eps_alpha_usable,
         )
-    eps = pair.eps_alpha_usable
+    warn_of_contact_ratio(pair.eps_alpha_usable, found)
+
+
+def warn_of_contact_ratio(eps: Num, found: Findings) -> None:
     message = "The transverse contact ratio is {eps}: below 1, a spur pair loses contact at every tooth."
     found.warn(eps < 1, "contact_ratio", message, eps=eps)
     message = "The transverse contact ratio is {eps}, outside the usual range of 1.1 to 2.5."
@@ -224,7 +233,7 @@ def _fill_tolerances(pair: CylindricalPair, edition: str) -> None:
     if missing:
         return
     both = each(
-        lambda gear, d: tolerances(gear.accuracy_class, pair.m_n, d, gear.face_width / pair.helices, edition),
+        lambda gear, d: flank_tolerances(gear.accuracy_class, pair.m_n, d, gear.face_width / pair.helices, edition),
         pair.gears,
         pair.d,
     )
@@ -247,32 +256,11 @@ def warn_outside_tolerances(pair: CylindricalPair, edition: str, found: Findings
         )
 
 
-def tangential_force(T_1: Num, d_1: Num) -> Num:
-    """In N, from N·m and mm."""
-    return 2000 * T_1 / d_1
-
-
-def pitch_line_speed(n_1: Num, d_1: Num) -> Num:
-    """In m/s, from rpm and mm."""
-    return np.pi / 60000 * d_1 * n_1
-
-
-def _fill_forces(pair: CylindricalPair, load: Load, s: Slopes, alpha_wt: Angle) -> None:
-    if load.power is not None and load.speed is None:
-        raise InputError("load.speed", "missing: a power gives no torque without it")
-    T_1 = load.T_1
+def _fill_forces(pair: CylindricalPair, load: Load) -> None:
+    T_1 = fill_speeds(pair, load, pair.d.pinion, pair.u)
     if load.speed is not None:
-        pair.n = PerGear(load.speed, load.speed / pair.u)
-        pair.v = pitch_line_speed(load.speed, pair.d.pinion)
-        relative = np.pi / 30000 * load.speed * (1 + pair.sign.wheel / pair.u)
-        tips: Pair = PerGear(pair.rho_E - pair.rho_C, pair.rho_C - pair.rho_A)
-        pair.v_g = each(lambda distance: relative * abs(distance), tips)
-    if T_1 is None:
-        return
-    pair.T = PerGear(T_1, T_1 * pair.u)
-    if load.speed is not None:
-        pair.P = np.pi / 30000 * T_1 * load.speed
-    pair.F_t, pair.F_tw = tangential_force(T_1, pair.d.pinion), tangential_force(T_1, pair.d_w.pinion)
-    pair.F_r = pair.F_tw * alpha_wt.tan
-    pair.F_a = 0.0 if pair.mesh.double_helical else pair.F_t * s.beta.tan
-    pair.F_n = pair.F_t / (s.alpha_n.cos * s.beta.cos)
+        relative = pair.omega.pinion * (1 + pair.sign.wheel / pair.u) / 1000
+        pair.v_g = PerGear(relative * abs(pair.rho_E - pair.rho_C), relative * abs(pair.rho_C - pair.rho_A))
+    if T_1 is not None:
+        fill_forces(pair, T_1, pair.d.pinion, pair.slopes, pair.working_angle)
+        pair.F_a = 0.0 if pair.mesh.double_helical else pair.F_a

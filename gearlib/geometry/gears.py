@@ -9,6 +9,7 @@ from gearlib.inputs import Groups, Table, choice, flag, number, subtable
 from gearlib.numerics import Angle, Num, smaller
 
 MM_PER_INCH = 25.4
+HANDS = ("right", "left")
 # ISO 53 profiles: dedendum and root radius, in modules.
 ISO_53 = {"A": (1.25, 0.38), "B": (1.25, 0.30), "C": (1.25, 0.25), "D": (1.40, 0.39)}
 
@@ -145,6 +146,7 @@ class HelicalPitch(Pitch):
 
     transverse_module: Num | None = number("Transverse module", "mm", 0.05, 200, default=None, symbol="m_t")
     helix_angle: Num = number("Helix angle", "°", 0, 60, default=0.0, symbol=r"\beta")
+    hand: str = choice("Hand of the pinion's helix", *HANDS, default="right", quiet=True)
 
     @property
     def m_n(self) -> Num:

@@ -62,3 +62,9 @@ def working_pressure_angle(x_sum: Num, z_sum: Num, alpha_n: Angle, alpha_t: Angl
 def shift_sum(alpha_wt: Angle, z_sum: Num, alpha_n: Angle, alpha_t: Angle) -> Num:
     """The sum of shifts that meshes without backlash at the pressure angle alpha_wt."""
     return (alpha_wt.inv - alpha_t.inv) * z_sum / (2 * alpha_n.tan)
+
+
+def addendum_path(h_a: Num, curvature: Num, alpha: Angle) -> Num:
+    """The path of contact from the pitch point to a tip; `curvature` is 1 / pitch radius, so 0 for a rack."""
+    bent = curvature * h_a
+    return h_a * (2 + bent) / (np.sqrt(alpha.sin**2 + bent * (2 + bent)) + alpha.sin)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from gearlib.geometry.cutting import Flank, PinionTool, RackTool, Tool, form_diameter, undercut_end, undercuts
 from gearlib.geometry.involute import diameter_at, half_angle_at, inv, roll_length
 from gearlib.geometry.pair_sheet import CylindricalPair
+from gearlib.geometry.rack import RackSet
 from gearlib.numerics import Num, PerGear, each
 
 Points: TypeAlias = NDArray[np.complex128]
@@ -84,3 +85,37 @@ def in_mesh(pair: CylindricalPair, outlines: PerGear[Points], rho_1: float) -> P
         psi = flank.psi_b - inv(np.arccos(min(abs(flank.d_b / (2 * arm)), 1)))
         placed.append(centre + outline * np.exp(1j * (np.angle(arm) + psi)))
     return PerGear(*placed)
+
+
+def rack_half_tooth(rack: RackSet, points: int = 12) -> Points:
+    """From the middle of the tip to the middle of the space, in the transverse plane. The datum line is the x axis."""
+    alpha, (h_aP, h_fP, rho_fP), m_n = rack.slopes.alpha_n, rack.profile, rack.m_n
+    half_thickness = (np.pi * m_n / 2 + rack.rack.thickness_allowance[1]) / 2
+    tip = half_thickness - m_n * h_aP * alpha.tan + 1j * m_n * h_aP
+    across = half_thickness + m_n * (h_fP * alpha.tan + rho_fP * (1 - alpha.sin) / alpha.cos)
+    centre = across + 1j * m_n * (rho_fP - h_fP)
+    fillet = centre - m_n * rho_fP * np.exp(1j * np.linspace(alpha.rad, np.pi / 2, points if rho_fP else 1))
+    normal = np.concatenate(
+        [[1j * tip.imag, tip], fillet[fillet.real < np.pi * m_n / 2], [m_n * (np.pi / 2 - 1j * h_fP)]]
+    )
+    half: Points = normal.real / rack.slopes.beta.cos + 1j * normal.imag
+    return half
+
+
+def rack_outline(rack: RackSet, teeth: int | None = None) -> Points:
+    """The closed outline of a rack, with a tooth on the y axis; by default of its whole length."""
+    half, count = rack_half_tooth(rack), teeth or int(rack.rack_teeth)
+    tooth = np.concatenate([-half[:0:-1].conj(), half[1:-1]])
+    edge = ((np.arange(count) - count // 2)[:, None] * rack.p_t + tooth).ravel()
+    spare = 0 if teeth else (rack.rack.length - count * rack.p_t) / 2
+    left, right = edge[0] - spare, edge[0] + count * rack.p_t + spare
+    back = [complex(end.real, -rack.rack.pitch_line_height) for end in (right, left)]
+    return np.concatenate([[left] * bool(spare > 1e-9), edge, [right, *back]])
+
+
+def pinion_on_rack(rack: RackSet, points: int = 40) -> Points:
+    """The pinion's outline about its centre, turned so that it touches the rack of `rack_outline` below it."""
+    play = (rack.j_bn_max / 2) / (rack.d_b / 2 * rack.slopes.beta_b.cos)
+    turn = np.exp(1j * (np.pi / rack.z - np.pi / 2 - play))
+    outline: Points = turn * repeated(half_tooth(rack.flank, rack.tool, rack.d_a, points), int(rack.z))
+    return outline

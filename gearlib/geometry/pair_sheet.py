@@ -1,9 +1,9 @@
 """The results of a cylindrical pair, in the order of the report. A ring gear's sizes are positive here."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gearlib.geometry.cutting import Flank, Tool
-from gearlib.geometry.gears import Gear, Mesh, RackProfile
+from gearlib.geometry.gears import HANDS, Gear, Mesh, RackProfile
 from gearlib.numerics import Angle, Num, Pair, PerGear
 from gearlib.quantities import Output, Sheet
 
@@ -158,6 +158,20 @@ class Contact(Sheet):
     )
 
 
+class Proportions(Sheet):
+    """Radii, spaces and helix"""
+
+    r = Output[Pair]("r", "mm", "Reference radius", "d/2")
+    r_b = Output[Pair]("r_b", "mm", "Base radius", "d_b/2")
+    r_a = Output[Pair]("r_a", "mm", "Tip radius", "d_a/2")
+    r_f = Output[Pair]("r_f", "mm", "Root radius", "d_f/2")
+    e_n = Output[Pair]("e_n", "mm", "Nominal normal space width", "p_n - s_n", ISO)
+    width_in_modules = Output[Num]("b/m_n", "", "Face width in modules")
+    hand = Output[Any]("", "", "Hand of the helix", echo="mesh.hand", names=HANDS)
+    p_x = Output[Num]("p_x", "mm", "Axial pitch: the least width for a full overlap", r"p_n / \sin\beta", ISO)
+    p_z = Output[Pair]("p_z", "mm", "Lead", "z p_x", ISO)
+
+
 class Accuracy(Sheet):
     """Tolerances"""
 
@@ -173,24 +187,28 @@ class Accuracy(Sheet):
     F_rT = _tolerance("F_{rT}", "Run-out tolerance")
 
 
-class Forces(Sheet):
-    """Speeds and forces"""
+class Speeds(Sheet):
+    """Speeds and torques"""
 
     n = Output[Pair]("n", "rpm", "Speed")
+    omega = Output[Pair](r"\omega", "rad/s", "Angular speed", r"\pi n / 30")
     v = Output[Num]("v", "m/s", "Speed at the reference circle", r"\pi d_1 n_1 / 60000")
-    v_g = Output[Pair](
-        "v_g", "m/s", "Sliding speed at the tip", r"(\omega_1 + \omega_2) \cdot \text{distance to the pitch point}"
-    )
-    T = Output[Pair]("T", "N·m", "Torque, without losses")
-    P = Output[Num]("P", "kW", "Power", r"\pi T_1 n_1 / 30000", echo="load.power")
+    T = Output[Pair]("T", "N·m", "Torque")
+    P = Output[Num]("P", "kW", "Input power", r"\pi T_1 n_1 / 30000", echo="load.power")
+
+
+class Forces(Sheet):
+    """Sliding and forces, without friction"""
+
+    v_g = Output[Pair]("v_g", "m/s", "Sliding speed at the tip")
     F_t = Output[Num]("F_t", "N", "Tangential force at the reference circle", "2000 T_1 / d_1")
     F_tw = Output[Num]("F_{tw}", "N", "Tangential force at the working circle", "2000 T_1 / d_{w1}")
     F_r = Output[Num]("F_r", "N", "Radial force", r"F_{tw} \tan\alpha_{wt}")
-    F_a = Output[Num]("F_a", "N", "Axial force", lambda pair: "" if pair.mesh.double_helical else r"F_t \tan\beta")
+    F_a = Output[Num]("F_a", "N", "Axial force", lambda pair: r"F_t \tan\beta" if pair.F_a else "")
     F_n = Output[Num]("F_n", "N", "Normal force", r"F_t / (\cos\alpha_n \cos\beta)")
 
 
-class CylindricalPair(Pitches, Centres, Teeth, Contact, Accuracy, Forces):
+class CylindricalPair(Pitches, Centres, Teeth, Contact, Proportions, Accuracy, Speeds, Forces):
     """The geometry of two cylindrical gears in mesh."""
 
     HEADLINES = ("z", "m_n", "a", "x", "eps_gamma")

@@ -1,15 +1,16 @@
 """One cylindrical gear once its shift is known: its diameters, its tool, and what can go wrong with a tooth."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearlib.errors import Findings
 from gearlib.geometry.cutting import Flank, PinionTool, RackTool, Tool, form_diameter, least_shift, undercuts
-from gearlib.geometry.gears import Gear, HelicalPitch, RackProfile
+from gearlib.geometry.gears import HANDS, Gear, HelicalPitch, RackProfile
 from gearlib.geometry.involute import generating_shift, half_angle_at, virtual_teeth
 from gearlib.geometry.pair_sheet import Pitches, Slopes
-from gearlib.numerics import Angle, Num, anywhere, choose, larger
+from gearlib.numerics import Angle, Num, PerGear, anywhere, choose, each, larger
 
 THIN_TIP = 0.25  # modules; assumed, since practice ranges from 0.2 to 0.4 with the heat treatment
 
@@ -134,3 +135,20 @@ def _warn_of_undercut(name: str, tool: Tool, flank: Flank, rack: RackProfile, x:
     x_E_min = least_shift(flank.z, rack.h_fP, rack.rho_fP, flank.alpha_n, flank.alpha_t, flank.cos_beta)
     message = "The {gear} is undercut: its profile shift is {x}, and {x_min} or more would avoid it."
     found.warn(where, "undercut", message, gear=name, x=x, x_min=np.ceil(1e3 * (x_E_min + x - flank.x_E)) / 1e3)
+
+
+def fill_proportions(sheet: Any, pitch: HelicalPitch, internal: bool = False) -> None:
+    """`Proportions` of a pair, or of a rack's pinion, whose values are single."""
+
+    def of(formula: Callable[..., Num], values: Num) -> Num:
+        return each(formula, values) if isinstance(values, PerGear) else formula(values)
+
+    sheet.r, sheet.r_b, sheet.r_a, sheet.r_f = (
+        of(lambda d: d / 2, d) for d in (sheet.d, sheet.d_b, sheet.d_a, sheet.d_f)
+    )
+    sheet.e_n, sheet.width_in_modules = of(lambda s_n: sheet.p_n - s_n, sheet.s_n), sheet.b / sheet.m_n
+    if anywhere(pitch.helix_angle > 0):
+        sheet.p_x = sheet.p_n / sheet.slopes.beta.sin
+        sheet.p_z = of(lambda z: z * sheet.p_x, sheet.z)
+        own = HANDS.index(pitch.hand)
+        sheet.hand = PerGear(own, own if internal else 1 - own) if isinstance(sheet.z, PerGear) else own

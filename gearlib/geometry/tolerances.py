@@ -85,7 +85,7 @@ def in_class(class_5_value: Num, accuracy_class: Num) -> Num:
     return np.floor(value * steps_per_um + (0.5 + _NOISE)) / steps_per_um
 
 
-def tolerances(accuracy_class: Num, m_n: Num, d: Num, b: Num, edition: str = "1995") -> Tolerances:
+def flank_tolerances(accuracy_class: Num, m_n: Num, d: Num, b: Num, edition: str = "1995") -> Tolerances:
     """The tolerances of a gear of reference diameter d. For a double helical gear, b is one helix."""
     if edition not in EDITIONS:
         raise ValueError(f"edition is {edition!r}; allowed: {EDITIONS}")

@@ -59,6 +59,7 @@ class LoadedGear(Gear):
     """A gear whose strength is asked."""
 
     material: Material | str = subtable("Material", Material)
+    flank_roughness: Num | None = number("Flank roughness Rz", "µm", 0.05, 100, default=None, symbol="R_z")
     contacts_per_turn: Num = number("Loaded contacts per turn on one flank", "", 1, 50, whole=True, default=1.0)
     reversed_bending: bool = flag("Teeth bent both ways, as on an idler")
 

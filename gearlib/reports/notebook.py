@@ -28,6 +28,12 @@ def _tags(cell: NotebookNode) -> Any:
     return cell.metadata.get("tags", ())
 
 
+def _belongs(cell: NotebookNode, studies: Sequence[Study]) -> bool:
+    """A cell tagged `study:NAME` is in the report only if one of the studies that it names is."""
+    named = {tag.removeprefix("study:") for tag in _tags(cell) if tag.startswith("study:")}
+    return "lesson" not in _tags(cell) and (not named or any(study.name in named for study in studies))
+
+
 def composed(case: Case, studies: Sequence[Study]) -> NotebookNode:
     """The studies' workbooks without their lessons, between one opening and one closing."""
     names = dict.fromkeys(name for study in studies for name in study.notebooks(case))
@@ -37,7 +43,7 @@ def composed(case: Case, studies: Sequence[Study]) -> NotebookNode:
         if "parameters" in _tags(cell):
             for line in cell.source.splitlines():
                 parameters.setdefault(line.partition(" = ")[0], line)
-        elif "lesson" not in _tags(cell):
+        elif _belongs(cell, studies):
             if cell.cell_type == "markdown":
                 cell.source = re.sub(r"(?m)^#(?=#* )", "##", cell.source)
             body.append(cell)

@@ -4,12 +4,9 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-import nbformat
-
 from gearlib.cases.case import Case
 from gearlib.cases.files import write_whole
 from gearlib.errors import InputError
-from gearlib.reports import documents, notebook
 from gearlib.studies.catalogue import chosen_studies
 from gearlib.text import quoted
 
@@ -29,6 +26,10 @@ def write_report(
             raise InputError("--format", "{value} is not possible; allowed: html, pdf, ipynb", value=quoted(name))
     studies = chosen_studies(case, only)
     studies[0].compute(case)  # most bad input fails in the geometry, and need not wait for a kernel
+    import nbformat  # the notebook stack takes a second to load, which a drawing or a refusal need not wait for
+
+    from gearlib.reports import documents, notebook
+
     run = notebook.executed(case, studies)
     contents = {}
     with tempfile.TemporaryDirectory() as scratch:

@@ -19,6 +19,7 @@ class Study:
     notebooks: Callable[[Case], tuple[str, ...]]
     covers: tuple[str, ...] = ()  # failure modes, as named in `catalogue.FAILURE_MODES`
     also_needs: Callable[[Case], list[str]] = lambda case: []  # keys that only some cases need
+    takes_arrays: bool = True
 
 
 def require(case: Case, *studies: Study) -> None:

@@ -220,7 +220,7 @@ def panel(case: Case, mode: Mode) -> Panel:
     ]
     if mode == "pitting":
         controls += [
-            Control("load.speed", around(case["load.speed"], 20)),
+            Control("load.speed", around(case["load.speed"], 20), pins={"load.torque": rating.T_1}),
             Control("pinion.accuracy_class", range(3, 12), label="Accuracy classes", also=("wheel.accuracy_class",)),
             Control("lubricant.viscosity", (32, 46, 68, 100, 150, 220, 320, 460, 680), label="Viscosity"),
             Control("pinion.flank_roughness", around(5, 5), label="Flank roughness", also=("wheel.flank_roughness",)),

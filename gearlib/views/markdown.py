@@ -14,7 +14,7 @@ class Text:
     markdown: str
 
     def _repr_markdown_(self) -> str:
-        return self.markdown
+        return self.markdown or " "
 
     def __repr__(self) -> str:
         return "<text>"

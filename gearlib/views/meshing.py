@@ -4,15 +4,19 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from gearlib.cases.case import Case
 from gearlib.geometry import CylindricalPair, outline
 from gearlib.numerics import GEARS, PerGear, each
 from gearlib.rating.path_pressure import contact_points, pressure_along_path
+from gearlib.studies.geometry import study_geometry
 from gearlib.text import say
+from gearlib.views.panel import Control, Frame, Panel, evenly
 from gearlib.views.pictures import (
     GEAR_COLOURS,
     GREEN,
     GREY,
     INK,
+    NO_MARGINS,
     PALE,
     arc,
     canvas,
@@ -78,6 +82,57 @@ def mesh(pair: CylindricalPair) -> tuple[Figure, str]:
         "base circles."
     )
     return figure, caption
+
+
+@picture
+def sliding(pair: CylindricalPair) -> tuple[Figure, str]:
+    figure, (axes,) = canvas(height=2.7)
+    rho_1 = np.linspace(pair.rho_A, pair.rho_E, 200)
+    speed_ratio = (pair.T_1T_2 - rho_1) / (pair.sign.wheel * pair.u * rho_1)
+    for i, zeta in enumerate((1 - speed_ratio, 1 - 1 / speed_ratio)):
+        axes.plot(rho_1 - pair.rho_C, zeta, color=GEAR_COLOURS[i], label=say(GEARS[i]))
+    mark_path(axes, pair)
+    axes.set(ylabel=say("Specific sliding"), ylim=(max(1.35 * min(*pair.zeta_f, -0.5), -8), 1.1))
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.1), ncols=2, frameon=True, edgecolor="none")
+    return figure, say(
+        "Specific sliding along the path of contact. Each flank suffers most at its root, where it is negative."
+    )
+
+
+@picture
+def _turning(pair: CylindricalPair, rho_1: float) -> tuple[Figure, str]:
+    figure, (axes,) = canvas(height=3.7, margins=NO_MARGINS)
+    draw_mesh(axes, pair, rho_1)
+    return figure, say("The pair in mesh")
+
+
+def panel(case: Case) -> Panel:
+    """The pair under a rotation slider. Any change to the teeth frees the centre distance and the tips."""
+    start = study_geometry(case)
+    freed = ("mesh.centre_distance", "pinion.tip_diameter", "wheel.tip_diameter")
+
+    def frame(case: Case, turn: float) -> Frame:
+        pair = study_geometry(case)
+        rho_1 = pair.rho_A + turn * pair.p_bt
+        facts = {"a": pair.a, "alpha": pair.alpha_wt, "eps": pair.eps_alpha_usable}
+        facts["pairs"] = int((pair.rho_E - pair.rho_A - turn % 1 * pair.p_bt) // pair.p_bt) + 1
+        text = say(
+            "Pairs in contact: {pairs}. Contact ratio {eps}, centre distance {a} mm, working angle {alpha}°.", **facts
+        )
+        return Frame(_turning(pair, rho_1), text, None, pair.warnings)
+
+    shifts = {"pinion.profile_shift": start.x.pinion, "wheel.profile_shift": start.x.wheel}
+    controls = [
+        Control("turn", evenly(0, 2, 0.05), 0.25, "Rotation (pitches)"),
+        Control("mesh.pressure_angle", (14.5, 17.5, 20, 22.5, 25), label="Pressure angle", drops=freed, pins=shifts),
+        Control("pinion.teeth", range(8, 61), label="Pinion's teeth", drops=freed, pins=shifts),
+        Control("wheel.teeth", range(12, 151), label="Wheel's teeth", drops=freed, pins=shifts),
+        Control(
+            "pinion.profile_shift", evenly(-0.6, 1, 0.05), start.x.pinion, "Pinion's shift", drops=freed, pins=shifts
+        ),
+        Control("wheel.profile_shift", evenly(-1, 1, 0.05), start.x.wheel, "Wheel's shift", drops=freed, pins=shifts),
+    ]
+    return Panel(case, controls, frame)
 
 
 def mark_path(axes: Axes, pair: CylindricalPair) -> None:

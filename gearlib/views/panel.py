@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -39,10 +39,11 @@ class Control:
 
     key: str
     stops: Sequence[Any]
-    start: Any = None  # if the case does not give it
+    start: Any = None  # by default the case's value
     label: str = ""
     also: tuple[str, ...] = ()  # keys that take the same value
     drops: tuple[str, ...] = ()  # keys to leave out once the slider has moved, so that they are computed anew
+    pins: Mapping[str, Any] = field(default_factory=dict)  # values that the dropped keys used to settle
 
 
 def evenly(low: float, high: float, step: float) -> list[float]:
@@ -59,11 +60,17 @@ def around(value: float, factor: float) -> list[float]:
 class Panel:
     """`case` holds the inputs of the figure on show."""
 
-    def __init__(self, case: Case, controls: Sequence[Control], draw: Callable[..., Frame]) -> None:
+    def __init__(
+        self,
+        case: Case,
+        controls: Sequence[Control],
+        draw: Callable[..., Frame],
+        adapt: Callable[[dict[str, Any]], dict[str, Any]] = dict,
+    ) -> None:
+        """`adapt` turns the values of the moved sliders into case keys, where they are not so already."""
+        self._adapt = adapt
         self._original, self._controls, self._draw = case, controls, draw
-        self._starts = {
-            c.key: case[c.key] if c.start is None or ("." in c.key and c.key in case) else c.start for c in controls
-        }
+        self._starts = {c.key: case[c.key] if c.start is None else c.start for c in controls}
         self._values = dict(self._starts)
         self._widgets: dict[str, Any] = {}
         self.problem = ""
@@ -100,7 +107,9 @@ class Panel:
     def _changed_case(self) -> Case:
         moved = [c for c in self._controls if "." in c.key and self._values[c.key] != self._starts[c.key]]
         case = self._original.without(*(key for control in moved for key in control.drops))
-        return case.with_values({key: self._values[c.key] for c in moved for key in (c.key, *c.also)})
+        case = case.with_values({key: value for control in moved for key, value in control.pins.items()})
+        values = {key: self._values[c.key] for c in moved for key in (c.key, *c.also)}
+        return case.with_values(self._adapt(values))
 
     def _ipython_display_(self) -> None:
         if output_mode() == "live":

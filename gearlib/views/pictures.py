@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from gearlib.numerics import PerGear
@@ -56,6 +57,9 @@ class Margins(NamedTuple):
     right: float = 0.2
     bottom: float = 0.5
     top: float = 0.28
+
+
+NO_MARGINS = Margins(0.02, 0.1, 0.02, 0.02, 0.02)
 
 
 @dataclass(frozen=True, repr=False)
@@ -125,7 +129,9 @@ def line(axes: Axes, points: Any, colour: str = INK, style: str = "-", width: fl
 
 
 def solid(axes: Axes, points: Any, gear: int) -> None:
-    axes.fill(points.real, points.imag, facecolor=GEAR_FILLS[gear], edgecolor=GEAR_COLOURS[gear], linewidth=1.1)
+    """Not `axes.fill`, which walks every segment in Python to find limits that `to_scale` then replaces."""
+    corners = np.column_stack([points.real, points.imag])
+    axes.add_artist(Polygon(corners, facecolor=GEAR_FILLS[gear], edgecolor=GEAR_COLOURS[gear], linewidth=1.1))
 
 
 def label(axes: Axes, text: str, at: complex, offset: tuple[float, float] = (0, 5), **options: Any) -> None:
@@ -137,6 +143,18 @@ def label(axes: Axes, text: str, at: complex, offset: tuple[float, float] = (0, 
 def arrow(axes: Axes, start: complex, end: complex, colour: str = INK, style: str = "<->") -> None:
     look = {"arrowstyle": style, "color": colour, "linewidth": 1.1, "shrinkA": 0, "shrinkB": 0}
     axes.annotate("", (end.real, end.imag), xytext=(start.real, start.imag), arrowprops=look)
+
+
+def dimension(axes: Axes, start: complex, end: complex, text: str, offset: tuple[float, float] = (0, 7)) -> None:
+    arrow(axes, start, end)
+    label(axes, text, (start + end) / 2, offset)
+
+
+def fit(axes: Axes, points: Any, margin: float = 0.08) -> None:
+    """`to_scale`, with a window that holds these points."""
+    low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+    size, spare = (high - low) / 2, margin * abs(high - low) / 2
+    to_scale(axes, (low + high) / 2, size.real + spare, size.imag + spare)
 
 
 def arc(centre: complex, radius: float, middle: float = np.pi / 2, half_angle: float = np.pi) -> Any:

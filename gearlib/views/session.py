@@ -34,7 +34,7 @@ def output_mode() -> str:
     return "live" if kernel and kernel.get_parent().get("content", {}).get("allow_stdin") else "static"
 
 
-def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None) -> Case:
+def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None, kinds: Sequence[str] = ()) -> Case:
     """`load_case` for a notebook. It also refuses a misspelt papermill parameter, of which papermill only warns."""
     shell = _shell()
     cells: list[str] = shell.user_ns.get("In", []) if shell else []
@@ -44,7 +44,10 @@ def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None) -> Cas
             for name in sorted(_assigned(injected) - known):
                 reason = say("not a parameter of this notebook; allowed: {names}", names=", ".join(sorted(known)))
                 raise InputError(name, reason + did_you_mean(name, known))
-    return load_case(case, changes)
+    opened = load_case(case)
+    if kinds and opened.kind not in kinds:
+        raise InputError("kind", 'this notebook is for {kinds}, not "{kind}"', kinds=", ".join(kinds), kind=opened.kind)
+    return opened.with_values(changes or {})
 
 
 def _assigned(code: str) -> set[str]:

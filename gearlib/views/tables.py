@@ -1,18 +1,26 @@
 """Tables of inputs and results, made from their declarations."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
+from gearlib.geometry import Solution
 from gearlib.inputs import Input
 from gearlib.quantities import Output, Sheet
 from gearlib.studies.catalogue import study_named
-from gearlib.text import number_text, say
+from gearlib.text import number_text, say, short_number
 from gearlib.views.markdown import Text, literal, math, paragraphs, table
 from gearlib.views.values import formula_of, input_text, origins, result_text, sections
 
-TABLE_TITLES = {"": "Gears", "mesh": "Mesh", "load": "Load", "lubricant": "Lubricant", "iso6336": "ISO 6336"}
+TABLE_TITLES = {
+    "": "Gears",
+    "mesh": "Mesh",
+    "load": "Load",
+    "lubricant": "Lubricant",
+    "iso6336": "ISO 6336",
+    "agma": "AGMA",
+}
 
 
 def steps(case: Case, sheet: Sheet, *names: str) -> Text:
@@ -25,11 +33,15 @@ def steps(case: Case, sheet: Sheet, *names: str) -> Text:
         if name in names or not names:
             rows = [_step(case, sheet, output) for output in outputs]
             paired = any(isinstance(getattr(sheet, output.key), tuple) for output in outputs)
-            value = say("Value (pinion / wheel)") if paired else say("Value")
+            value = value_header(sheet) if paired else say("Value")
             blocks.append(
                 table((title, say("Formula"), value, say("Unit"), say("Source")), rows, "l33 l41 r22 l12 l18")
             )
     return paragraphs(*blocks)
+
+
+def value_header(sheet: Sheet) -> str:
+    return say("Value ({members})", members=" / ".join(map(say, sheet.MEMBERS))) if sheet.MEMBERS[1:] else say("Value")
 
 
 def _step(case: Case, sheet: Sheet, output: Output[Any]) -> tuple[str, ...]:
@@ -91,6 +103,25 @@ def _input_cell(case: Case, key: str) -> tuple[str, str]:
 def _origin(word: str) -> str:
     emphasis = {"entered": "**", "assumed": "*"}.get(word, "")
     return emphasis + say(word) + emphasis
+
+
+def solutions(found: Sequence[Solution]) -> Text:
+    """Sets of teeth, with the case keys that differ between them."""
+    keys = [
+        key for key in found[0].keys if not key.endswith(("teeth", "starts")) and len({s.keys[key] for s in found}) > 1
+    ]
+    rows = [
+        (
+            "{} / {}".format(*solution.teeth),
+            number_text(solution.ratio),
+            number_text(round(solution.ratio_error, 2), 1, 2) + " %",
+            *(short_number(solution.keys[key], 6) for key in keys),
+            ", ".join(f"`{code}`" for code in solution.warnings),
+        )
+        for solution in found
+    ]
+    headers = (say("Teeth"), say("Ratio"), say("Ratio error"), *(f"`{key}`" for key in keys), say("Warnings"))
+    return Text(table(headers, rows, "r12 " * (3 + len(keys)) + "l20"))
 
 
 def side_by_side(sheets: Mapping[str, Sheet | str], *keys: str, title: str = "") -> Text:

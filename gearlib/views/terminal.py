@@ -10,7 +10,8 @@ from gearlib.views.values import check_text, origins, result_text, sections
 def print_results(results: Results) -> None:
     """Every result by its JSON key; the warnings and the verdict come last, where a terminal leaves them in view."""
     click.secho("".join(c if c.isprintable() else " " for c in results.case.title), bold=True)
-    click.echo(say("Two values are those of the pinion and of the wheel."))
+    if len(members := results["geometry"].MEMBERS) > 1:
+        click.echo(say("Pairs of values are {members}.", members=" / ".join(map(say, members))))
     for name, sheet in results.sheets.items():
         for _, title, outputs in sections(sheet):
             click.secho(f"\n{say(study_named(name).title)}: {title}", bold=True, fg="cyan")
@@ -18,7 +19,7 @@ def print_results(results: Results) -> None:
                 origin = [say(word) for word in origins(results.case, sheet, output) if word in ("entered", "assumed")]
                 label = say(output.label) + "".join(f" ({word})" for word in origin)
                 value = f"{result_text(getattr(sheet, output.key), output)} {output.unit}"
-                click.echo(f"  {output.key:<18}{value:<27} {label}")
+                click.echo(f"  {output.key:<20} {value:<25} {label}")
     click.echo()
     for warning in results.warnings:
         click.secho(say("Warning [{code}]: {message}", code=warning.code, message=warning.message), fg="yellow")

@@ -8,7 +8,6 @@ import numpy as np
 from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.inputs import Input
-from gearlib.numerics import GEARS
 from gearlib.quantities import Check, Output, Sheet
 from gearlib.text import number_text, say, short_number
 
@@ -70,7 +69,7 @@ def origins(case: Case, sheet: Sheet, output: Output[Any]) -> list[str]:
         derived = output.source or formula_of(sheet, output) or schema.rivals(case.kind, key)
         return "computed" if derived and case[key] is None else "assumed"
 
-    return list(dict.fromkeys(of(output.echo.format(gear=gear)) for gear in GEARS))
+    return list(dict.fromkeys(of(output.echo.format(gear=gear)) for gear in sheet.MEMBERS))
 
 
 def sections(sheet: Sheet) -> Iterator[tuple[str, str, list[Output[Any]]]]:

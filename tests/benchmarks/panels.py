@@ -7,12 +7,19 @@ import os
 from matplotlib.figure import Figure as Canvas
 
 from gearlib import load_case
-from gearlib.views import iso6336
+from gearlib.views import agma, generation, inspection, iso6336, meshing, sections
 from tests.benchmarks.measure import Figure, seconds
 
 PANELS = {
     "pitting": lambda: iso6336.panel(load_case("iso_tr_example1"), "pitting"),
     "root": lambda: iso6336.panel(load_case("iso_tr_example1"), "root"),
+    "cutting": generation.cutting_panel,
+    "meshing": lambda: meshing.panel(load_case("helical_reducer")),
+    "rack": lambda: sections.panel(load_case("helical_rack")),
+    "bevel": lambda: sections.panel(load_case("straight_bevel")),
+    "worm": lambda: sections.panel(load_case("worm_set")),
+    "inspection": lambda: inspection.panel(load_case("lecture_pair")),
+    "AGMA": lambda: agma.panel(load_case("lecture_pair")),
 }
 
 

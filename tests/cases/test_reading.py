@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -145,9 +146,8 @@ def test_a_new_case_runs_as_it_is_and_with_every_default_written_out(tmp_path, c
     (tmp_path / "new.toml").write_bytes(text.encode("ascii"))
     as_it_is = command("calc", tmp_path / "new.toml", "--json")
     assert json.loads(as_it_is.out)["iso6336"]["passed"]
-    with_defaults = [
-        line[2:] if " = " in line[:30] and "=  " not in line and line[0] == "#" else line for line in text.split("\n")
-    ]
+    in_use = [table for table in text.split("\n\n") if not table.startswith("# [")]
+    with_defaults = [re.sub(r"(?m)^# (\w+ = [^ ])", r"\1", table) for table in in_use]
     (tmp_path / "new.toml").write_text("\n".join(with_defaults), "utf-8")
     assert json.loads(command("calc", tmp_path / "new.toml", "--json").out) == json.loads(as_it_is.out)
 

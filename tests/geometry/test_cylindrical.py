@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gearlib import InputError
-from gearlib.geometry import BasicRack, Gear, Load, Mesh, cylindrical_pair, tolerances
+from gearlib.geometry import BasicRack, Gear, Load, Mesh, cylindrical_pair, flank_tolerances
 from gearlib.geometry.involute import arc_inv, inv
 from tests.helpers import codes
 
@@ -137,9 +137,9 @@ def test_in_an_array_an_impossible_element_is_nan_with_a_reason():
 
 def test_tolerances_by_hand():
     # 1995: the bands 2-3.5, 50-125 and 20-40 have the means 2.646, 79.06 and 28.28, so f_pt is 5.86 and F_p 18.9.
-    assert tolerances(5, 3, 100, 30)[:2] == (6.0, 19)
-    assert tolerances(7, 3, 100, 30)[:2] == (12, 38)
-    assert tolerances(5, 3.5, 125, 40) == tolerances(5, 3, 100, 30)
+    assert flank_tolerances(5, 3, 100, 30)[:2] == (6.0, 19)
+    assert flank_tolerances(7, 3, 100, 30)[:2] == (12, 38)
+    assert flank_tolerances(5, 3.5, 125, 40) == flank_tolerances(5, 3, 100, 30)
     # 2013: f_pt = 0.1 + 1.2 + 5 and f_Hβ = 0.5 + 1.917 + 4.
-    of_2013 = tolerances(3, 3, 100, 30, "2013")
+    of_2013 = flank_tolerances(3, 3, 100, 30, "2013")
     assert (of_2013.f_pt, of_2013.f_Hbeta) == (3.2, 3.2)

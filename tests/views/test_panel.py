@@ -2,6 +2,7 @@ import pytest
 
 import gearlib
 from gearlib.views import iso6336
+from tests.benchmarks.panels import PANELS
 
 
 @pytest.fixture
@@ -40,3 +41,16 @@ def test_sliders_hold_the_exact_values_of_the_case(example):
         example.with_values({"load.torque": 8123.45, "lubricant.viscosity": 2000}), "pitting"
     )._build()
     assert {8123.45, 2000} <= {slider.value for slider in widget.children[0].children}
+
+
+@pytest.mark.parametrize("name", PANELS)
+def test_every_control_goes_to_both_ends_without_a_crash(name):
+    panel = PANELS[name]()
+    for slider in panel._build().children[0].children:
+        start = slider.index
+        for end in {0, len(slider.options) - 1} - {start}:
+            before = panel.frame
+            slider.index = end
+            assert panel.problem or panel.frame is not before
+        slider.index = start
+    assert not panel.problem

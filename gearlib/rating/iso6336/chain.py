@@ -4,11 +4,11 @@ from typing import cast
 
 import numpy as np
 
-from gearlib.errors import Findings
-from gearlib.geometry.cylindrical import cylindrical_pair, pitch_line_speed, warn_outside_tolerances
+from gearlib.geometry.cylindrical import meshing_geometry, warn_outside_tolerances
 from gearlib.geometry.gears import Mesh
+from gearlib.geometry.loads import pitch_line_speed
 from gearlib.numerics import GEARS, Num, PerGear, each, smaller
-from gearlib.rating.duty import Duty, Lubricant, load_cycles
+from gearlib.rating.duty import Duty, Lubricant, load_cycles, refuse_unratable
 from gearlib.rating.iso6336 import load_chain, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import Method, RatedGear
 from gearlib.rating.iso6336.scope import warn_outside_scope
@@ -24,14 +24,14 @@ def rate(
 
     Any number may be an array. An impossible design raises `InputError`; in an array it gives NaN and a reason.
     """
-    pair = cylindrical_pair(mesh, pinion, wheel, tolerance_edition=None).unfinished()
-    found = Findings(pair.findings)
+    pair = meshing_geometry(mesh, pinion, wheel)
+    found = pair.findings
     method = (method or Method()).checked("iso6336", found)
     r = Rating(found, Rating.checked_entries("iso6336", method.entered, found))
     r.pair, r.method = pair, method
     r.duty, r.lubricant = load.checked("load", found), lubricant.checked("lubricant", found)
     r.gears = cast("PerGear[RatedGear]", pair.gears)
-    _refuse_outside_method(r)
+    refuse_unratable(pair, "ISO 6336")
     warn_outside_tolerances(pair, method.tolerance_edition, found)
 
     _fill_materials(r)
@@ -66,19 +66,6 @@ def _fill_at_torque(r: Rating, T_1: Num) -> None:
     pitting_chain.fill_stress(r)
     root_chain.fill_stress(r)
     r.passed = (smaller(*r.S_H) >= r.S_Hmin) & (smaller(*r.S_F) >= r.S_Fmin)
-
-
-def _refuse_outside_method(r: Rating) -> None:
-    pair = r.pair
-    reason = "{z_1} is more than the wheel's {z_2}. The pinion is the smaller gear, whichever drives"
-    r.findings.refuse(pair.u < 1, "pinion.teeth", reason, z_1=pair.z.pinion, z_2=pair.z.wheel)
-    r.findings.refuse(
-        pair.eps_alpha_usable < 1,
-        "pinion.profile_shift" if pair.mesh.centre_distance is None else "mesh.centre_distance",
-        "the transverse contact ratio is {eps}, and ISO 6336 covers none below 1. Check the shifts, tip diameters "
-        "and centre distance; the geometry study alone still runs",
-        eps=pair.eps_alpha_usable,
-    )
 
 
 def _fill_materials(r: Rating) -> None:

@@ -6,15 +6,15 @@ from operator import truediv
 import numpy as np
 
 from gearlib.errors import InputError
-from gearlib.geometry.cylindrical import tangential_force
+from gearlib.geometry.gears import Gear
+from gearlib.geometry.loads import tangential_force
 from gearlib.geometry.tolerances import class_5, in_class
 from gearlib.numerics import GEARS, Num, PerGear, choose, each, larger, mean, smaller
 from gearlib.rating.iso6336 import distribution, dynamics
-from gearlib.rating.iso6336.method import RatedGear
 from gearlib.rating.iso6336.sheet import Rating
 
 
-def rim_thickness(gear: RatedGear, d_fE: Num) -> Num:
+def rim_thickness(gear: Gear, d_fE: Num) -> Num:
     """s_R; without limit for a solid blank."""
     return choose(gear.bore > 0, abs(d_fE - gear.bore) / 2, np.inf)
 

@@ -21,7 +21,7 @@ class RatedGear(LoadedGear):
     """A gear with all that ISO 6336 needs to know of it."""
 
     accuracy_class: Num = required(Gear, "accuracy_class")
-    flank_roughness: Num = number("Flank roughness Rz", "µm", 0.05, 100, symbol="R_z")
+    flank_roughness: Num = required(LoadedGear, "flank_roughness")
     root_roughness: Num = number("Root roughness Rz", "µm", 0.05, 200, symbol="R_{zF}")
     web_thickness: Num | None = number(
         "Web thickness", "mm", 0.1, 5000, default=None, symbol="b_s", otherwise="a full disc"

@@ -1,6 +1,7 @@
 """Warnings for a rating that leaves the range of the method, or that leaves an input unused."""
 
 from gearlib.numerics import GEARS
+from gearlib.rating.duty import warn_of_replaced_factor
 from gearlib.rating.iso6336 import dynamics
 from gearlib.rating.iso6336.sheet import Rating
 
@@ -58,6 +59,7 @@ def _warn_of_running(r: Rating) -> None:
     message = "The load is only {w} N/mm. Below 100 the K factors are uncertain; below 50 the flanks may separate."
     warn(r.w < 100, "light_load", message, w=r.w)
     warn(r.K_Hbeta > 2, "partial_contact", "K_Hβ is {K}: above 2, part of the face carries no load.", K=r.K_Hbeta)
+    warn_of_replaced_factor(r.duty, "iso6336.K_A", r.K_A, r.findings)
     nu = r.lubricant.viscosity
     message = "Z_L holds from 10 to 500 mm²/s and does not rise beyond; the viscosity is {nu} mm²/s."
     warn((nu < 10) | (nu > 500), "viscosity_range", message, nu=nu)

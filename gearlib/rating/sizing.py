@@ -1,0 +1,178 @@
+"""First sizing as in Duysinx, *Conception des engrenages*: the tooth as a beam, Lewis, and Hertz."""
+
+from typing import Any
+
+import numpy as np
+
+from gearlib.errors import Findings, InputError
+from gearlib.geometry.gears import Load
+from gearlib.geometry.layouts import standard_modules
+from gearlib.geometry.pair_sheet import CylindricalPair
+from gearlib.inputs import Table, choice, number, same_as
+from gearlib.numerics import Num, Pair, PerGear, choose, clamp, each
+from gearlib.quantities import Check, Output, Sheet
+from gearlib.rating import hertz
+from gearlib.rating.duty import Duty
+from gearlib.rating.material_tables import FAMILIES
+from gearlib.rating.materials import Properties, fatigue_limits
+
+__all__ = ["Allowable", "Sizing", "beam_module", "lewis_factor", "size"]
+
+LECTURE = "Duysinx"
+BEAM = 2.25 * 6 / (np.pi / 2) ** 2  # a cantilever 2.25 modules long and π/2 modules thick
+_DIVISORS = {"repeated": 2.0, "reversed": 2.5, "slow": 2.5}
+_LEWIS_TEETH, _LEWIS_Y = np.array([300, 100, 75, 50, 30, 20, 10]), (0.471, 0.446, 0.433, 0.408, 0.358, 0.320, 0.201)
+
+
+class SizingLoad(Load):
+    ONE_OF = Load.RIVALS
+    RIVALS = ()
+
+    application_factor: Num = same_as(Duty, "application_factor")
+
+
+class Allowable(Table):
+    """What the beam formula may use. `strength` is the bending strength under that kind of `loading`."""
+
+    RIVALS = (("allowable_stress", "strength"),)
+
+    allowable_stress: Num | None = number("Allowable bending stress", "MPa", 1, 3000, default=None, symbol=r"R_\phi")
+    strength: Num | None = number(
+        "Bending strength", "MPa", 2, 5000, default=None, symbol="R_0", otherwise="from the weaker material's σ_Flim"
+    )
+    loading: str = choice("Kind of loading", *_DIVISORS, default="repeated")
+    width_factor: Num = number("Face width in modules", "", 2, 50, default=10.0, symbol="k")
+    service_factor: Num | None = number(
+        "Service factor", "", 1, 10, default=None, symbol="C_s", otherwise="the application factor"
+    )
+    series: str = choice("Series of standard modules", "first", "both", default="first")
+
+
+class BeamFormula(Sheet):
+    """The tooth as a beam"""
+
+    C_s = Output[Num]("C_s", "", "Service factor", echo="sizing.service_factor")
+    F_t = Output[Num]("F_t", "N", "Tangential force in service", "2000 C_s T_1 / d_1", LECTURE)
+    R_phi = Output[Num](
+        r"R_\phi",
+        "MPa",
+        "Allowable bending stress",
+        lambda r: f"R_0 / {_DIVISORS[r.allowable.loading]:g}",
+        LECTURE,
+        echo="sizing.allowable_stress",
+    )
+    m_required = Output[Num](
+        r"m_{\min}", "mm", "Module required", r"(2000 \cdot 5.4713\, C_s T_1 / (k z_1 R_\phi))^{1/3}", LECTURE
+    )
+    m_standard = Output[Num](r"m_{\mathrm{std}}", "mm", "Next standard module")
+    b_standard = Output[Num](r"b_{\mathrm{std}}", "mm", "Face width for that module", r"k\, m_{\mathrm{std}}")
+    sigma_beam = Output[Num](
+        r"\sigma_b", "MPa", "Beam stress of the case's own teeth", r"5.4713 F_t / (b\, m_n \cos\beta)", LECTURE
+    )
+
+
+class Helix(Sheet):
+    """Helical teeth"""
+
+    b_min = Output[Num](
+        r"b_{\min}", "mm", "Least face width: one axial pitch per helix", r"\pi m_n / \sin\beta", LECTURE
+    )
+    F_a = Output[Num]("F_a", "N", "Axial thrust in service", lambda r: r"F_t \tan\beta" if r.F_a else "", LECTURE)
+
+
+class Lewis(Sheet):
+    """Lewis"""
+
+    Y_lewis = Output[Pair](r"\Phi_L", "", "Lewis factor, by virtual teeth", source=LECTURE)
+    sigma_lewis = Output[Pair](r"\sigma_L", "MPa", "Lewis stress", r"F_t / (b\, m_n \Phi_L)", LECTURE)
+
+
+class HertzPressure(Sheet):
+    """Hertz, with one pair of teeth carrying the load"""
+
+    E = Output[Pair]("E", "MPa", "Young's modulus", echo="{gear}.material.elastic_modulus")
+    C_p = Output[Num]("C_p", "√MPa", "Elastic coefficient", r"\left(\pi \sum (1 - \nu^2)/E\right)^{-1/2}", LECTURE)
+    F_n = Output[Num]("F_n", "N", "Normal force in service", r"F_t / (\cos\alpha_n \cos\beta)", LECTURE)
+    rho = Output[Num](
+        r"\rho", "mm", "Relative radius at the pitch point", r"\rho_1 \rho_2 / ((\rho_1 + \rho_2) \cos\beta_b)"
+    )
+    p_hertz = Output[Num](
+        r"p_{\max}", "MPa", "Pressure at the pitch point", r"C_p \sqrt{F_n \cos\beta_b / (b \rho)}", LECTURE
+    )
+    half_width = Output[Num](
+        r"\ell", "mm", "Half-width of the contact", r"2 F_n \cos\beta_b / (\pi b\, p_{\max})", LECTURE
+    )
+
+
+class Sizing(BeamFormula, Helix, Lewis, HertzPressure):
+    """A first sizing. It leaves out notches, dynamics and misalignment, so it does not replace a rating."""
+
+    HEADLINES = ("m_required", "m_standard")
+
+    pair: CylindricalPair
+    allowable: Allowable
+
+    def checks(self) -> list[Check]:
+        return [Check("First sizing, as a beam", r"\sigma_b", self.sigma_beam, self.R_phi, at_most=True, unit="MPa")]
+
+
+def beam_module(T_1: Num, z_1: Num, k: Num, R_phi: Num) -> Num:
+    """The normal module at which the beam stress is R_phi. The helix angle cancels out of it."""
+    return np.cbrt(2000 * BEAM * T_1 / (k * z_1 * R_phi))
+
+
+def lewis_factor(z: Num) -> Num:
+    """For unshifted 20° teeth loaded at the tip. Linear in 1/z between the lecture's values, and level beyond them."""
+    return np.interp(1 / z, 1 / _LEWIS_TEETH, _LEWIS_Y)
+
+
+@np.errstate(all="ignore")
+def size(
+    pair: CylindricalPair, load: Any, allowable: Allowable, materials: PerGear[Properties] | None = None
+) -> Sizing:
+    """The module that a load asks for, and the simple stresses of the pair as it is. Without materials, steel."""
+    pair, found = pair.unfinished(), Findings(pair.findings)
+    r = Sizing(found)
+    load, s = load.checked("load", found), pair.slopes
+    r.pair, r.allowable = pair, (allowable := allowable.checked("sizing", found))
+    r.C_s = getattr(load, "application_factor", 1.0) if allowable.service_factor is None else allowable.service_factor
+    r.F_t, r.R_phi = 2000 * r.C_s * load.T_1 / pair.d.pinion, _allowable_stress(allowable, materials, found)
+    r.m_required = beam_module(r.C_s * load.T_1, pair.z.pinion, allowable.width_factor, r.R_phi)
+    modules = np.array(standard_modules("both" if allowable.series == "both" else "first"))
+    found.refuse(
+        r.m_required > modules[-1], "load.torque", "it needs a module of {m} mm, beyond the series", m=r.m_required
+    )
+    r.m_standard = modules[clamp(modules.searchsorted(r.m_required * (1 - 1e-12)), 0, modules.size - 1).astype(int)]
+    r.b_standard = allowable.width_factor * r.m_standard
+    r.sigma_beam = BEAM * r.F_t / (pair.b * s.m_n * s.beta.cos)
+
+    if np.any(pair.beta > 0):
+        r.b_min, r.F_a = pair.helices * pair.p_n / s.beta.sin, 0.0 if pair.mesh.double_helical else r.F_t * s.beta.tan
+        message = "The face, {b} mm, is narrower than the {least} mm that a continuous helical contact needs."
+        found.warn((pair.beta > 0) & (pair.b < r.b_min), "face_width", message, b=pair.b, least=r.b_min)
+    r.Y_lewis = each(lambda z_n, sign: lewis_factor(choose(sign < 0, np.inf, z_n)), pair.z_n, pair.sign)
+    r.sigma_lewis = each(lambda Y: r.F_t / (pair.b * s.m_n * Y), r.Y_lewis)
+    off_table = (pair.alpha_n != 20) | (abs(pair.x.pinion) + abs(pair.x.wheel) > 1e-3) | (pair.z_n.pinion < 10)
+    message = "The Lewis factors are those of unshifted external 20° gears with 10 teeth or more, which these are not."
+    found.warn(off_table | pair.mesh.internal, "lewis_range", message)
+
+    steel = (FAMILIES["V"].elastic_modulus, 0.3)
+    first, second = each(lambda material: (material.E, material.nu), materials) if materials else (steel, steel)
+    r.E, r.C_p = PerGear(first[0], second[0]), hertz.elasticity_factor(hertz.contact_modulus(*first, *second))
+    r.F_n = r.F_t / (s.alpha_n.cos * s.beta.cos)
+    r.rho = hertz.relative_radius(pair.rho_C, pair.T_1T_2 - pair.rho_C) / s.beta_b.cos
+    line_load = r.F_n * s.beta_b.cos / pair.b
+    r.p_hertz, r.half_width = hertz.peak_pressure(line_load, r.rho, r.C_p), hertz.half_width(line_load, r.rho, r.C_p)
+    return r.finished()
+
+
+def _allowable_stress(allowable: Allowable, materials: PerGear[Properties] | None, found: Findings) -> Num:
+    if allowable.allowable_stress is not None:
+        return allowable.allowable_stress
+    strength = allowable.strength
+    if strength is None:
+        if materials is None or allowable.loading == "slow":
+            raise InputError("sizing.allowable_stress", "missing: give it, or sizing.strength")
+        limits = each(lambda material: fatigue_limits(material, found)[1], materials)
+        strength = 2 * np.minimum(*limits) * (0.7 if allowable.loading == "reversed" else 1)
+    return strength / _DIVISORS[allowable.loading]

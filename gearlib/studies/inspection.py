@@ -1,0 +1,24 @@
+"""Caliper, span and ball sizes."""
+
+from gearlib.cases.case import Case
+from gearlib.geometry import Gauges, Inspection, inspect
+from gearlib.studies import geometry
+from gearlib.studies.study import Study, require
+
+KINDS = ("cylindrical", "rack")
+
+
+def study_inspection(case: Case) -> Inspection:
+    require(case, STUDY)
+    return inspect(geometry.study_geometry(case), case.table("inspection", Gauges))
+
+
+STUDY = Study(
+    "inspection",
+    "Inspection",
+    {kind: geometry.TABLES[kind] | {"inspection": Gauges} for kind in KINDS},
+    dict.fromkeys(KINDS, Inspection),
+    study_inspection,
+    lambda case: ("03_inspection",),
+    takes_arrays=False,
+)
