@@ -8,13 +8,17 @@ from gearlib.cases.reading import load_case
 from gearlib.errors import InputError
 from gearlib.numerics import PerGear
 from gearlib.studies.catalogue import Results, calculate
+from gearlib.studies.parallel import workers
 from gearlib.version import __version__
 
 if TYPE_CHECKING:
+    from gearlib.cases.measurements import read_measurements
     from gearlib.studies.agma import study_agma
     from gearlib.studies.geometry import study_geometry
     from gearlib.studies.inspection import study_inspection
     from gearlib.studies.iso6336 import study_iso6336
+    from gearlib.studies.misalignment import study_misalignment
+    from gearlib.studies.reliability import study_reliability
     from gearlib.studies.sizing import study_sizing
 
 __all__ = [
@@ -25,16 +29,21 @@ __all__ = [
     "__version__",
     "calculate",
     "load_case",
+    "read_measurements",
     "study_agma",
     "study_geometry",
     "study_inspection",
     "study_iso6336",
+    "study_misalignment",
+    "study_reliability",
     "study_sizing",
+    "workers",
 ]
+_HOMES = {"read_measurements": "gearlib.cases.measurements"}
 
 
 def __getattr__(name: str) -> Any:
     """Each study is imported on first use, so that a command loads only its own."""
     if name in __all__:
-        return getattr(import_module(f"gearlib.studies.{name.removeprefix('study_')}"), name)
+        return getattr(import_module(_HOMES.get(name) or f"gearlib.studies.{name.removeprefix('study_')}"), name)
     raise AttributeError(f"module 'gearlib' has no attribute {name!r}")

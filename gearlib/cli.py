@@ -1,10 +1,12 @@
 """The commands. Each imports what it needs when it runs, so that `calc` starts quickly."""
 
+import functools
 import io
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -13,6 +15,7 @@ from gearlib.cases.reading import load_case
 from gearlib.cases.values import parse_setting
 from gearlib.errors import InputError
 from gearlib.studies.catalogue import calculate
+from gearlib.studies.parallel import workers
 from gearlib.version import __version__
 
 PATH = click.Path(path_type=Path)
@@ -25,6 +28,21 @@ set_option = click.option(
     metavar="KEY=VALUE",
     help="Change a key, as load.torque=8000; with no value, remove it.",
 )
+
+
+def spread_out(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options that say where its long work runs."""
+
+    @click.option(
+        "--workers", "count", type=click.IntRange(1, 512), help="Processes for long work; by default all cores."
+    )
+    @click.option("--scheduler", metavar="ADDRESS", help="Send long work to this Dask scheduler.")
+    @functools.wraps(command)
+    def with_workers(count: int | None, scheduler: str | None, **arguments: Any) -> None:
+        with workers(count, scheduler=scheduler, progress=True):
+            command(**arguments)
+
+    return with_workers
 
 
 def _open(name: str, settings: Sequence[str]) -> Case:
@@ -50,6 +68,7 @@ def commands() -> None:
 @set_option
 @click.option("--json", "as_json", is_flag=True, help="Print every result as one JSON object.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 if a design check fails.")
+@spread_out
 def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool, strict: bool) -> None:
     """Compute a case and print its results."""
     results = calculate(_open(case, settings), only)

@@ -12,14 +12,22 @@ from gearlib.errors import Findings, InputError
 from gearlib.numerics import Mask, Num, PerGear, anywhere
 from gearlib.text import nearest, quoted, say
 
-_RESHAPED = ("table", "limits", "per_gear")
+_HALVES = {
+    "per_gear": ("pinion", "wheel"),
+    "per_bearing": ("A", "B"),
+    "limits": ("upper", "lower"),
+    "range": ("least", "most"),
+}
+_RESHAPED = ("table", *_HALVES)
 Groups = tuple[tuple[str, ...], ...]
-Form = Literal["number", "per_gear", "limits", "hardness", "choice", "flag", "text", "table"]
+Form = Literal[
+    "number", "per_gear", "per_bearing", "limits", "range", "list", "hardness", "choice", "flag", "text", "table"
+]
 
 
 @dataclass(frozen=True)
 class Input:
-    """One input. `per_gear` takes a value or [pinion, wheel]; `limits` a value or [upper, lower]."""
+    """One input. The forms that have `halves` take one value for both, or two."""
 
     form: Form
     label: str
@@ -34,6 +42,14 @@ class Input:
     required: bool = False
     otherwise: str = ""  # what happens when an input without a default is left out
     quiet: bool = False  # a report lists it only when given: its default means "none", or stands among the results
+
+    @property
+    def halves(self) -> tuple[str, ...]:
+        return _HALVES.get(self.form, ())
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.form not in ("choice", "flag", "text", "table")
 
     @property
     def allowed(self) -> str:
@@ -69,15 +85,19 @@ class Input:
             return value
         if self.form in ("number", "hardness"):
             return self._checked_number(key, value, findings)
-        values = value if isinstance(value, tuple | list) else (value, value)
+        values = value if isinstance(value, tuple | list) else (value,) if self.form == "list" else (value, value)
+        if self.form == "list":
+            if not 0 < len(values) <= 1000:
+                raise InputError(key, "the list has {count} values; allowed: 1 to 1000", count=len(values))
+            return tuple(self._checked_number(key, one, findings) for one in values)
         if len(values) != 2:
             raise InputError(key, "{value} is not allowed: give one value or two", value=quoted(value))
         first, second = (self._checked_number(key, one, findings) for one in values)
-        if self.form == "per_gear":
-            return PerGear(first, second)
-        reason = "[{first}, {second}] is not [upper, lower]. Write decimals with a point, not a comma"
-        findings.refuse(first < second, key, reason, first=first, second=second)
-        return first, second
+        if self.form in ("limits", "range"):
+            reason = "[{first}, {second}] is not [{halves}]: the order is wrong, or a decimal comma has split a number"
+            reversed_ = first < second if self.form == "limits" else first > second
+            findings.refuse(reversed_, key, reason, first=first, second=second, halves=", ".join(self.halves))
+        return PerGear(first, second) if self.form == "per_gear" else (first, second)
 
     def _checked_number(self, key: str, value: Any, findings: Findings) -> Num:
         try:

@@ -132,8 +132,14 @@ def replace_where(mask: Mask, values: Num, costly: Callable[..., Num], *argument
     return result
 
 
+def keep_freed_memory() -> None:
+    """Having freed one large block, glibc keeps freed memory for reuse; else a third of the time goes to page
+    faults.
+    """
+    np.empty(31_000_000, dtype=np.uint8)
+
+
 def blocks(count: int, size: int = 32768) -> Iterator[slice]:
     """Slices short enough for a rating's hundreds of arrays to stay in the processor's cache."""
-    # Having freed one large block, glibc keeps freed memory for reuse; else a third of the time goes to page faults.
-    np.empty(31_000_000, dtype=np.uint8)
+    keep_freed_memory()
     return (slice(start, min(start + size, count)) for start in range(0, count, size))

@@ -36,6 +36,8 @@ class Output(Generic[T]):
     echo: str = ""
     names: tuple[str, ...] = ()
     whole: bool = False
+    listing: bool = False  # rows of a table, or a dictionary, which has a view of its own
+    in_terminal: bool = True  # a listing that nests is left to the JSON
     key: str = field(default="", init=False)
 
     def __set_name__(self, owner: type, key: str) -> None:
@@ -71,6 +73,10 @@ class Output(Generic[T]):
         if np.asarray(value).dtype == bool:
             return value & (blank == 0)
         return value + blank if isinstance(value, int | float | np.ndarray | np.number) else value
+
+
+def listing(label: str, in_terminal: bool = True) -> Output[Any]:
+    return Output("", "", label, listing=True, in_terminal=in_terminal)
 
 
 class Check(NamedTuple):

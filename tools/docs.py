@@ -18,9 +18,13 @@ NOTICE = "<!-- Made by `python run.py docs`; do not edit. -->"
 
 
 def _key_row(key: str, declared: Input) -> tuple[str, ...]:
-    allowed = "a name, or a table of the keys below" if declared.table else declared.allowed
-    allowed += {"per_gear": "; one value or [pinion, wheel]", "limits": "; one value or [upper, lower]"}.get(
-        declared.form, ""
+    allowed = (
+        "a name, or " * ("name" in declared.table.declarations()) + "a table of the keys below"
+        if declared.table
+        else declared.allowed
+    )
+    allowed += (
+        f"; one value or [{', '.join(declared.halves)}]" if declared.halves else "; a list" * (declared.form == "list")
     )
     default = declared.otherwise if declared.default is None else f"`{toml_value(declared.default)}`"
     return f"`{key}`", declared.label, allowed, "needed" if declared.required else default

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from gearlib.cases import schema
 from gearlib.cases.files import write_whole
-from gearlib.cases.values import flattened, parsed
+from gearlib.cases.values import flattened, parsed, with_distributions
 from gearlib.errors import InputError
 from gearlib.inputs import Table
+
+if TYPE_CHECKING:
+    from gearlib.probability import Distribution
 
 T = TypeVar("T", bound=Table)
 
@@ -25,6 +29,9 @@ class Case:
     given: Mapping[str, Any] = field(default_factory=dict)  # as typed
     values: Mapping[str, Any] = field(default_factory=dict)  # converted
     tables: frozenset[str] = frozenset()  # an empty table still asks for its study
+    distributions: Mapping[tuple[str, int | None], "Distribution"] = field(default_factory=dict)  # by key, and half
+    ties: Mapping[str, str] = field(default_factory=dict)  # keys written as { same_as = "another.key" }
+    folder: Path = Path()  # where the files that it names are
 
     @property
     def title(self) -> str:
@@ -57,15 +64,32 @@ class Case:
                 raise InputError(key, "give only one of {keys}", keys=", ".join([key, *clash]))
         outdated = [rival for key in new for rival in schema.rivals(self.kind, key)]
         kept = self.without(*outdated, *(key for key in changes if key not in schema.TABLES[self.kind]))
-        return replace(
-            self,
-            given={**kept.given, **{key: _native(value) for key, value in new.items()}},
-            values={
-                **kept.values,
-                **{key: parsed(key, schema.declaration(self.kind, key), value) for key, value in new.items()},
-            },
-            tables=self.tables | {key.partition(".")[0] for key in (*new, *changes)} & schema.TABLES[self.kind].keys(),
-        )
+        given, values = dict(kept.given), dict(kept.values)
+        distributions, ties = dict(kept.distributions), dict(kept.ties)
+        for key, value in new.items():
+            declared = schema.declaration(self.kind, key)
+            if isinstance(value, Mapping) and value.keys() == {"same_as"}:
+                given[key], ties[key] = dict(value), str(value["same_as"])
+                continue
+            written, nominal, found = with_distributions(key, declared, value, self.folder)
+            given[key], values[key] = _native(written), parsed(key, declared, nominal)
+            distributions |= found
+        for key, source in ties.items():
+            declared, other = schema.declaration(self.kind, key), schema.declaration(self.kind, source)
+            if (
+                source in ties
+                or source not in values
+                or not other.is_numeric
+                or (other.unit, other.form) != (declared.unit, declared.form)
+            ):
+                raise InputError(
+                    key,
+                    "same_as needs a number of the same unit that the case gives, which {source} is not",
+                    source=source,
+                )
+            values[key] = values[source]
+        tables = self.tables | {key.partition(".")[0] for key in (*new, *changes)} & schema.TABLES[self.kind].keys()
+        return replace(self, given=given, values=values, tables=tables, distributions=distributions, ties=ties)
 
     def without(self, *keys: str) -> "Case":
         """A copy without these keys, or these whole tables."""
@@ -75,7 +99,10 @@ class Case:
         inside = tuple(f"{key}." for key in keys)
         kept = [key for key in self.values if key not in keys and not key.startswith(inside)]
         given, values = {key: self.given[key] for key in kept}, {key: self.values[key] for key in kept}
-        return replace(self, given=given, values=values, tables=self.tables - set(keys))
+        distributions = {place: d for place, d in self.distributions.items() if place[0] in values}
+        ties = {key: source for key, source in self.ties.items() if key in values}
+        tables = self.tables - set(keys)
+        return replace(self, given=given, values=values, tables=tables, distributions=distributions, ties=ties)
 
     def missing(self, tables: Iterable[tuple[str, type[Table]]]) -> list[str]:
         """The keys that these tables need and the case lacks."""
@@ -107,7 +134,13 @@ class Case:
         return table(**arguments)
 
     def holds(self, prefix: str) -> bool:
-        return any(key.startswith(f"{prefix}.") for key in self.values)
+        """Whether any key of this table is given."""
+        return prefix in self._parents
+
+    @cached_property
+    def _parents(self) -> set[str]:
+        parents = {key.rpartition(".")[0] for key in self.values}
+        return parents | {parent.rpartition(".")[0] for parent in parents}
 
     def to_dict(self) -> dict[str, Any]:
         """The case as its file would hold it."""

@@ -25,10 +25,10 @@ def load_case(source: CaseSource, changes: Mapping[str, Any] | None = None) -> C
     if isinstance(source, Case):
         case = source
     elif isinstance(source, Mapping):
-        case = _from_document({"format": schema.FORMAT, **source}, "case")
+        case = _from_document({"format": schema.FORMAT, **source}, "case", Path())
     else:
         path = _locate(str(source))
-        case = _from_document(read_toml(path), path.stem)
+        case = _from_document(read_toml(path), path.stem, path.parent)
     return case.with_values(changes) if changes else case
 
 
@@ -83,7 +83,7 @@ def _syntax_error(path: Path, text: str, complaint: str) -> InputError:
     return InputError(key, "line {number}, {line}: {advice}", number=number, line=quoted(line), advice=advice)
 
 
-def _from_document(document: Mapping[str, Any], name: str) -> Case:
+def _from_document(document: Mapping[str, Any], name: str, folder: Path) -> Case:
     if lacking := [key for key in ("format", "kind") if key not in document]:
         reason = 'missing: a case starts with format = 1 and kind = "cylindrical" (or another of {kinds})'
         raise InputError(", ".join(lacking), reason, kinds=schema.TOP["kind"].allowed)
@@ -92,4 +92,4 @@ def _from_document(document: Mapping[str, Any], name: str) -> Case:
         reason = "{value} is not a format that this gearlib reads; allowed: {known}. A newer file needs a newer gearlib"
         raise InputError("format", reason, value=quoted(version), known=schema.FORMAT)
     kind = parsed("kind", schema.TOP["kind"], document["kind"])
-    return Case(kind, name).with_values({**document, "format": schema.FORMAT, "kind": kind})
+    return Case(kind, name, folder=folder).with_values({**document, "format": schema.FORMAT, "kind": kind})

@@ -22,6 +22,8 @@ TABLES: Mapping[str, Mapping[str, str]] = {
         "sizing": "rating.sizing:Allowable",
         "agma": "rating.agma:Method",
         "iso6336": "rating.iso6336:Method",
+        "misalignment": "scatter.chain:Tolerancing",
+        "reliability": "scatter.sheets:Requirement",
     },
     "rack": {
         "mesh": "geometry.gears:HelicalPitch",
@@ -45,6 +47,8 @@ TABLES: Mapping[str, Mapping[str, str]] = {
 }
 # Tables in which a result may be entered, by its symbol, in place of its formula.
 ENTRIES = {"agma": "rating.agma:AgmaRating", "iso6336": "rating.iso6336:Rating"}
+_DESCRIPTIVE = {"material", "accuracy_class", "flank_roughness", "root_roughness", "bore", "thickness_allowance"}
+_DESCRIPTIVE |= {"contacts_per_turn", "reversed_bending", "life", "application_factor"}
 TOP = {
     "format": Input("number", "Version of the file format", low=FORMAT, high=FORMAT, whole=True),
     "title": Input("text", "Title", default=""),
@@ -71,7 +75,17 @@ def is_entry(key: str) -> bool:
 
 @functools.cache
 def table_keys(kind: str, table: str) -> Mapping[str, Input]:
-    return {**dict(table_class(kind, table).dotted(table)), **entries(table)}
+    return {**dict(table_class(kind, table).dotted(table)), **entries(table), **for_the_record(kind, table)}
+
+
+@functools.cache
+def for_the_record(kind: str, table: str) -> Mapping[str, Input]:
+    """Keys of a cylindrical case that describe any gear set: accepted where no study reads them, with a warning."""
+    if kind == "cylindrical" or table not in ("pinion", "wheel", "load"):
+        return {}
+    own = table_class(kind, table).declarations()
+    borrowed = table_class("cylindrical", table).dotted(table)
+    return {key: declared for key, declared in borrowed if key.split(".")[1] in _DESCRIPTIVE - own.keys()}
 
 
 def keys(kind: str) -> Mapping[str, Input]:
@@ -101,7 +115,7 @@ def _unknown(kind: str, key: str) -> InputError:
         return InputError(key, "this is a table: write [{table}] on a line, and its keys below", table=key)
     for other in TABLES:
         if key in keys(other) or key in TABLES[other]:
-            return InputError(key, 'does not apply to kind = "{kind}"; it belongs to "{other}"', kind=kind, other=other)
+            return InputError(key, 'does not apply to kind = "{kind}"; "{other}" has it', kind=kind, other=other)
     known, (table, _, name) = list(keys(kind)), key.rpartition(".")
     same_name = [other for other in known if other.rpartition(".")[2] == name]
     beside = [other.rpartition(".")[2] for other in known if other.rpartition(".")[0] == table]

@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,31 @@ from gearlib.cases.units import parse_quantity
 from gearlib.errors import Findings, InputError
 from gearlib.inputs import Input
 from gearlib.numerics import is_array
-from gearlib.rating.materials import vickers
 from gearlib.text import quoted
 
 _FLAGS = dict.fromkeys(("true", "yes", "vrai", "oui"), True) | dict.fromkeys(("false", "no", "faux", "non"), False)
 _LONGEST_TEXT = 300
+
+
+class Nominal(float):
+    """The mean of a distribution, which the studies without scatter use in its place."""
+
+
+def with_distributions(
+    key: str, declared: Input, given: Any, folder: Path
+) -> tuple[Any, Any, dict[tuple[str, int | None], Any]]:
+    """For a value that may hold distributions: how to write it again, its nominal value, and those distributions."""
+    parts = given if declared.halves and isinstance(given, list | tuple) else [given]
+    if not declared.is_numeric or not any(isinstance(part, Mapping) for part in parts):
+        return given, given, {}
+    from gearlib.cases.random_values import random_value
+
+    written, nominal, distributions = list(parts), list(parts), {}
+    for i, part in enumerate(parts):
+        if isinstance(part, Mapping):
+            distribution, written[i] = random_value(key, declared, part, folder)
+            nominal[i], distributions[key, i if parts is given else None] = Nominal(distribution.mean), distribution
+    return (written, nominal, distributions) if parts is given else (written[0], nominal[0], distributions)
 
 
 def flattened(kind: str, document: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -28,20 +49,25 @@ def flattened(kind: str, document: Mapping[str, Any], prefix: str = "") -> Itera
             yield key, value
         elif isinstance(value, Mapping):
             yield from flattened(kind, value, f"{key}.")
-        else:
+        elif f"{key}.name" in schema.table_keys(kind, key.partition(".")[0]):
             yield f"{key}.name", value
+        else:
+            raise InputError(key, "this is a table: write [{table}] on a line, and its keys below", table=key)
 
 
 def parsed(key: str, declared: Input, given: Any) -> Any:
     """One value, converted and checked. Arrays pass as they are: the formulas refuse their elements one by one."""
     if is_array(given) or (isinstance(given, tuple | list) and any(map(is_array, given))):
-        if declared.form not in ("number", "hardness", "per_gear", "limits"):
+        if not declared.is_numeric:
             raise InputError(key, "only numbers can be arrays")
         return given
     if declared.form in ("choice", "flag", "text"):
         return declared.checked(key, _word(key, declared, given), Findings())
     if declared.form == "hardness":
-        vickers(key, str(given))
+        if not isinstance(given, Nominal):
+            from gearlib.rating.materials import vickers
+
+            vickers(key, str(given))
         return given
     if isinstance(given, tuple | list) and declared.form != "number":
         return declared.checked(key, [_number(key, declared, part) for part in given], Findings())

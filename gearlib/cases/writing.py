@@ -36,7 +36,17 @@ def toml_text(document: Mapping[str, Any]) -> str:
     lines = []
     for name, value in document.items():
         if isinstance(value, Mapping):
-            lines += ["", f"[{name}]", *(f"{key} = {toml_value(part)}" for key, part in value.items())]
+            long = {
+                key: part
+                for key, part in value.items()
+                if isinstance(part, Mapping) and len(part) > 5 and "distribution" not in part
+            }
+            lines += [
+                "",
+                f"[{name}]",
+                *(f"{key} = {toml_value(part)}" for key, part in value.items() if key not in long),
+            ]
+            lines += [toml_text({f"{name}.{key}": part}).rstrip() for key, part in long.items()]
         else:
             lines.append(f"{name} = {toml_value(value)}")
     return "\n".join(lines) + "\n"
@@ -67,7 +77,11 @@ def template(document: Mapping[str, Any]) -> str:
 def _explained(declared: Input) -> str:
     if declared.table:
         return say(
-            "{label}: a name, or a table of {keys}", label=declared.label, keys=", ".join(declared.table.declarations())
+            "{label}: a name, or a table of {keys}"
+            if "name" in declared.table.declarations()
+            else "{label}: a table of {keys}",
+            label=declared.label,
+            keys=", ".join(declared.table.declarations()),
         )
     parts = [declared.label + (f" [{declared.unit}]" if declared.unit else "")]
     if declared.options:

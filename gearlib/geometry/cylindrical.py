@@ -8,13 +8,14 @@ from operator import mul, truediv
 import numpy as np
 
 from gearlib.errors import Findings, InputError
+from gearlib.geometry.cutting import undercuts
 from gearlib.geometry.gears import BasicRack, Gear, Load, Mesh
 from gearlib.geometry.involute import diameter_at, roll_length, shift_sum, working_pressure_angle
 from gearlib.geometry.loads import fill_forces, fill_speeds
 from gearlib.geometry.pair_sheet import CylindricalPair, Slopes
 from gearlib.geometry.teeth import Tooth, cut_tooth, fill_pitches, fill_proportions, tip_diameter
 from gearlib.geometry.tolerances import Tolerances, flank_tolerances, outside_scope
-from gearlib.numerics import GEARS, Angle, Mask, Num, PerGear, bisect, choose, each, larger, smaller
+from gearlib.numerics import GEARS, Angle, Mask, Num, PerGear, anywhere, bisect, choose, each, larger, smaller
 
 JAM_LIMIT = 0.005  # mm; more than the rounding of shifts on a drawing can cause
 
@@ -186,27 +187,33 @@ def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha
     pair.eps_beta = pair.b / pair.helices * s.beta.sin / pair.p_n
     pair.eps_gamma = pair.eps_alpha + pair.eps_beta
 
-    # Contact needs an involute on both flanks, so it stops at a form diameter that a tip reaches past.
-    pair.rho_A, pair.rho_E = larger(T - tip.wheel, form.pinion), smaller(tip.pinion, T - form.wheel)
+    # Where undercut has taken the involute away, contact stops. A tip that strikes a fillet shortens nothing.
+    past = each(lambda form_roll, mate_tip: T - mate_tip < form_roll - 1e-9, form, PerGear(*tip[::-1]))
+    hollow = each(lambda tooth: undercuts(tooth.tool, tooth.flank.z), teeth)
+    pair.rho_A = choose(past.pinion & hollow.pinion, form.pinion, T - tip.wheel)
+    pair.rho_E = choose(past.wheel & hollow.wheel, T - form.wheel, tip.pinion)
     pair.eps_alpha_usable = (pair.rho_E - pair.rho_A) / pair.p_bt
     reason = "at {a} mm the teeth do not reach each other"
     found.refuse(~(pair.eps_alpha_usable > 0), "mesh.centre_distance", reason, a=pair.a)
     pair.d_Nf = each(diameter_at, PerGear(pair.rho_A, T - pair.rho_E), pair.d_b)
     pair.d_Na = each(diameter_at, PerGear(pair.rho_E, T - pair.rho_A), pair.d_b)
     u = sign * pair.u
-    pair.zeta_f = PerGear(1 - (T - pair.rho_A) / (u * pair.rho_A), 1 - u * pair.rho_E / (T - pair.rho_E))
+    first, last = pair.on_involutes = larger(pair.rho_A, form.pinion), smaller(pair.rho_E, T - form.wheel)
+    pair.zeta_f = PerGear(1 - (T - first) / (u * first), 1 - u * last / (T - last))
 
-    for name, form_roll, mate_tip, diameter in zip(GEARS, form, tip[::-1], pair.d_Ff, strict=True):
-        found.warn(
-            T - mate_tip < form_roll - 1e-9,
-            "interference",
-            "The other gear's tips reach past the end of the {gear}'s involute, at the diameter {d_Ff} mm. Unless that "
-            "root is undercut they strike its fillet. Of the contact ratio {eps}, {usable} is usable.",
-            gear=name,
-            d_Ff=diameter,
-            eps=pair.eps_alpha,
-            usable=pair.eps_alpha_usable,
-        )
+    for i, (name, mate) in enumerate(zip(GEARS, GEARS[::-1], strict=True)):
+        if anywhere(past[i]):
+            message = (
+                "Undercut has removed part of the {gear}'s active flank: of the contact ratio {eps}, {usable} is "
+                "usable."
+            )
+            facts = {"gear": name, "mate": mate, "eps": pair.eps_alpha, "usable": pair.eps_alpha_usable}
+            found.warn(past[i] & hollow[i], "interference", message, **facts)
+            message = (
+                "The {mate}'s tips strike the {gear}'s root fillet. Shorten them to a {mate}.tip_diameter of {d_a} mm."
+            )
+            clear = np.floor(100 * diameter_at(T - form[i], teeth[1 - i].flank.d_b)) / 100
+            found.warn(past[i] & np.logical_not(hollow[i]), "interference", message, d_a=abs(clear), **facts)
     warn_of_contact_ratio(pair.eps_alpha_usable, found)
 
 

@@ -89,7 +89,7 @@ class FormCutter(Sheet):
     """Form milling, for unshifted external teeth"""
 
     z_cutter = Output[Pair]("z'", "", "Teeth for choosing the cutter", r"z / \cos^3\beta")
-    cutter_number = Output[Pair]("", "", "Cutter of the set of eight", whole=True)
+    cutter_number = Output[Pair]("", "", "Cutter of the metric set of eight, where 1 is for 12 teeth", whole=True)
 
 
 class Inspection(Caliper, Span, OverBalls, FormCutter):

@@ -152,7 +152,7 @@ class Contact(Sheet):
     )
     d_Nf = Output[Pair]("d_{Nf}", "mm", "Diameter where contact starts", source=ISO)
     d_Na = Output[Pair]("d_{Na}", "mm", "Diameter where contact ends", source=ISO)
-    eps_alpha_usable = Output[Num](r"\varepsilon_{\alpha,u}", "", "Transverse contact ratio on the involutes as cut")
+    eps_alpha_usable = Output[Num](r"\varepsilon_{\alpha,u}", "", "Transverse contact ratio left by undercut")
     zeta_f = Output[Pair](
         r"\zeta_f", "", "Specific sliding at the root", r"1 - v_{\mathrm{mate}} / v_{\mathrm{own}}", ISO
     )
@@ -223,6 +223,7 @@ class CylindricalPair(Pitches, Centres, Teeth, Contact, Proportions, Accuracy, S
     T_1T_2: Num
     rho_A: Num
     rho_C: Num
+    on_involutes: tuple[Num, Num]  # from A to E, less any part on which a tip strikes a fillet
     working_angle: Angle
     rho_E: Num
 

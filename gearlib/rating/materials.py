@@ -60,6 +60,9 @@ class LoadedGear(Gear):
 
     material: Material | str = subtable("Material", Material)
     flank_roughness: Num | None = number("Flank roughness Rz", "µm", 0.05, 100, default=None, symbol="R_z")
+    protuberance: Num = number(
+        "Protuberance less grinding stock", "mm", 0, 10, default=0.0, symbol="s_{pr}", quiet=True
+    )
     contacts_per_turn: Num = number("Loaded contacts per turn on one flank", "", 1, 50, whole=True, default=1.0)
     reversed_bending: bool = flag("Teeth bent both ways, as on an idler")
 
@@ -172,13 +175,20 @@ def fatigue_limits(material: Properties, findings: Findings) -> tuple[Num, Num]:
                 "family": say(family.description),
                 "name": name,
             }
-            facts |= {"low": line.low, "high": line.high}
+            facts |= {"low": line.low, "high": line.high, "quality": given.quality}
             reason = (
-                "{value} {scale} is too soft for {family}, {low} to {high} {scale}. Choose another family, or "
-                "give {name}"
+                "{value} {scale} is too soft for {family} of quality {quality}, {low} to {high} {scale}. Try "
+                "quality ML or "
+                "another family, such as V(carbon), or give contact_limit and bending_limit"
             )
             findings.refuse(hardness < _CONVERSION_SLACK * line.low, key, reason, **facts)
             message = "{key} is {value} {scale}, above the range for {family}; {name} is that of {high} {scale}."
             findings.warn(hardness > line.high + 1e-9, "hardness_range", message, **facts)
             limits.append(line.slope * smaller(hardness, min(line.high, line.flat_from)) + line.intercept)
     return limits[0], limits[1]
+
+
+def needs_hardness(family: str | None, quality: str) -> bool:
+    """Whether the limits of this family depend on a hardness."""
+    code = _FAMILY_CODES.get(_plain(family or ""))
+    return code is not None and any(line.slope for line in FAMILIES[code].limits[quality])

@@ -36,7 +36,7 @@ def pressure_along_path(pair: CylindricalPair, F_n: float, Z_E: float) -> PathPr
     points, just = contact_points(pair), 1e-7 * pair.p_bt
     steps = [points[name] + side * just for name in "BD" for side in (-1, 1)]
     rho_1 = np.sort(np.concatenate([np.linspace(pair.rho_A + just, pair.rho_E - just, 240), steps]))
-    rho_1 = rho_1[(rho_1 > pair.rho_A) & (rho_1 < pair.rho_E)]
+    rho_1 = rho_1[(rho_1 > pair.on_involutes[0]) & (rho_1 < pair.on_involutes[1])]
     while_touching = np.linspace(0, min(pair.eps_beta, 1) * pair.p_bt, 48)
     shortest = contact_length(pair, (rho_1 - pair.rho_A)[:, None] + while_touching).min(axis=1)
     rho = np.asarray(hertz.relative_radius(rho_1, pair.T_1T_2 - rho_1) / pair.slopes.beta_b.cos)

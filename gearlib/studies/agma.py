@@ -27,5 +27,4 @@ STUDY = Study(
     study_agma,
     lambda case: ("04_lewis_hertz_agma",),
     covers=("pitting", "tooth breakage"),
-    also_needs=lambda case: ["agma.J"] if case["mesh.internal"] and "agma.J" not in case else [],
 )

@@ -12,7 +12,15 @@ from gearlib.quantities import Check, Sheet
 from gearlib.studies.study import Study, require
 from gearlib.text import quoted, say
 
-STUDIES = ("geometry", "inspection", "sizing", "agma", "iso6336")  # modules of this package, in the order of a report
+STUDIES = (
+    "geometry",
+    "inspection",
+    "sizing",
+    "agma",
+    "iso6336",
+    "misalignment",
+    "reliability",
+)  # modules of this package, in the order of a report
 FAILURE_MODES = (
     "pitting",
     "tooth breakage",

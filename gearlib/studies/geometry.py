@@ -3,6 +3,7 @@
 from typing import Any
 
 from gearlib import geometry as g
+from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.inputs import Table
 from gearlib.studies.study import Study, require
@@ -22,7 +23,12 @@ def study_geometry(case: Case) -> Any:
     if case.kind == "cylindrical":
         return g.cylindrical_pair(*tables, tolerance_edition="2013" if case["iso6336.edition"] == "2019" else "1995")
     build: Any = {"rack": g.rack_set, "bevel": g.bevel_pair, "worm": g.worm_set}[case.kind]
-    return build(*tables)
+    sheet = build(*tables)
+    unused = [key for key in case.values if key in schema.for_the_record(case.kind, key.partition(".")[0])]
+    sheet.findings.warn(
+        bool(unused), "unused_input", "No study of this kind of gear set uses {keys}.", keys=", ".join(unused)
+    )
+    return sheet
 
 
 def _also_needs(case: Case) -> list[str]:

@@ -3,6 +3,7 @@
 from gearlib.cases.case import Case
 from gearlib.geometry import Mesh
 from gearlib.rating.iso6336 import Duty, Lubricant, Method, RatedGear, Rating, rate, with_capacity
+from gearlib.rating.materials import needs_hardness
 from gearlib.studies.study import Study, require
 
 TABLES = {
@@ -18,7 +19,13 @@ TABLES = {
 def study_iso6336(case: Case, *, capacity: bool = True) -> Rating:
     """The rating of a case. Without `capacity` it skips the search for the permissible torques and the lives."""
     require(case, STUDY)
-    rating = rate(
+    rating = rating_of(case)
+    return with_capacity(rating) if capacity else rating
+
+
+def rating_of(case: Case) -> Rating:
+    """For a case that is known to have its inputs."""
+    return rate(
         case.table("mesh", Mesh),
         case.table("pinion", RatedGear),
         case.table("wheel", RatedGear),
@@ -26,11 +33,15 @@ def study_iso6336(case: Case, *, capacity: bool = True) -> Rating:
         case.table("lubricant", Lubricant),
         case.table("iso6336", Method),
     )
-    return with_capacity(rating) if capacity else rating
 
 
-def ring_cutter(case: Case) -> list[str]:
-    return ["wheel.cutter_teeth"] if case["mesh.internal"] and "wheel.cutter_teeth" not in case else []
+def also_needs(case: Case) -> list[str]:
+    lacking = ["wheel.cutter_teeth"] if case["mesh.internal"] and "wheel.cutter_teeth" not in case else []
+    for key in ("pinion.material", "wheel.material"):
+        settled = f"{key}.hardness" in case or (f"{key}.contact_limit" in case and f"{key}.bending_limit" in case)
+        if not settled and needs_hardness(case[f"{key}.family"], case[f"{key}.quality"]):
+            lacking.append(f"{key}.hardness")
+    return lacking
 
 
 STUDY = Study(
@@ -41,5 +52,5 @@ STUDY = Study(
     study_iso6336,
     lambda case: ("05_iso6336_pitting", "06_iso6336_root"),
     covers=("pitting", "tooth breakage"),
-    also_needs=ring_cutter,
+    also_needs=also_needs,
 )

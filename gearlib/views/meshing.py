@@ -87,7 +87,7 @@ def mesh(pair: CylindricalPair) -> tuple[Figure, str]:
 @picture
 def sliding(pair: CylindricalPair) -> tuple[Figure, str]:
     figure, (axes,) = canvas(height=2.7)
-    rho_1 = np.linspace(pair.rho_A, pair.rho_E, 200)
+    rho_1 = np.linspace(*pair.on_involutes, 200)
     speed_ratio = (pair.T_1T_2 - rho_1) / (pair.sign.wheel * pair.u * rho_1)
     for i, zeta in enumerate((1 - speed_ratio, 1 - 1 / speed_ratio)):
         axes.plot(rho_1 - pair.rho_C, zeta, color=GEAR_COLOURS[i], label=say(GEARS[i]))

@@ -107,9 +107,17 @@ class Panel:
     def _changed_case(self) -> Case:
         moved = [c for c in self._controls if "." in c.key and self._values[c.key] != self._starts[c.key]]
         case = self._original.without(*(key for control in moved for key in control.drops))
-        case = case.with_values({key: value for control in moved for key, value in control.pins.items()})
+        pins = {key: value for control in moved for key, value in control.pins.items() if key not in case}
+        case = case.with_values(pins)
         values = {key: self._values[c.key] for c in moved for key in (c.key, *c.also)}
-        return case.with_values(self._adapt(values))
+        return case.with_values({key: self._scaled(key, value) for key, value in self._adapt(values).items()})
+
+    def _scaled(self, key: str, value: Any) -> Any:
+        """A slider on a distribution moves its mean and keeps its shape."""
+        if (key, None) not in self._original.distributions or not self._original[key]:
+            return value
+        given = self._original.given[key]
+        return given | {"factor": given.get("factor", 1) * value / self._original[key]}
 
     def _ipython_display_(self) -> None:
         if output_mode() == "live":
@@ -137,7 +145,8 @@ class Panel:
         self._show()
         verdict.add_class("gearlib-verdict")
         controls = w.Box(sliders, layout={"flex_flow": "row wrap"})
-        return w.VBox([controls, verdict, image, w.HBox([reset, name, save, saved])], layout={"max_width": "830px"})
+        buttons = [reset, name, save, saved] if any("." in control.key for control in self._controls) else [reset]
+        return w.VBox([controls, verdict, image, w.HBox(buttons)], layout={"max_width": "830px"})
 
     def _slider(self, control: Control) -> Any:
         import ipywidgets as w
@@ -148,7 +157,7 @@ class Panel:
             title = (title or say(declared.label)) + (f" ({declared.unit})" if declared.unit else "")
             stops = stops if isinstance(start, str | bool) else [stop for stop in stops if not declared.rejects(stop)]
         if isinstance(start, str | bool):
-            words = [(say(str(stop)), stop) for stop in dict.fromkeys([*stops, start])]
+            words = [(str(stop), stop) for stop in dict.fromkeys([*stops, start])]
             slider = w.Dropdown(options=words, value=self._values[control.key])
         else:
             numbers = [(short_number(stop), stop) for stop in sorted({*map(float, stops), float(start)})]

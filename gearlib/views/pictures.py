@@ -154,7 +154,9 @@ def fit(axes: Axes, points: Any, margin: float = 0.08) -> None:
     """`to_scale`, with a window that holds these points."""
     low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
     size, spare = (high - low) / 2, margin * abs(high - low) / 2
-    to_scale(axes, (low + high) / 2, size.real + spare, size.imag + spare)
+    box = axes.get_window_extent()
+    half_height = size.imag + spare
+    to_scale(axes, (low + high) / 2, max(size.real + spare, half_height * box.width / box.height), half_height)
 
 
 def arc(centre: complex, radius: float, middle: float = np.pi / 2, half_angle: float = np.pi) -> Any:

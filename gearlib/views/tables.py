@@ -1,5 +1,6 @@
 """Tables of inputs and results, made from their declarations."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ from gearlib.quantities import Output, Sheet
 from gearlib.studies.catalogue import study_named
 from gearlib.text import number_text, say, short_number
 from gearlib.views.markdown import Text, literal, math, paragraphs, table
-from gearlib.views.values import formula_of, input_text, origins, result_text, sections
+from gearlib.views.values import formula_of, input_text, listed_text, origins, result_text, sections
 
 TABLE_TITLES = {
     "": "Gears",
@@ -67,6 +68,9 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
     groups: dict[str, dict[str, Input]] = {}
     for key, entry in declared.items():
         name, _, rest = key.partition(".")
+        inner, dot, leaf = rest.partition(".")
+        if dot and name not in members:
+            name, rest = f"{name}.{inner}", leaf
         groups.setdefault("" if name in members else name, {})[rest] = entry
 
     blocks = []
@@ -77,9 +81,14 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
                 _input_cell(case, key) if key in declared else ("–", "") for key in (f"{c}.{rest}" for c in columns)
             ]
             if origin := " / ".join(dict.fromkeys(word for _, word in cells if word)):
-                unit = "" if entry.form == "hardness" else entry.unit
+                unit = (
+                    entry.unit if entry.form != "hardness" and any(re.search(r"\d", text) for text, _ in cells) else ""
+                )
                 rows.append((say(entry.label), math(entry.symbol), *(text for text, _ in cells), unit, origin))
-        title = say(TABLE_TITLES.get(name) or study_named(name).title)
+        title = say(
+            TABLE_TITLES.get(name)
+            or (schema.declaration(case.kind, name).label if "." in name else study_named(name).title)
+        )
         values = [say("Value")] if name else [say(member.capitalize()) for member in members]
         layout = "l40 l8 " + f"r{40 // len(values)} " * len(values) + "l8 l15"
         blocks += [table((title, say("Symbol"), *values, say("Unit"), say("Source")), rows, layout)] if rows else []
@@ -91,9 +100,18 @@ def _input_cell(case: Case, key: str) -> tuple[str, str]:
     declared = schema.declaration(case.kind, key)
     if key in case:
         text, typed = input_text(case[key], declared), case.given[key]
-        if isinstance(typed, str) and declared.form in ("number", "limits", "per_gear") and typed != text:
-            text = f"{text} ({typed})"
+        random = {index: str(d) for (place, index), d in case.distributions.items() if place == key}
+        if random:
+            halves = [random.get(i) or input_text(case[key][i], declared) for i in (0, 1)] if None not in random else []
+            text = " / ".join(halves) or random[None]
+        elif key in case.ties:
+            text = f"= {case.ties[key]}"
+        elif isinstance(typed, str) and declared.form in ("number", "limits", "per_gear") and typed != text:
+            text = f"({typed}) {text}"
         return literal(text), _origin("entered" if schema.is_entry(key) else "given")
+    parent = key.rpartition(".")[0]
+    if "." in parent and schema.declaration(case.kind, parent).default is None and not case.holds(parent):
+        return "–", ""
     assumed = say(declared.otherwise) if declared.default is None else input_text(declared.default, declared)
     if declared.quiet or not assumed or any(rival in case for rival in schema.rivals(case.kind, key)):
         return "–", ""
@@ -103,6 +121,23 @@ def _input_cell(case: Case, key: str) -> tuple[str, str]:
 def _origin(word: str) -> str:
     emphasis = {"entered": "**", "assumed": "*"}.get(word, "")
     return emphasis + say(word) + emphasis
+
+
+def listing(rows: Sequence[Mapping[str, Any]], columns: Mapping[str, str], first: int = 30) -> Text:
+    """Rows of a result that is a table; `columns` gives the heading of each key."""
+    cells = ([literal(listed_text(row[key])) if key != "symbol" else math(row[key]) for key in columns] for row in rows)
+    sides = ["l" if rows and isinstance(rows[0][key], str) else "r" for key in columns]
+    layout = " ".join(f"{side}{first if i == 0 else 16}" for i, side in enumerate(sides))
+    return Text(table([say(heading) for heading in columns.values()], cells, layout) if rows else "")
+
+
+def case_keys(case: Case, keys: Mapping[str, float], title: str) -> Text:
+    """Keys that a study has chosen, beside the case's own values."""
+    rows = [
+        {"key": key, "now": case[key], "new": value, "unit": schema.declaration(case.kind, key).unit}
+        for key, value in keys.items()
+    ]
+    return listing(rows, {"key": "Case key", "now": "In the case", "new": title, "unit": "Unit"}, first=44)
 
 
 def solutions(found: Sequence[Solution]) -> Text:

@@ -1,10 +1,24 @@
 """Results on a terminal."""
 
+from typing import Any
+
 import click
 
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.text import say, short_number
-from gearlib.views.values import check_text, origins, result_text, sections
+from gearlib.views.values import check_text, listed_text, origins, result_text, sections
+
+
+def _print_listing(title: str, rows: Any) -> None:
+    rows = [{"key": key, "value": value} for key, value in rows.items()] if isinstance(rows, dict) else rows
+    if rows:
+        lines = [list(rows[0]), *([listed_text(value) for value in row.values()] for row in rows[:25])]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        click.secho(f"\n{title}", bold=True, fg="cyan")
+        for line in lines:
+            click.echo("  " + "  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+        if len(rows) > 25:
+            click.echo("  " + say("... and {count} more with --json", count=len(rows) - 25))
 
 
 def print_results(results: Results) -> None:
@@ -20,6 +34,9 @@ def print_results(results: Results) -> None:
                 label = say(output.label) + "".join(f" ({word})" for word in origin)
                 value = f"{result_text(getattr(sheet, output.key), output)} {output.unit}"
                 click.echo(f"  {output.key:<20} {value:<25} {label}")
+        for output in type(sheet).outputs().values():
+            if output.listing and output.key in sheet and output.in_terminal:
+                _print_listing(say(output.label), getattr(sheet, output.key))
     click.echo()
     for warning in results.warnings:
         click.secho(say("Warning [{code}]: {message}", code=warning.code, message=warning.message), fg="yellow")

@@ -18,7 +18,7 @@ def result_text(value: Any, output: Output[Any]) -> str:
     if isinstance(value, tuple):
         first, second = (result_text(part, output) for part in value)
         return first if first == second and isinstance(value[0], str) else f"{first} / {second}"
-    if value is None:
+    if value is None or value != value:
         return "–"
     if isinstance(value, bool | np.bool_):
         return say("yes") if value else say("no")
@@ -26,6 +26,8 @@ def result_text(value: Any, output: Output[Any]) -> str:
         return say(value) if output.names else value
     if value == np.inf:
         return say("unlimited")
+    if output.key.startswith("P_f"):
+        return number_text(value, 3)
     if output.whole:
         return str(int(value))
     if output.unit == "µm":
@@ -33,6 +35,14 @@ def result_text(value: Any, output: Output[Any]) -> str:
     if output.unit == "MPa" and value >= 1e4:
         return number_text(value)
     return number_text(value, decimals=_DECIMALS.get(output.unit, 0))
+
+
+def listed_text(value: Any) -> str:
+    if isinstance(value, tuple | list):
+        return " / ".join(map(listed_text, value))
+    if value is None or value != value:
+        return "–"
+    return value if isinstance(value, str) else str(value) if isinstance(value, int) else short_number(float(value), 4)
 
 
 def input_text(value: Any, declared: Input) -> str:
@@ -75,6 +85,6 @@ def origins(case: Case, sheet: Sheet, output: Output[Any]) -> list[str]:
 def sections(sheet: Sheet) -> Iterator[tuple[str, str, list[Output[Any]]]]:
     """The name, title and computed results of each section of a sheet."""
     for section in (*type(sheet).__mro__[1:], type(sheet)):
-        outputs = [o for o in vars(section).values() if isinstance(o, Output) and o.key in sheet]
+        outputs = [o for o in vars(section).values() if isinstance(o, Output) and o.key in sheet and not o.listing]
         if outputs:
             yield section.__name__, say((section.__doc__ or "").splitlines()[0]), outputs

@@ -1,10 +1,13 @@
 """Timing, and the line that reports it."""
 
+import contextlib
 import os
 import subprocess
 import sys
 import time
 from typing import NamedTuple
+
+import psutil
 
 
 class Figure(NamedTuple):
@@ -39,3 +42,17 @@ def python(*arguments, **environment):
 
 def gearlib(*arguments, **environment):
     return python("-m", "gearlib", *arguments, **environment)
+
+
+def peak_memory(*arguments, **environment):
+    """Seconds and megabytes of a gearlib command. Pages that its processes share count once."""
+    command = [sys.executable, "-m", "gearlib", *map(str, arguments)]
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=os.environ | environment)
+    while process.poll() is None:
+        with contextlib.suppress(psutil.Error):
+            usage = [member.memory_full_info() for member in (process, *process.children(recursive=True))]
+            peak = max(peak, sum(getattr(info, "pss", info.rss) for info in usage))
+        time.sleep(0.1)
+    assert process.returncode == 0
+    return time.perf_counter() - start, peak / 1e6

@@ -6,8 +6,8 @@ import os
 
 from matplotlib.figure import Figure as Canvas
 
-from gearlib import load_case
-from gearlib.views import agma, generation, inspection, iso6336, meshing, sections
+from gearlib import load_case, read_measurements
+from gearlib.views import agma, generation, inspection, iso6336, measured, meshing, misalignment, reliability, sections
 from tests.benchmarks.measure import Figure, seconds
 
 PANELS = {
@@ -20,6 +20,9 @@ PANELS = {
     "worm": lambda: sections.panel(load_case("worm_set")),
     "inspection": lambda: inspection.panel(load_case("lecture_pair")),
     "AGMA": lambda: agma.panel(load_case("lecture_pair")),
+    "fits": lambda: measured.panel(read_measurements("a03_profile_pinion")),
+    "misalignment": lambda: misalignment.panel(load_case("toleranced_reducer")),
+    "reliability": lambda: reliability.panel(load_case("toleranced_reducer")),
 }
 
 

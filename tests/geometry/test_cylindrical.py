@@ -1,6 +1,7 @@
 """Expected values are closed forms, unless a test names a source."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -143,3 +144,10 @@ def test_tolerances_by_hand():
     # 2013: f_pt = 0.1 + 1.2 + 5 and f_Hβ = 0.5 + 1.917 + 4.
     of_2013 = flank_tolerances(3, 3, 100, 30, "2013")
     assert (of_2013.f_pt, of_2013.f_Hbeta) == (3.2, 3.2)
+
+
+def test_a_tip_that_strikes_a_fillet_earns_no_credit_and_gets_a_cure():
+    striking = pair_of(20, 60, wheel={"cutter_teeth": 25}, internal=True)
+    assert striking.eps_alpha_usable == pytest.approx(striking.eps_alpha)
+    cure = float(re.search(r"wheel.tip_diameter of ([\d.]+)", striking.warnings[0].message)[1])
+    assert not pair_of(20, 60, wheel={"cutter_teeth": 25, "tip_diameter": cure}, internal=True).warnings

@@ -131,3 +131,9 @@ def test_new_and_report_work_for_each_kind(kind, command, tmp_path):
 def test_a_study_or_a_key_of_another_kind_is_refused(command):
     assert 'does not apply to kind = "worm"' in command("calc", "worm_set", "--only", "iso6336").err
     assert 'does not apply to kind = "bevel"' in command("calc", "straight_bevel", "--set", "mesh.helix_angle=10").err
+
+
+def test_a_key_that_only_describes_the_set_is_kept_with_a_warning():
+    case = changed("straight_bevel", {"gears.material": "C45", "load.life": 1000})
+    assert "unused_input" in codes(gearlib.study_geometry(case))
+    assert gearlib.load_case(case.to_dict())["wheel.material.name"] == "C45"

@@ -64,7 +64,7 @@ def test_allowable_stresses_by_steel_and_grade():
     )
     for key, changes in (
         ("agma.core_hardness", nitrided),
-        ("agma.S_t", {"wheel.material": "EN-GJL-250"}),
+        ("agma.S_t, agma.S_c", {"wheel.material": "EN-GJL-250"}),
         ("agma.grade", {"wheel.material": "42CrMo4", "agma.grade": 3}),
         ("agma.J", {"mesh.internal": True}),
     ):
@@ -116,3 +116,7 @@ def test_the_lectures_closed_form_of_the_pitch_point_pressure():
 
 def test_a_service_factor_replaces_the_application_factor():
     assert gearlib.study_sizing(changed("lecture_pair", {"sizing.service_factor": 1.5})).C_s == 1.5
+
+
+def test_a_protuberance_lowers_j():
+    assert rated("lecture_pair", {"pinion.protuberance": 0.08}).J.pinion < 0.98 * rated("lecture_pair").J.pinion

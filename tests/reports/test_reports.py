@@ -46,7 +46,7 @@ def test_the_html_is_one_offline_note_without_code_or_lessons(report):
     assert f"{gearlib.study_iso6336(case).S_H.pinion:.3f}" in page
     order = [page.index(part) for part in ("The design passes", "Inputs and", "Contact stress</h", "does not check")]
     assert order == sorted(order)
-    assert "<strong>entered</strong>" in page and "<em>assumed</em>" in page and "(6 Hz)" in page
+    assert "<strong>entered</strong>" in page and "<em>assumed</em>" in page and "(6 Hz) 360" in page
     assert not re.search("Exercises|tables.steps|sliders", page)
 
 

@@ -119,7 +119,12 @@ def _stress_number(
     steel, method = _steel(material, r.method), r.method
     if steel not in lines:
         reason = "missing: gearlib has no AGMA value for the {gear}'s {material}. Enter [pinion, wheel] in MPa"
-        raise InputError(f"agma.{key}", reason, gear=GEARS[i], material=material.description)
+        lacking = [
+            f"agma.{k}"
+            for k, known in (("S_t", factors.BENDING), ("S_c", factors.CONTACT))
+            if steel not in known and k not in r.entered
+        ]
+        raise InputError(", ".join(lacking), reason, gear=GEARS[i], material=material.description)
     reason = "{grade} is not a grade of the {gear}'s steel; allowed: 1 or 2"
     r.findings.refuse(method.grade > len(lines[steel]), "agma.grade", reason, grade=method.grade, gear=GEARS[i])
     slope, intercept = (

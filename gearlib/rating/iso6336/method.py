@@ -26,9 +26,6 @@ class RatedGear(LoadedGear):
     web_thickness: Num | None = number(
         "Web thickness", "mm", 0.1, 5000, default=None, symbol="b_s", otherwise="a full disc"
     )
-    protuberance: Num = number(
-        "Protuberance less grinding stock", "mm", 0, 10, default=0.0, symbol="s_{pr}", quiet=True
-    )
     notch_depth: Num = number(
         "Depth of a grinding notch in the root", "mm", 0, 10, default=0.0, symbol="t_g", quiet=True
     )

@@ -28,7 +28,7 @@ def _warn_of_geometry(r: Rating) -> None:
         (r.eps_alpha > 2) & (r.eps_beta < 1),
         "high_contact_ratio",
         "With a transverse contact ratio of {eps}, Z_B and Z_D are taken at the inner points of double contact, "
-        "for which ISO 6336-2 gives no formula.",
+        "for which ISO 6336-2 gives no formula. They can be half as large again as just below 2.",
         eps=r.eps_alpha,
     )
     message = "The virtual contact ratio is {eps}; ISO 6336 covers up to 2.5."

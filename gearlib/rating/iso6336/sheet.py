@@ -102,7 +102,7 @@ class NominalLoad(Sheet):
     K_A = Output[Num]("K_A", "", "Application factor", enter=(1, 10), echo="load.application_factor")
     K_gamma = Output[Num](r"K_\gamma", "", "Mesh load factor", echo="iso6336.K_gamma")
     w = Output[Num]("w", "N/mm", "Load per face width", r"F_t K_A K_\gamma / b", PART_1)
-    eps_alpha = Output[Num](r"\varepsilon_\alpha", "", "Transverse contact ratio, on the involutes as cut")
+    eps_alpha = Output[Num](r"\varepsilon_\alpha", "", "Transverse contact ratio left by undercut")
     eps_beta = Output[Num](r"\varepsilon_\beta", "", "Overlap ratio")
     eps_gamma = Output[Num](r"\varepsilon_\gamma", "", "Total contact ratio", r"\varepsilon_\alpha + \varepsilon_\beta")
 

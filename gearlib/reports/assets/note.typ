@@ -38,6 +38,7 @@
 #show table.cell.where(y: 0): set text(weight: "bold", fill: accent)
 #set table.cell(breakable: false)
 #show figure.where(kind: table): set block(breakable: true)
+#show table: it => if it.children.len() < 16 { block(breakable: false, it) } else { it }
 #show figure.caption: it => align(left, text(size: 8.5pt, it))
 #set image(width: 92%)
 

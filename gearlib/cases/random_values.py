@@ -1,0 +1,104 @@
+"""A number of a case written as a distribution: `{ distribution = "normal", mean = 9000, sd = 500 }`."""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from gearlib.cases.measurements import locate, one_series, read_measurements
+from gearlib.cases.units import conversion, parse_quantity
+from gearlib.errors import Findings, InputError
+from gearlib.inputs import Input, did_you_mean
+from gearlib.probability import Distribution, Folded, LogNormal, Measured, Normal, Uniform, Weibull
+from gearlib.probability.distributions import Scaled
+from gearlib.probability.fitting import fitted
+from gearlib.text import quoted, say
+
+_MOMENTS = (("mean", "sd"), ("mean", "cov"))
+_PARAMETERS = {
+    "normal": (*_MOMENTS, ("low", "high")),
+    "uniform": (("low", "high"),),
+    "lognormal": _MOMENTS,
+    "weibull": (("shape", "scale"), *_MOMENTS),
+    "measured": (("readings",), ("file",)),
+}
+_OPTIONS = ("distribution", "absolute", "factor", "source")
+_OF_READINGS = ("series", "decimal", "fit")
+
+
+def random_value(
+    key: str, declared: Input, given: Mapping[str, Any], folder: Path
+) -> tuple[Distribution, dict[str, Any]]:
+    """The distribution, and how to write it again: a file's readings are written out, so the case stands alone."""
+    if declared.whole or key.rpartition(".")[0] in ("reliability", "misalignment.optimise"):
+        raise InputError(key, "this key cannot be a distribution")
+    try:
+        return _distribution(declared, dict(given), folder)
+    except InputError as error:
+        raise InputError(
+            f"{key}.{error.key}" if error.key.isidentifier() else f"{key}: {error.key}", error.reason
+        ) from None
+
+
+def _distribution(declared: Input, given: dict[str, Any], folder: Path) -> tuple[Distribution, dict[str, Any]]:
+    family = Input("choice", "", options=tuple(_PARAMETERS)).checked(
+        "distribution", str(given.get("distribution", "")).lower(), Findings()
+    )
+    optional = _OPTIONS + (_OF_READINGS if family == "measured" else ())
+    known = {name for names in _PARAMETERS[family] for name in names} | set(optional)
+    for name in given.keys() - known:
+        raise InputError(name, say("unknown key") + did_you_mean(name, known))
+    if given.keys() - set(optional) not in map(set, _PARAMETERS[family]):
+        ways = "; ".join(" + ".join(names) for names in _PARAMETERS[family])
+        raise InputError("distribution", "a {family} distribution takes one of: {ways}", family=family, ways=ways)
+    for name in given.keys() & {"file", "source", *_OF_READINGS}:
+        Input("text", "").checked(name, given[name], Findings())
+
+    def value(name: str, typed: Any = None) -> float:
+        typed = given[name] if typed is None else typed
+        number = (
+            parse_quantity(name, typed, "" if name in ("cov", "shape", "factor") else declared.unit)
+            if isinstance(typed, str)
+            else typed
+        )
+        if (
+            isinstance(number, bool)
+            or not isinstance(number, int | float)
+            or not abs(number) < 1e15
+            or math.isnan(number)
+        ):
+            raise InputError(name, "{value} is not a number", value=quoted(typed))
+        return float(number)
+
+    if "file" in given:
+        given = _with_readings(given, declared.unit, folder)
+    distribution: Distribution
+    if family == "measured":
+        if not isinstance(given["readings"], list | tuple):
+            raise InputError("readings", "allowed: a list of numbers")
+        readings = [value("readings", reading) for reading in given["readings"]]
+        distribution = fitted(readings, given["fit"]) if "fit" in given else Measured(readings)
+    elif "low" in given:
+        band = Uniform(value("low"), value("high"))
+        distribution = band if family == "uniform" else Normal(band.mean, (band.high - band.low) / 6)
+    elif "shape" in given:
+        distribution = Weibull(value("shape"), value("scale"))
+    else:
+        mean = value("mean")
+        build: Any = {"normal": Normal, "lognormal": LogNormal, "weibull": Weibull.with_moments}[family]
+        distribution = build(mean, value("sd") if "sd" in given else abs(mean) * value("cov"))
+    distribution = Scaled(distribution, value("factor")) if "factor" in given else distribution
+    absolute = Input("flag", "").checked("absolute", given.get("absolute", False), Findings())
+    return Folded(distribution) if absolute else distribution, given
+
+
+def _with_readings(given: dict[str, Any], unit: str, folder: Path) -> dict[str, Any]:
+    path = locate(given.pop("file"), folder)
+    series = one_series(read_measurements(path, given.pop("decimal", None)), given.pop("series", None))
+    factor = conversion(series.unit, unit) if series.unit else 1.0
+    if factor is None:
+        raise InputError(
+            "file", "its readings are in {typed}, which does not convert to {unit}", typed=series.unit, unit=unit or "1"
+        )
+    readings = [float(f"{factor * reading:.12g}") for reading in series.values]
+    return {"source": f"{path.name}, {series.name}", **given, "readings": readings}

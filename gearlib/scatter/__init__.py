@@ -1,0 +1,1 @@
+"""Manufacturing scatter: measured errors, and the chain from tolerances to mesh misalignment."""
