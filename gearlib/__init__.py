@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from gearlib.studies.misalignment import study_misalignment
     from gearlib.studies.reliability import study_reliability
     from gearlib.studies.sizing import study_sizing
+    from gearlib.studies.worm_contact import study_worm_contact
+    from gearlib.studies.worm_rating import study_worm_rating
+    from gearlib.studies.worm_wear import study_worm_wear
 
 __all__ = [
     "Case",
@@ -37,6 +40,9 @@ __all__ = [
     "study_misalignment",
     "study_reliability",
     "study_sizing",
+    "study_worm_contact",
+    "study_worm_rating",
+    "study_worm_wear",
     "workers",
 ]
 _HOMES = {"read_measurements": "gearlib.cases.measurements"}

@@ -21,7 +21,18 @@ _HALVES = {
 _RESHAPED = ("table", *_HALVES)
 Groups = tuple[tuple[str, ...], ...]
 Form = Literal[
-    "number", "per_gear", "per_bearing", "limits", "range", "list", "hardness", "choice", "flag", "text", "table"
+    "number",
+    "per_gear",
+    "per_bearing",
+    "limits",
+    "range",
+    "list",
+    "hardness",
+    "choice",
+    "flag",
+    "text",
+    "table",
+    "rows",
 ]
 
 
@@ -38,6 +49,7 @@ class Input:
     symbol: str = ""
     options: tuple[str, ...] = ()
     table: "type[Table] | None" = None
+    row: "type[Table] | None" = None
     default: Any = None
     required: bool = False
     otherwise: str = ""  # what happens when an input without a default is left out
@@ -49,10 +61,12 @@ class Input:
 
     @property
     def is_numeric(self) -> bool:
-        return self.form not in ("choice", "flag", "text", "table")
+        return self.form not in ("choice", "flag", "text", "table", "rows")
 
     @property
     def allowed(self) -> str:
+        if self.row:
+            return say("the name of a table, or a list of rows of {keys}", keys=", ".join(self.row.declarations()))
         if self.form == "flag":
             return say("true or false")
         if self.form == "choice":
@@ -78,6 +92,8 @@ class Input:
         """The value as the formulas want it; refused if it is not allowed."""
         if self.form in ("choice", "flag", "text"):
             return self._checked_word(key, value)
+        if self.form == "rows":
+            return tuple(row.checked(f"{key}[{number}]", findings) for number, row in enumerate(value, 1))
         if self.form == "table":
             assert self.table is not None
             return (self.table(**{"name": value}) if isinstance(value, str) else value).checked(key, findings)
@@ -121,8 +137,8 @@ class Input:
         raise InputError(key, reason + did_you_mean(str(value), self.options))
 
 
-def did_you_mean(word: str, known: Any) -> str:
-    match = nearest(word, known)
+def did_you_mean(word: str, known: Any, cutoff: float = 0.6) -> str:
+    match = nearest(word, known, cutoff)
     return say(". Did you mean {match}?", match=match) if match else ""
 
 
@@ -155,15 +171,20 @@ def subtable(label: str, table: "type[Table]", *, default: Any = MISSING) -> Any
     return _field("table", label, default, table=table)
 
 
+def rows(label: str, row: "type[Table]", *, default: Any = None) -> Any:
+    """A list of small tables, which a case may also take from a file."""
+    return _field("rows", label, default, row=row)
+
+
+def same_as(table: "type[Table]", name: str, **changes: Any) -> Any:
+    """An input of another table, declared only there."""
+    declared = dataclasses.replace(table.declarations()[name], **changes)
+    return dataclasses.field(default=MISSING if declared.required else declared.default, metadata={"input": declared})
+
+
 def required(table: "type[Table]", name: str) -> Any:
     """An optional input of `table`, for a subclass that cannot do without it."""
-    return dataclasses.field(metadata={"input": dataclasses.replace(table.declarations()[name], required=True)})
-
-
-def same_as(table: "type[Table]", name: str) -> Any:
-    """An input of another table, declared only there."""
-    declared = table.declarations()[name]
-    return dataclasses.field(default=MISSING if declared.required else declared.default, metadata={"input": declared})
+    return same_as(table, name, required=True)
 
 
 @dataclass_transform(kw_only_default=True, frozen_default=True)

@@ -30,12 +30,13 @@ class Output(Generic[T]):
     unit: str
     label: str
     formula: str | Callable[[Any], str] = ""
-    source: str = ""
+    source: str | Callable[[Any], str] = ""
     enter: tuple[float, float] | None = None
     per_gear: bool = False
     echo: str = ""
     names: tuple[str, ...] = ()
     whole: bool = False
+    digits: int = 0  # significant ones to print, where the usual would claim too much
     listing: bool = False  # rows of a table, or a dictionary, which has a view of its own
     in_terminal: bool = True  # a listing that nests is left to the JSON
     key: str = field(default="", init=False)
@@ -88,6 +89,7 @@ class Check(NamedTuple):
     limit: float
     at_most: bool = False
     unit: str = ""
+    mode: str = ""  # a failure mode that only some cases of the study cover
 
     @property
     def passed(self) -> bool:

@@ -39,7 +39,9 @@ def test_the_listed_warning_codes_are_those_of_the_source():
         node.args[1].value
         for path in (ROOT / "gearlib").rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
-        if isinstance(node, ast.Call) and getattr(node.func, "attr", getattr(node.func, "id", "")) == "warn"
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "attr", getattr(node.func, "id", "")) == "warn"
+        and len(node.args) > 2
     }
     assert set(re.findall(r"(?m)^\| `(\w+)`", (ROOT / "docs/warnings.md").read_text("utf-8"))) == in_source
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from gearlib.cases import schema
 from gearlib.cases.files import write_whole
-from gearlib.cases.values import flattened, parsed, with_distributions
+from gearlib.cases.values import flattened, parsed, resolved
 from gearlib.errors import InputError
 from gearlib.inputs import Table
 
@@ -71,7 +71,7 @@ class Case:
             if isinstance(value, Mapping) and value.keys() == {"same_as"}:
                 given[key], ties[key] = dict(value), str(value["same_as"])
                 continue
-            written, nominal, found = with_distributions(key, declared, value, self.folder)
+            written, nominal, found = resolved(key, declared, value, self.folder)
             given[key], values[key] = _native(written), parsed(key, declared, nominal)
             distributions |= found
         for key, source in ties.items():
@@ -168,4 +168,6 @@ class Case:
 def _native(value: Any) -> Any:
     if isinstance(value, tuple | list):
         return [_native(part) for part in value]
+    if isinstance(value, Mapping):
+        return {key: _native(part) for key, part in value.items()}
     return value.item() if isinstance(value, np.generic) else value

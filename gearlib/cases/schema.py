@@ -40,13 +40,21 @@ TABLES: Mapping[str, Mapping[str, str]] = {
     },
     "worm": {
         "mesh": "geometry.worm:WormMesh",
-        "worm": "geometry.worm:Worm",
-        "wheel": "geometry.worm:WormWheel",
-        "load": "geometry.worm:WormLoad",
+        "worm": "rating.iso14521:RatedWorm",
+        "wheel": "rating.iso14521:RatedWheel",
+        "load": "rating.iso14521:WormDuty",
+        "lubricant": "rating.iso14521:WormOil",
+        "worm_rating": "rating.iso14521:Method",
+        "worm_contact": "worm.sheets:ContactModel",
+        "worm_wear": "worm.sheets:WearModel",
     },
 }
 # Tables in which a result may be entered, by its symbol, in place of its formula.
-ENTRIES = {"agma": "rating.agma:AgmaRating", "iso6336": "rating.iso6336:Rating"}
+ENTRIES = {
+    "worm_rating": "rating.iso14521:WormRating",
+    "agma": "rating.agma:AgmaRating",
+    "iso6336": "rating.iso6336:Rating",
+}
 _DESCRIPTIVE = {"material", "accuracy_class", "flank_roughness", "root_roughness", "bore", "thickness_allowance"}
 _DESCRIPTIVE |= {"contacts_per_turn", "reversed_bending", "life", "application_factor"}
 TOP = {

@@ -5,7 +5,12 @@ from gearlib.cases.reading import load_case, shipped_cases
 from gearlib.cases.values import parsed
 from gearlib.cases.writing import template
 
-_STARTERS = {"cylindrical": "helical_reducer", "rack": "helical_rack", "bevel": "straight_bevel", "worm": "worm_set"}
+_STARTERS = {
+    "cylindrical": "helical_reducer",
+    "rack": "helical_rack",
+    "bevel": "straight_bevel",
+    "worm": "worm_reducer",
+}
 
 
 def starter_text(kind: str) -> str:

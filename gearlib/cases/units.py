@@ -52,10 +52,19 @@ ksi = 1000 * psi
 watt = newton * meter / second = W
 horsepower = 550 * foot * lbf / second = hp = HP
 metric_horsepower = 75 * kgf * meter / second = ch = CV = cv = PS
+poise = 0.1 * pascal * second = P
 stokes = centimeter ** 2 / second = St
 """
 _SPELLINGS = {"μ": "u", "°": "deg", "%": "pct", "é": "e", '"': "in", "**": "^", "kw": "kW", "KW": "kW", "Mpa": "MPa"}
-_SPELLINGS |= {"mpa": "MPa", "cst": "cSt", "micron": "um", "N/(mm·um)": "N/mm/um", "N/(mm.um)": "N/mm/um"}
+_SPELLINGS |= {
+    "mpa": "MPa",
+    "cst": "cSt",
+    "micron": "um",
+    "W/(m·K)": "W/m/K",
+    "W/(m.K)": "W/m/K",
+    "N/(mm·um)": "N/mm/um",
+    "N/(mm.um)": "N/mm/um",
+}
 
 
 @functools.cache

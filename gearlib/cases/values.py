@@ -22,10 +22,15 @@ class Nominal(float):
     """The mean of a distribution, which the studies without scatter use in its place."""
 
 
-def with_distributions(
-    key: str, declared: Input, given: Any, folder: Path
-) -> tuple[Any, Any, dict[tuple[str, int | None], Any]]:
-    """For a value that may hold distributions: how to write it again, its nominal value, and those distributions."""
+def resolved(key: str, declared: Input, given: Any, folder: Path) -> tuple[Any, Any, dict[tuple[str, int | None], Any]]:
+    """For a value that may name a file or hold distributions: how to write it again, its nominal value, and those
+    distributions.
+    """
+    if declared.row:
+        from gearlib.cases.rows import written_out
+
+        rows = written_out(key, declared, given, folder)
+        return rows, rows, {}
     parts = given if declared.halves and isinstance(given, list | tuple) else [given]
     if not declared.is_numeric or not any(isinstance(part, Mapping) for part in parts):
         return given, given, {}
@@ -57,6 +62,13 @@ def flattened(kind: str, document: Mapping[str, Any], prefix: str = "") -> Itera
 
 def parsed(key: str, declared: Input, given: Any) -> Any:
     """One value, converted and checked. Arrays pass as they are: the formulas refuse their elements one by one."""
+    if declared.row:
+        fields = declared.row.declarations()
+        rows = (
+            {name: parsed(f"{key}[{n}].{name}", fields[name], value) for name, value in row.items()}
+            for n, row in enumerate(given, 1)
+        )
+        return declared.checked(key, [declared.row(**row) for row in rows], Findings())
     if is_array(given) or (isinstance(given, tuple | list) and any(map(is_array, given))):
         if not declared.is_numeric:
             raise InputError(key, "only numbers can be arrays")

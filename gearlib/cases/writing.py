@@ -13,7 +13,7 @@ from gearlib.numerics import is_array
 from gearlib.text import say
 
 # Windows consoles and their redirections mangle anything but ASCII.
-_ASCII = str.maketrans({"°": "deg", "·": ".", "µ": "u", "√": "sqrt "})
+_ASCII = str.maketrans({"°": "deg", "·": ".", "µ": "u", "√": "sqrt ", "σ": "sigma"})
 
 
 def toml_value(value: Any) -> str:
@@ -24,6 +24,8 @@ def toml_value(value: Any) -> str:
             return toml_value(value["name"])
         pairs = (f"{tomlkit.key(key).as_string()} = {toml_value(part)}" for key, part in value.items())
         return "{ " + ", ".join(pairs) + " }"
+    if isinstance(value, list | tuple) and len(value) > 2 and isinstance(value[0], Mapping):
+        return "[\n" + "".join(f"    {toml_value(row)},\n" for row in value) + "]"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(toml_value, value)) + "]"
     if isinstance(value, str):
@@ -84,7 +86,7 @@ def _explained(declared: Input) -> str:
             keys=", ".join(declared.table.declarations()),
         )
     parts = [declared.label + (f" [{declared.unit}]" if declared.unit else "")]
-    if declared.options:
+    if declared.options or declared.row:
         parts.append(declared.allowed)
     if declared.otherwise:
         parts.append(say("if left out, {otherwise}", otherwise=declared.otherwise))

@@ -12,7 +12,7 @@ from gearlib.geometry.gears import HANDS, Blank, Load, Pitch
 from gearlib.geometry.involute import addendum_path
 from gearlib.geometry.loads import fill_speeds, tangential_force
 from gearlib.geometry.pair_sheet import Speeds
-from gearlib.inputs import Groups, Table, choice, number
+from gearlib.inputs import Groups, Table, choice, number, same_as
 from gearlib.numerics import Angle, Num, Pair, PerGear, bisect, larger
 from gearlib.quantities import Output, Sheet
 
@@ -47,6 +47,11 @@ class Worm(Table):
     )
     addendum: Num = number("Addendum, in modules", "", 0.3, 2, default=1.0)
     dedendum: Num = number("Dedendum, in modules", "", 0.5, 2.5, default=1.25)
+    profile: str = choice("Profile of the thread", "A", "I", "N", "K", "C", default="A")
+    grinding_wheel_diameter: Num | None = number(
+        "Diameter of the grinding wheel, for K and C", "mm", 1, 5000, default=None
+    )
+    arc_radius: Num | None = number("Radius of its arc, for C", "mm", 0.1, 5000, default=None)
 
 
 class WormWheel(Blank):
@@ -59,8 +64,8 @@ class WormWheel(Blank):
         symbol="x",
         otherwise="0, or solved for the centre distance",
     )
-    addendum: Num = number("Addendum, in modules", "", 0.3, 2, default=1.0)
-    dedendum: Num = number("Dedendum, in modules", "", 0.5, 2.5, default=1.25)
+    addendum: Num = same_as(Worm, "addendum")
+    dedendum: Num = same_as(Worm, "dedendum")
     outside_diameter: Num | None = number(
         "Outside diameter", "mm", 0.1, 2e4, default=None, symbol="d_{e2}", otherwise="one module over the throat"
     )
@@ -69,7 +74,7 @@ class WormWheel(Blank):
 class WormLoad(Load):
     """The load at the worm, or the torque that the wheel must give."""
 
-    RIVALS = (("torque", "power", "wheel_torque"),)
+    RIVALS: ClassVar[Groups] = (("torque", "power", "wheel_torque"),)
 
     wheel_torque: Num | None = number("Torque at the wheel", "N·m", 1e-6, 1e9, default=None, symbol="T_2")
 

@@ -12,7 +12,7 @@ from gearlib.quantities import Check, Sheet
 from gearlib.studies.study import Study, require
 from gearlib.text import quoted, say
 
-STUDIES = (
+STUDIES = (  # modules of this package, in the order of a report
     "geometry",
     "inspection",
     "sizing",
@@ -20,7 +20,10 @@ STUDIES = (
     "iso6336",
     "misalignment",
     "reliability",
-)  # modules of this package, in the order of a report
+    "worm_rating",
+    "worm_contact",
+    "worm_wear",
+)
 FAILURE_MODES = (
     "pitting",
     "tooth breakage",
@@ -29,7 +32,7 @@ FAILURE_MODES = (
     "wear",
     "flank fracture and case crushing",
     "yielding under peak loads",
-    "overheating",
+    "overheating (oil temperature)",
     "shafts, bearings and hubs",
 )
 
@@ -74,7 +77,12 @@ class Results(Mapping[str, Any]):
 
     @property
     def unchecked(self) -> list[str]:
-        return [mode for mode in FAILURE_MODES if not any(mode in study_named(name).covers for name in self)]
+        checked = {check.mode for check in self.checks}
+        return [
+            mode
+            for mode in FAILURE_MODES
+            if mode not in checked and not any(mode in study_named(name).covers for name in self)
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         """What `gearlib calc --json` prints."""

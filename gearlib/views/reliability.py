@@ -117,7 +117,12 @@ def tightening(sheet: Reliability) -> Text:
     ]
     return tables.listing(
         rows,
-        {"name": "Input", "action": "Change", "P_f": "Probability of failure", "gain": "Gain in torque (%)"},
+        {
+            "name": "Input",
+            "action": "Change",
+            "P_f": "Probability of failure at the case's torque",
+            "gain": "Gain in torque (%)",
+        },
         first=40,
     )
 

@@ -47,8 +47,9 @@ def value_header(sheet: Sheet) -> str:
 
 def _step(case: Case, sheet: Sheet, output: Output[Any]) -> tuple[str, ...]:
     words = origins(case, sheet, output)
+    cited = output.source(sheet) if callable(output.source) else output.source
     formula = formula_of(sheet, output) if "computed" in words else ""
-    source = " / ".join(output.source if word == "computed" and output.source else _origin(word) for word in words)
+    source = " / ".join(say(cited) if word == "computed" and cited else _origin(word) for word in words)
     value = literal(result_text(getattr(sheet, output.key), output))
     return say(output.label), math(output.symbol + (f" = {formula}" if formula else "")), value, output.unit, source
 
@@ -99,6 +100,8 @@ def _input_cell(case: Case, key: str) -> tuple[str, str]:
     """The value and where it comes from; no origin if there is nothing to say."""
     declared = schema.declaration(case.kind, key)
     if key in case:
+        if declared.row:
+            return say("{count} rows", count=len(case[key])), _origin("given")
         text, typed = input_text(case[key], declared), case.given[key]
         random = {index: str(d) for (place, index), d in case.distributions.items() if place == key}
         if random:

@@ -26,8 +26,8 @@ def result_text(value: Any, output: Output[Any]) -> str:
         return say(value) if output.names else value
     if value == np.inf:
         return say("unlimited")
-    if output.key.startswith("P_f"):
-        return number_text(value, 3)
+    if digits := output.digits or 3 * output.key.startswith("P_f"):
+        return number_text(float(f"{value:.{digits}g}"), digits)
     if output.whole:
         return str(int(value))
     if output.unit == "µm":

@@ -1,0 +1,76 @@
+"""An input that is a list of rows: written in the case, or the name of a table."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from gearlib.cases.tables import STATISTICS, cell_text, header_with, read_table
+from gearlib.errors import InputError
+from gearlib.inputs import Input, Table, did_you_mean
+from gearlib.text import say
+
+MOST_ROWS = 10_000
+# Headings that a table may have in place of a key.
+_ALSO_CALLED = {
+    "torque": ("couple", "load.torque"),
+    "power": ("puissance", "load.power"),
+    "speed": ("vitesse", "load.speed"),
+    "hours": ("heures", "time", "duration", "duree", "temps", "life", "load.life"),
+    "share": ("part", "fraction"),
+    "backlash": ("jeu",),
+}
+
+
+def written_out(key: str, declared: Input, given: Any, folder: Path) -> list[dict[str, Any]]:
+    """The rows as a case holds them. Those of a file are copied in, so that the case stands alone."""
+    assert declared.row is not None
+    source = {"file": given} if isinstance(given, str) else given
+    if isinstance(source, Mapping) and isinstance(source.get("file"), str) and source.keys() <= {"file", "decimal"}:
+        given = _from_file(folder / source["file"], declared.row, source.get("decimal"))
+    if (
+        not isinstance(given, list | tuple)
+        or not all(isinstance(row, Mapping) for row in given)
+        or not 0 < len(given) <= MOST_ROWS
+    ):
+        raise InputError(key, "allowed: {allowed}, at most {most} rows", allowed=declared.allowed, most=MOST_ROWS)
+    fields = declared.row.declarations()
+    for number, row in enumerate(given, 1):
+        for name in row.keys() - fields.keys():
+            raise InputError(f"{key}[{number}].{name}", say("unknown key") + did_you_mean(name, fields))
+        if lacking := [
+            f"{key}[{number}].{name}" for name, field in fields.items() if field.required and name not in row
+        ]:
+            raise InputError(", ".join(lacking), "missing")
+    return [dict(row) for row in given]
+
+
+def _from_file(path: Path, row_class: type[Table], decimal: str | None) -> list[dict[str, Any]]:
+    fields = row_class.declarations()
+    names = {name: (name, *_ALSO_CALLED.get(name, ())) for name in fields}
+    expected = say("columns among {names}", names=", ".join(fields))
+    table = read_table(
+        path, header_with(*(other for others in names.values() for other in others)), expected, decimal, STATISTICS
+    )
+    columns = {name: column for name, others in names.items() if (column := table.column(*others))}
+    known = [other for others in names.values() for other in others]
+    for column in table.columns:  # a misspelt heading must not pass for a column of remarks
+        if column not in columns.values() and (hint := did_you_mean(column.name, known, cutoff=0.8)):
+            raise InputError(
+                str(path), say("the column {column} is unknown or doubled", column=repr(column.header)) + hint
+            )
+    rows = []
+    for row in table.rows:
+        values: dict[str, Any] = {}
+        for name, column in columns.items():
+            if row.cells[column.index] != "" or fields[name].required or row.fault:
+                numeric = fields[name].is_numeric
+                values[name] = (
+                    table.number(row, column, fields[name].unit) if numeric else cell_text(row.cells[column.index])
+                )
+                if numeric and fields[name].rejects(values[name]):
+                    raise table.error(row, column, say("allowed: {allowed}", allowed=fields[name].allowed))
+        for group in row_class.ONE_OF:
+            if sum(name in values for name in group) != 1:
+                raise table.error(row, None, say("give one of {keys}", keys=", ".join(group)))
+        rows.append(values)
+    return rows

@@ -1,0 +1,144 @@
+"""The results of a worm rating, in the order of the report."""
+
+from collections.abc import Callable
+from typing import Any
+
+from gearlib.geometry.worm import WormSet
+from gearlib.numerics import Num
+from gearlib.quantities import Check, Output, Sheet
+from gearlib.rating.iso14521.inputs import Method, OilSupply
+
+# The standard's text was not available. What the thesis omits was found in third-party calculators.
+THESIS, SECONDARY = "Jbily", "secondary source"
+
+
+def _factor(
+    symbol: str,
+    label: str,
+    formula: str = "",
+    source: str | Callable[[Any], str] = SECONDARY,
+    unit: str = "",
+    span: tuple[float, float] = (1e-3, 1e3),
+) -> Output[Num]:
+    return Output(symbol, unit, label, formula, source, enter=span)
+
+
+class Losses(Sheet):
+    """Losses and efficiency"""
+
+    v_gm = Output[Num]("v_{gm}", "m/s", "Sliding speed", r"\pi d_1 n_1 / (60000 \cos\gamma)", THESIS)
+    h_star = _factor("h^*", "Film parameter")
+    mu_0T = _factor(
+        r"\mu_{0T}",
+        "Basic friction",
+        source=lambda r: THESIS if (r.oil.kind, r.oil.supply) == ("polyglycol", "bath") else "recalled",
+        span=(1e-3, 0.5),
+    )
+    Y_S = _factor("Y_S", "Size factor", r"\sqrt{100 / a},\ 65 \le a \le 250")
+    Y_G = _factor("Y_G", "Geometry factor", r"\sqrt{0.07 / h^*}")
+    Y_W = _factor("Y_W", "Material factor")
+    Y_R = _factor("Y_R", "Roughness factor", "(R_a / 0.5)^{1/4}")
+    mu_zm = _factor(r"\mu_{zm}", "Mean friction of the teeth", r"\mu_{0T} Y_S Y_G Y_W Y_R", THESIS, span=(1e-3, 0.5))
+    eta_z = Output[Num](r"\eta_z", "", "Efficiency of the mesh", r"\tan\gamma / \tan(\gamma + \arctan\mu_{zm})", THESIS)
+    P_2 = Output[Num]("P_2", "W", "Output power", r"\pi T_2 n_1 / (30 u)", THESIS)
+    P_Vz = Output[Num]("P_{Vz}", "W", "Loss in the mesh", r"0.1\, T_2 n_1 (1/\eta_z - 1) / u", THESIS)
+    P_V0 = _factor("P_{V0}", "Loss without load", r"0.89 \cdot 10^{-4} a\, n_1^{4/3}", THESIS, "W", (0, 1e7))
+    P_VLP = Output[Num]("P_{VLP}", "W", "Loss in the bearings", r"0.03 P_2\, a^{0.44} u / d_{m2}", THESIS)
+    P_VD = _factor(
+        "P_{VD}", "Loss in the seals", r"11.78 \cdot 10^{-6} d_1^2 n_1 \cdot \text{seals}", THESIS, "W", (0, 1e7)
+    )
+    eta = Output[Num](r"\eta", "", "Overall efficiency", r"P_2 / (P_2 + \sum P_V)", THESIS)
+    T_1 = Output[Num]("T_1", "N·m", "Worm torque", r"T_2 / (u \eta)", THESIS, echo="load.torque")
+    T_2 = Output[Num]("T_2", "N·m", "Wheel torque", r"u \eta T_1", THESIS, echo="load.wheel_torque")
+
+
+class Pitting(Sheet):
+    """Pitting"""
+
+    K_A = Output[Num]("K_A", "", "Application factor", echo="load.application_factor")
+    E_red = Output[Num](r"E_{\mathrm{red}}", "MPa", "Reduced modulus", r"2 / \sum (1 - \nu^2)/E", THESIS)
+    p_m_star = _factor("p_m^*", "Pressure parameter", source=f"{THESIS}, I.5, I.6")
+    sigma_Hm = Output[Num](
+        r"\sigma_{Hm}",
+        "MPa",
+        "Mean contact stress",
+        r"\frac{4}{\pi} \sqrt{1000\, p_m^* K_A T_2 E_{\mathrm{red}} / a^3}",
+        f"{THESIS}, I.4",
+    )
+    sigma_HlimT = Output[Num](
+        r"\sigma_{H\lim T}", "MPa", "Contact fatigue limit", source=SECONDARY, echo="wheel.material.contact_limit"
+    )
+    Z_h = _factor("Z_h", "Life factor", r"\min((25000 / L_h)^{1/6},\ 1.6)")
+    Z_v = _factor("Z_v", "Velocity factor", r"\sqrt{5 / (4 + v_{gm})}")
+    Z_s = _factor("Z_s", "Size factor", r"\sqrt{3000 / (2900 + a)}")
+    Z_u = _factor("Z_u", "Ratio factor", r"\min(u / 20.5,\ 1)^{1/6}")
+    Z_oil = _factor(r"Z_{\mathrm{oil}}", "Lubricant factor")
+    sigma_HG = Output[Num](
+        r"\sigma_{HG}",
+        "MPa",
+        "Pitting strength",
+        r"\sigma_{H\lim T} Z_h Z_v Z_s Z_u Z_{\mathrm{oil}}",
+        f"{THESIS}, I.8",
+    )
+    S_H = Output[Num]("S_H", "", "Safety against pitting", r"\sigma_{HG} / \sigma_{Hm}", f"{THESIS}, I.7")
+
+
+class PittingPhases(Sheet):
+    """Phases of pitting, in turns of the wheel"""
+
+    N_L = Output[Num]("N_L", "", "Required life", "60 L_h n_1 / u")
+    N_LI = Output[Num]("N_{LI}", "", "Until the first pits, after Rank", source=f"{THESIS}, I.27")
+    N_LII = Output[Num]("N_{LII}", "", "Then until the largest pitted area", source=f"{THESIS}, I.28 to I.30")
+    N_LI_stahl = Output[Num](
+        "N_{LI}", "", "Until the first pits, after Stahl", r"(2650 / \sigma_{Hm})^{7.8}", f"{THESIS}, I.31"
+    )
+
+
+class Wear(Sheet):
+    """Wear"""
+
+    h_min = Output[Num](
+        r"h_{\min}",
+        "µm",
+        "Mean film",
+        r"21 h^* c_\alpha^{0.6} (\eta_0 n_1)^{0.7} a^{1.39} E_{\mathrm{red}}^{0.03} / (K_A T_2)^{0.13}",
+        SECONDARY,
+    )
+    K_W = Output[Num]("K_W", "", "Film value", r"h_{\min} W_S W_H", SECONDARY)
+    J_0T = _factor("J_{0T}", "Basic wear intensity", span=(1e-16, 1e-3))
+    W_ML = _factor("W_{ML}", "Factor of alloy and oil", source="one secondary source")
+    W_NS = _factor("W_{NS}", "Start factor", "1 + 0.015 N_S", f"{THESIS}, I.18")
+    s_star = _factor("s^*", "Sliding parameter")
+    s_Wm = Output[Num]("s_{Wm}", "mm", "Wear path", r"s^* \sigma_{Hm}\, a N_L / E_{\mathrm{red}}", SECONDARY)
+    delta_Wn = Output[Num](
+        r"\delta_{Wn}", "mm", "Loss of thickness", "J_{0T} W_{ML} W_{NS}\\, s_{Wm}", f"{THESIS}, I.16"
+    )
+    delta_pointed = Output[Num](
+        r"\delta_p",
+        "mm",
+        "Loss at which the tips are pointed",
+        r"m_x \cos\gamma (\pi/2 - 2 \tan\alpha_n)",
+        f"{THESIS}, I.19",
+    )
+    delta_backlash = Output[Num](
+        r"\delta_j", "mm", "Loss at the usual limit of backlash", r"0.3\, m_x \cos\gamma", f"{THESIS}, I.23"
+    )
+    delta_Wlim = _factor(r"\delta_{W\lim}", "Permissible loss", r"\min(\delta_p, \delta_j)", THESIS, "mm", (1e-4, 100))
+    S_W = Output[Num]("S_W", "", "Safety against wear", r"\delta_{W\lim} / \delta_{Wn}", SECONDARY)
+
+
+class WormRating(Losses, Pitting, PittingPhases, Wear):
+    """The efficiency of a worm set, and its safeties against pitting and wear."""
+
+    MEMBERS = ("worm", "wheel")
+    HEADLINES = ("T_2", "eta", "sigma_Hm")
+
+    worms: WormSet
+    oil: OilSupply
+    method: Method
+
+    def checks(self) -> list[Check]:
+        pitting = [Check("Pitting of the wheel", "S_H", self.S_H, self.method.S_Hmin)]
+        return pitting + (
+            [Check("Wear of the wheel", "S_W", self.S_W, self.method.S_Wmin, mode="wear")] if "S_W" in self else []
+        )

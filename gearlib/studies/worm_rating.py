@@ -1,0 +1,35 @@
+"""Efficiency, pitting and wear of a worm set after ISO/TR 14521."""
+
+from typing import Any
+
+from gearlib.cases.case import Case
+from gearlib.geometry import WormMesh
+from gearlib.inputs import Table
+from gearlib.rating.iso14521 import Method, RatedWheel, RatedWorm, WormDuty, WormOil, WormRating, rate
+from gearlib.studies.study import Study, require
+
+TABLES: dict[str, type[Table]] = {
+    "mesh": WormMesh,
+    "worm": RatedWorm,
+    "wheel": RatedWheel,
+    "load": WormDuty,
+    "lubricant": WormOil,
+    "worm_rating": Method,
+}
+
+
+def study_worm_rating(case: Case) -> WormRating:
+    require(case, STUDY)
+    tables: list[Any] = [case.table(name, table) for name, table in TABLES.items()]
+    return rate(*tables)
+
+
+STUDY = Study(
+    "worm_rating",
+    "Worm rating",
+    {"worm": TABLES},
+    {"worm": WormRating},
+    study_worm_rating,
+    lambda case: ("11_worm_contact",),
+    covers=("pitting",),
+)
