@@ -15,6 +15,13 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def empty_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GEARLIB_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 class Run(NamedTuple):
     status: int
     out: str

@@ -17,7 +17,7 @@ from gearlib.studies import worm_rating
 from gearlib.studies.cache import cached
 from gearlib.studies.study import Study, require
 from gearlib.worm import bending
-from gearlib.worm.contact import Compliance, LoadedMesh, assembled, pressure_figures
+from gearlib.worm.contact import Compliance, LoadedMesh, assembled, pressure_figures, warn_of_few_positions
 from gearlib.worm.flank import Drive, Flank, meshed_flank
 from gearlib.worm.sheets import ContactModel, WormContact
 
@@ -133,7 +133,9 @@ def study_worm_contact(case: Case) -> WormContact:
 
     forces = np.array([position.forces for position in r.cycle])
     r.highest = forces.max(axis=(0, 1)) / flank.area
-    r.contact_area, r.p_mean, r.p_95, r.p_max, r.p_edge = pressure_figures(flank, r.highest)
+    figures = pressure_figures(flank, np.concatenate(forces))
+    r.contact_area, r.p_mean, r.p_95, r.p_max, r.p_edge, _ = figures
+    warn_of_few_positions(r.findings, figures, "worm_contact")
     shares = forces @ flank.motion.normal[0] / mesh.axial_force
     r.teeth_min, r.teeth_max, r.largest_share = (
         (shares > 0).sum(axis=1).min(),

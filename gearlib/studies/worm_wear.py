@@ -1,9 +1,8 @@
 """The wear and pitting of a worm wheel through its life."""
 
-import functools
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from gearlib.studies.parallel import progress
 from gearlib.studies.study import Study, require
 from gearlib.text import say
 from gearlib.worm import film
+from gearlib.worm.contact import warn_of_few_positions
 from gearlib.worm.sheets import Bench, WearModel, WormWear
 from gearlib.worm.wear import ENDURANCE_RANGE, Law, Stage, State, WearRun, endurance_pressure
 
@@ -23,7 +23,8 @@ THESIS_COEFFICIENT = 2.5e-8
 _FIT_RANGES = {"coefficient": (1e-13, 1e-3), "roughness": (0.02, 10.0)}
 
 
-class Plan(NamedTuple):
+@dataclass
+class Plan:
     """A run that is ready to start, and what it is to go through."""
 
     run: WearRun
@@ -31,13 +32,24 @@ class Plan(NamedTuple):
     model: WearModel
     turns_per_hour: float
     findings: Findings
+    calibrated: str = "nothing"
 
     @property
     def cycles(self) -> float:
         return sum(stage.cycles for stage in self.stages)
 
-    def steps(self) -> Iterator[State]:
-        return self.run.steps(self.stages)
+    def shares(self) -> Iterator[float]:
+        """Fit the law if that is asked for, then wear the flank. Yields the share of the life that is done."""
+        if self.model.fit != "nothing":
+            law = yield from _fitted(self)
+            message = (
+                "No {name} gives the measured backlash, so nothing is fitted: the results are for the given value."
+            )
+            self.findings.warn(law is None, "infeasible", message, name=say(self.model.fit))
+            if law:
+                self.run.law, self.calibrated = law, self.model.fit
+        for state in self.run.steps(self.stages):
+            yield state.cycles / self.cycles
 
 
 def plan(case: Case) -> Plan:
@@ -93,65 +105,58 @@ def _backlash_at(history: Sequence[State], cycles: Any) -> Any:
     return np.interp(cycles, done, backlash) * np.maximum(cycles / max(done[-1], 1), 1)
 
 
-def _fitted(ready: Plan) -> Law | None:
-    """The law whose backlash, weighted by the cycles, is that of the readings; None if no value gives it."""
-    from scipy.optimize import brentq
+def _fitted(ready: Plan) -> Generator[float, None, Law | None]:
+    """The law whose backlash, weighted by the cycles, is that of the readings; None if no value gives it.
 
+    The root is sought here, not by SciPy, so that a user can stop it at any step of wear.
+    """
     name = ready.model.fit
     cycles, measured = np.array([(reading.cycles, reading.backlash) for reading in ready.model.measured]).T
     if cycles @ measured <= 0 or cycles.max() > ready.cycles * (1 + 1e-9):
         raise InputError("worm_wear.measured", "the backlash must grow, and within the cycles that are simulated")
-
-    def law(log_value: float) -> Law:
-        changed: dict[str, Any] = {name: float(np.exp(log_value))}
-        return ready.run.law._replace(**changed)
-
-    @functools.cache
-    def excess(log_value: float) -> float:
-        trial = replace(ready.run, law=law(log_value), history=[])
-        for state in trial.steps(ready.stages):
-            if state.cycles >= cycles.max() or 1000 * state.backlash > 1.3 * measured.max():
-                break
-        return float(np.log(max(cycles @ _backlash_at(trial.history, cycles) / (cycles @ measured), 1e-3)))
-
     low, high = np.log(_FIT_RANGES[name])
     here = float(np.clip(np.log(getattr(ready.run.law, name)), low, high))
-    while abs(excess(here)) > 0.003:
-        stride = -1.15 * excess(here) if name == "coefficient" else -np.copysign(0.4, excess(here))
-        there = float(np.clip(here + stride, low, high))
-        if there == here:
-            return None
-        if excess(there) * excess(here) < 0:
-            return law(brentq(excess, here, there, xtol=0.004))
-        here = there
-    return law(here)
+    sides: dict[bool, tuple[float, float]] = {}  # the latest trial that wore too much, and too little
+    for _ in range(25):
+        changed: dict[str, Any] = {name: float(np.exp(here))}
+        trial = replace(ready.run, law=ready.run.law._replace(**changed), history=[])
+        for state in trial.steps(ready.stages):
+            yield 0.0
+            if state.cycles >= cycles.max() or 1000 * state.backlash > 1.3 * measured.max():
+                break
+        excess = float(np.log(max(cycles @ _backlash_at(trial.history, cycles) / (cycles @ measured), 1e-3)))
+        if abs(excess) < 0.005:
+            return trial.law
+        sides[excess > 0] = here, excess
+        if len(sides) == 2:
+            (under, too_little), (over, too_much) = sides[False], sides[True]
+            here = under + (over - under) * float(np.clip(too_little / (too_little - too_much), 0.1, 0.9))
+            continue
+        stride = -1.1 * excess if name == "coefficient" else -np.copysign(0.4, excess)
+        if here == (here := float(np.clip(here + stride, low, high))):
+            break
+    return None
 
 
 def study_worm_wear(case: Case) -> WormWear:
     with worm_contact.one_thread():
-        ready, calibrated = plan(case), "nothing"
-        if ready.model.fit != "nothing":
-            law = _fitted(ready)
-            message = (
-                "No {name} gives the measured backlash, so nothing is fitted: the results are for the given value."
-            )
-            ready.findings.warn(law is None, "infeasible", message, name=say(ready.model.fit))
-            ready.run.law, calibrated = (law, ready.model.fit) if law else (ready.run.law, calibrated)
+        ready = plan(case)
 
         def per_cent() -> Iterator[int]:
             done = 0
-            for state in ready.steps():
-                yield from range(done, done := int(100 * state.cycles / ready.cycles))
+            for share in ready.shares():
+                yield from range(done, done := int(100 * share))
 
         for _ in progress(per_cent(), 100, say("Wearing")):
             pass
-    return summarised(ready, calibrated)
+    return summarised(ready)
 
 
-def summarised(ready: Plan, calibrated: str = "nothing") -> WormWear:
+def summarised(ready: Plan) -> WormWear:
     """The results of a run as far as it has gone."""
     run, model, r = ready.run, ready.model, WormWear(Findings(ready.findings))
-    r.mesh, r.states, r.completed = run.mesh, list(run.history), not run.stopped
+    r.mesh, r.states, calibrated = run.mesh, list(run.history), ready.calibrated
+    r.completed = r.states[-1].cycles >= ready.cycles * (1 - 1e-9)
     last, flank = r.states[-1], run.mesh.flank
     r.K, r.R_q, r.eta = run.law.coefficient, run.law.roughness, run.law.oil.viscosity
     r.calibrated = WormWear.calibrated.names.index(calibrated)
@@ -172,6 +177,7 @@ def summarised(ready: Plan, calibrated: str = "nothing") -> WormWear:
         for state in r.states
     ]
     _fill_backlash(r, ready)
+    warn_of_few_positions(r.findings, last.pressures, "worm_wear")
     warn = r.findings.warn
     message = "After {cycles} turns the wear, {depth} mm, has left the tips pointed. The simulation stops there."
     warn(run.stopped == "depth", "worn_out", message, cycles=r.cycles, depth=r.depth_max / 1000)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from gearlib.cases.case import Case
+from gearlib.quantities import Sheet
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.text import say, short_number
 from gearlib.version import __version__
@@ -58,7 +59,7 @@ def closing(case: Case, studies: Sequence[str]) -> Text:
     )
 
 
-def warnings(results: Results, quiet: bool = False) -> str:
+def warnings(results: Results | Sheet, quiet: bool = False) -> str:
     if not results.warnings:
         return "" if quiet else say("None.")
     return bullets(f"**{say('Warning')}** `{w.code}`: {literal(w.message)}" for w in results.warnings)

@@ -4,6 +4,7 @@ With forces f on the cells, their gaps g and the worm's approach d along its axi
 C f + n_x (g − d) ≥ 0, equal wherever f > 0, and Σ n_x f is the axial force.
 """
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearlib.errors import InputError
+from gearlib.errors import Findings, InputError
 from gearlib.numerics import Array, Mask, Num, blocks
 from gearlib.worm import bending, half_space
 from gearlib.worm.envelope import Setting
@@ -25,6 +26,7 @@ class Compliance(NamedTuple):
 
     local: Array
     shared: Array
+    E_contact: float
 
 
 def teeth_in_mesh(flank: Flank) -> Array:
@@ -48,33 +50,32 @@ def assembled(
         for rows in blocks(len(local), 512):
             local[rows] += thread[rows] @ thread.T
         shared = np.concatenate([shared, bending.wheel_factor(flexing, flank, teeth)], axis=2)
-    return Compliance(local, shared)
+    return Compliance(local, shared, E_contact)
 
 
 def share_load(compliance: Compliance, gaps: Array, n_x: Array, force: float, start: Mask) -> tuple[Array, float]:
     """The forces [tooth, cell] and the approach, by an active set that begins as `start`."""
-    from scipy.linalg import cho_factor, cho_solve
+    from scipy.linalg.blas import dsyrk
+    from scipy.linalg.lapack import dposv
+    from scipy.sparse import csr_array
 
     active, seen = start.copy(), set()
     for _ in range(300):
         tooth, cell = np.nonzero(active)
         shared = compliance.shared[tooth, cell]
-        matrix = shared @ shared.T
+        matrix = dsyrk(1.0, shared.T, trans=1, lower=1)  # one triangle is all that Cholesky's method reads
         ends = tooth.searchsorted(np.arange(len(gaps) + 1))
-        spans = [(k, slice(*ends[k : k + 2])) for k in range(len(gaps)) if ends[k + 1] > ends[k]]
-        rows = {k: compliance.local[cell[span]] for k, span in spans}
-        for k, span in spans:
-            matrix[span, span] += rows[k][:, cell[span]]
+        for span in itertools.starmap(slice, itertools.pairwise(ends)):
+            matrix.T[span, span] += compliance.local.take(cell[span, None] * n_x.size + cell[span])
         sides = np.column_stack([n_x[cell], n_x[cell] * gaps[tooth, cell]])
-        per_approach, per_gap = cho_solve(
-            cho_factor(matrix, overwrite_a=True, check_finite=False), sides, check_finite=False
-        ).T
+        _, solved, failed = dposv(matrix, sides, lower=1, overwrite_a=1)
+        if failed:
+            break
+        per_approach, per_gap = solved.T
         approach = (force + n_x[cell] @ per_gap) / (n_x[cell] @ per_approach)
         f = approach * per_approach - per_gap
 
-        clearance = n_x * (gaps - approach)
-        for k, span in spans:
-            clearance[k] += f[span] @ rows[k]
+        clearance = n_x * (gaps - approach) + csr_array((f, cell, ends), gaps.shape) @ compliance.local
         near = np.nonzero((clearance < 0.3 * approach) & ~active)
         entering = clearance[near] + compliance.shared[near] @ (f @ shared) < -1e-9 * approach
         if (f >= 0).all() and not entering.any():
@@ -136,13 +137,17 @@ class LoadedMesh:
     def cycle(self, psi: Array, count: int, shift: float = 0.0) -> Iterator[Position]:
         """The loaded positions through one pitch of the wheel."""
         flank, n_x = self.flank, self.flank.motion.normal[0]
-        approach = 0.003 * flank.drive.worm.m_x
+        approach, forces = 0.003 * flank.drive.worm.m_x, None
         for phi in self.angles(count, shift):
             gaps = self.gaps(psi, phi)
             error = float(gaps.min())
             gaps -= error
             lowest = np.minimum.reduceat(gaps, flank.column_starts, axis=1)[:, flank.column]
-            start = (lowest < 0.4 * approach) & (gaps - lowest < 0.08 * approach)
+            if forces is None:
+                start = (lowest < 0.4 * approach) & (gaps - lowest < 0.08 * approach)
+            else:  # Hertz: a line load w closes the gaps up to 2 w / (π E); a little more saves passes
+                closed = 0.8 * self.line_loads(forces) / self.compliance.E_contact
+                start = ((gaps - lowest < closed) & (lowest < approach)) | (gaps == 0)
             forces, approach = share_load(self.compliance, gaps, n_x, self.axial_force, start)
             yield Position(float(phi), error, approach, forces)
 
@@ -161,11 +166,21 @@ class Pressures(NamedTuple):
     p95: float
     peak: float  # NaN if only edges are loaded
     edge: float
+    visits: float  # positions at which a loaded cell is loaded; near 1, the contact jumps over cells
 
 
-def pressure_figures(flank: Flank, highest: Array, intact: Mask = True) -> Pressures:
+def pressure_figures(flank: Flank, forces: Array, intact: Mask = True) -> Pressures:
+    """`forces` has a row for each tooth at each position."""
+    highest = forces.max(axis=0) / flank.area
     touched: Num = highest[highest > 0]
     peak = highest[flank.interior(intact)].max(initial=0)
-    return Pressures(
-        flank.share(highest > 0), touched.mean(), np.percentile(touched, 95), peak or np.nan, touched.max()
+    visits = np.count_nonzero(forces) / touched.size
+    area = flank.share(highest > 0)
+    return Pressures(area, touched.mean(), np.percentile(touched, 95), peak or np.nan, touched.max(), visits)
+
+
+def warn_of_few_positions(findings: Findings, figures: Pressures, table: str) -> None:
+    message = (
+        "The contact jumps over cells between positions, so its area and mean are too low. Raise {table}.positions."
     )
+    findings.warn(figures.visits < 1.3, "coarse_mesh", message, table=table)

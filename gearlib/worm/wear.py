@@ -108,11 +108,11 @@ class WearRun:
         errors = np.array([position.error for position in positions])
         self._new_error = self._new_error if self.history else float(errors.mean())
         loaded_errors = errors - errors.mean() + [position.approach for position in positions]
-        figures = pressure_figures(flank, highest, ~sunk)
+        figures = pressure_figures(flank, forces, ~sunk)
         self.history.append(
             State(cycles, depth, pits > 0, highest, figures, float(errors.mean()) - self._new_error, loaded_errors)
         )
-        stable = self.step or 1.2 * float(np.average(w, weights=forces[loaded])) / law.E_contact
+        stable = self.step or 1.5 * float(np.average(w, weights=forces[loaded])) / law.E_contact
         return self._smoothed(np.bincount(cell, worn, depth.size).astype(float), ~sunk), half_widths, stable
 
     _new_error: float = 0.0

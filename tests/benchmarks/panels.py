@@ -7,7 +7,18 @@ import os
 from matplotlib.figure import Figure as Canvas
 
 from gearlib import load_case, read_measurements
-from gearlib.views import agma, generation, inspection, iso6336, measured, meshing, misalignment, reliability, sections
+from gearlib.views import (
+    agma,
+    generation,
+    inspection,
+    iso6336,
+    measured,
+    meshing,
+    misalignment,
+    reliability,
+    sections,
+    worm_contact,
+)
 from tests.benchmarks.measure import Figure, seconds
 
 PANELS = {
@@ -22,6 +33,7 @@ PANELS = {
     "AGMA": lambda: agma.panel(load_case("lecture_pair")),
     "fits": lambda: measured.panel(read_measurements("a03_profile_pinion")),
     "misalignment": lambda: misalignment.panel(load_case("toleranced_reducer")),
+    "mesh cycle": lambda: worm_contact.cycle_panel(load_case("worm_test_a")),
     "reliability": lambda: reliability.panel(load_case("toleranced_reducer")),
 }
 
