@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     from gearlib.studies.iso6336 import study_iso6336
     from gearlib.studies.misalignment import study_misalignment
     from gearlib.studies.reliability import study_reliability
+    from gearlib.studies.search import chosen_design, study_search
     from gearlib.studies.sizing import study_sizing
+    from gearlib.studies.spectrum import study_spectrum
     from gearlib.studies.worm_contact import study_worm_contact
     from gearlib.studies.worm_rating import study_worm_rating
     from gearlib.studies.worm_wear import study_worm_wear
@@ -31,6 +33,7 @@ __all__ = [
     "Results",
     "__version__",
     "calculate",
+    "chosen_design",
     "load_case",
     "read_measurements",
     "study_agma",
@@ -39,13 +42,15 @@ __all__ = [
     "study_iso6336",
     "study_misalignment",
     "study_reliability",
+    "study_search",
     "study_sizing",
+    "study_spectrum",
     "study_worm_contact",
     "study_worm_rating",
     "study_worm_wear",
     "workers",
 ]
-_HOMES = {"read_measurements": "gearlib.cases.measurements"}
+_HOMES = {"chosen_design": "gearlib.studies.search", "read_measurements": "gearlib.cases.measurements"}
 
 
 def __getattr__(name: str) -> Any:

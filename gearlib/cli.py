@@ -16,11 +16,16 @@ from gearlib.cases.values import parse_setting
 from gearlib.errors import InputError
 from gearlib.studies.catalogue import calculate
 from gearlib.studies.parallel import workers
+from gearlib.text import say
 from gearlib.version import __version__
 
 PATH = click.Path(path_type=Path)
 case_argument = click.argument("case")
 only_option = click.option("--only", multiple=True, metavar="STUDY", help="Run this study, and the geometry.")
+strict_option = click.option("--strict", is_flag=True, help="Exit with status 1 if a design check fails.")
+format_option = click.option(
+    "--format", "formats", default="html", show_default=True, help="Any of html, pdf, ipynb, with commas."
+)
 set_option = click.option(
     "--set",
     "settings",
@@ -67,7 +72,7 @@ def commands() -> None:
 @only_option
 @set_option
 @click.option("--json", "as_json", is_flag=True, help="Print every result as one JSON object.")
-@click.option("--strict", is_flag=True, help="Exit with status 1 if a design check fails.")
+@strict_option
 @spread_out
 def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool, strict: bool) -> None:
     """Compute a case and print its results."""
@@ -86,7 +91,7 @@ def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool,
 @case_argument
 @only_option
 @set_option
-@click.option("--format", "formats", default="html", show_default=True, help="Any of html, pdf, ipynb, with commas.")
+@format_option
 @click.option("-o", "--output", type=PATH, default="reports", show_default=True, metavar="DIR", help="Where to write.")
 def report(case: str, only: Sequence[str], settings: Sequence[str], formats: str, output: Path) -> None:
     """Write the calculation note of a case."""
@@ -94,6 +99,33 @@ def report(case: str, only: Sequence[str], settings: Sequence[str], formats: str
 
     for path in write_report(_open(case, settings), output, formats.split(","), only):
         print(path)
+
+
+@commands.command()
+@click.argument("table", type=PATH)
+@click.option("--base", required=True, metavar="CASE", help="The case that each row changes.")
+@click.option("-o", "--output", type=PATH, required=True, metavar="FILE", help="The .xlsx or .csv file to write.")
+@only_option
+@set_option
+@click.option("--columns", multiple=True, metavar="PATTERN", help="Results to write, as iso6336.K_*; * for all.")
+@click.option("--reports", type=PATH, metavar="DIR", help="Also write a report for each row, and an index.")
+@format_option
+@click.option("--decimal", type=click.Choice(["comma", "point"]), help="The table's decimal mark, if it is in doubt.")
+@strict_option
+@spread_out
+def batch(
+    table: Path, base: str, output: Path, settings: Sequence[str], formats: str, strict: bool, **options: Any
+) -> None:
+    """Compute a case for each row of a table."""
+    from gearlib.batch import run_batch
+
+    outcome = run_batch(table, _open(base, settings), output, formats=formats.split(","), **options)
+    for line in outcome.notes + outcome.problems[:20]:
+        print(f"gearlib: {line}", file=sys.stderr)
+    counts = {"rows": len(outcome.rows), "failed": sum(row["verdict"] == "fails" for row in outcome.rows)}
+    summary = "{path}: {rows} rows, of which {failed} fail a check and {refused} could not be computed."
+    print(say(summary, path=output, refused=len(outcome.problems), **counts))
+    sys.exit(2 if outcome.problems else int(strict and counts["failed"] > 0))
 
 
 @commands.command()
@@ -108,13 +140,29 @@ def new(kind: str) -> None:
 @commands.command()
 @case_argument
 @set_option
-@click.option("--dxf", type=PATH, required=True, metavar="FILE", help="The drawing to write.")
-def export(case: str, settings: Sequence[str], dxf: Path) -> None:
-    """Write the tooth outlines of a cylindrical pair or a rack set."""
-    from gearlib.reports.dxf import write_dxf
+@click.option("--dxf", type=PATH, metavar="FILE", help="The tooth outlines of a cylindrical pair or a rack set.")
+@click.option("--case", "toml", type=PATH, metavar="FILE", help="A new case file: of a search, one of its designs.")
+@click.option("--design", type=int, metavar="N", help="Which design of a search's front; by default 1, the best.")
+@spread_out
+def export(case: str, settings: Sequence[str], dxf: Path | None, toml: Path | None, design: int | None) -> None:
+    """Write tooth outlines, or a design that a search has found."""
+    if not (dxf or toml):
+        raise InputError("--dxf, --case", "give one of these, with the file to write")
+    if toml and toml.exists():
+        raise InputError(str(toml), "this file exists, and a case is never overwritten")
+    chosen = _open(case, settings)
+    if design is not None or ("search" in chosen.tables and (toml or "pinion.teeth" not in chosen)):
+        from gearlib.studies.search import chosen_design, study_search
 
-    write_dxf(_open(case, settings), dxf)
-    print(dxf)
+        chosen = chosen_design(chosen, study_search(chosen), 1 if design is None else design)
+    if dxf:
+        from gearlib.reports.dxf import write_dxf
+
+        write_dxf(chosen, dxf)
+        print(dxf)
+    if toml:
+        chosen.save(toml)
+        print(toml)
 
 
 @commands.command(context_settings={"ignore_unknown_options": True})

@@ -51,7 +51,7 @@ class Finding:
         first = self.message_at(tuple(np.argwhere(where)[0]), where.shape)
         if where.ndim == 0:
             return first
-        return say("{first} ({count} of {total} designs)", first=first, count=int(where.sum()), total=where.size)
+        return say("{first} ({count} of {total})", first=first, count=int(where.sum()), total=where.size)
 
     def __repr__(self) -> str:
         return f"{self.code}: {self.message}"

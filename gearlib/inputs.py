@@ -171,9 +171,9 @@ def subtable(label: str, table: "type[Table]", *, default: Any = MISSING) -> Any
     return _field("table", label, default, table=table)
 
 
-def rows(label: str, row: "type[Table]", *, default: Any = None) -> Any:
+def rows(label: str, row: "type[Table]", *, required: bool = False) -> Any:
     """A list of small tables, which a case may also take from a file."""
-    return _field("rows", label, default, row=row)
+    return _field("rows", label, MISSING if required else None, row=row)
 
 
 def same_as(table: "type[Table]", name: str, **changes: Any) -> Any:

@@ -92,8 +92,13 @@ class Check(NamedTuple):
     mode: str = ""  # a failure mode that only some cases of the study cover
 
     @property
+    def met(self) -> Any:
+        """Element by element, for an array of designs."""
+        return self.value <= self.limit if self.at_most else self.value >= self.limit
+
+    @property
     def passed(self) -> bool:
-        return bool(self.value <= self.limit if self.at_most else self.value >= self.limit)
+        return bool(self.met)
 
 
 class Sheet:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import unicodedata
 import uuid
 from collections.abc import Iterator, Mapping
@@ -78,3 +79,8 @@ def write_whole(contents: Mapping[Path, bytes]) -> None:
         for draft in drafts.values():
             if os.path.lexists(draft):
                 draft.unlink()
+
+
+def safe_name(text: str) -> str:
+    """Part of a file name from any text: letters, digits and hyphens, and short enough for Windows."""
+    return re.sub(r"[\W_]+", "-", unicodedata.normalize("NFC", text))[:50].strip("-") or "x"

@@ -22,6 +22,8 @@ TABLES: Mapping[str, Mapping[str, str]] = {
         "sizing": "rating.sizing:Allowable",
         "agma": "rating.agma:Method",
         "iso6336": "rating.iso6336:Method",
+        "spectrum": "rating.iso6336.spectrum:Spectrum",
+        "search": "rating.search.sheets:Search",
         "misalignment": "scatter.chain:Tolerancing",
         "reliability": "scatter.sheets:Requirement",
     },

@@ -142,7 +142,7 @@ class Pitch(Table):
 
 
 class HelicalPitch(Pitch):
-    ONE_OF = (("module", "diametral_pitch", "transverse_module"),)
+    ONE_OF: ClassVar[Groups] = (("module", "diametral_pitch", "transverse_module"),)
 
     transverse_module: Num | None = number("Transverse module", "mm", 0.05, 200, default=None, symbol="m_t")
     helix_angle: Num = number("Helix angle", "°", 0, 60, default=0.0, symbol=r"\beta")

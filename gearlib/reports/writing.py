@@ -13,6 +13,14 @@ from gearlib.text import quoted
 FORMATS = ("html", "pdf", "ipynb")
 
 
+def checked_formats(formats: Sequence[str]) -> list[str]:
+    wanted = list(dict.fromkeys(name.strip().lower() for name in ([formats] if isinstance(formats, str) else formats)))
+    for name in wanted:
+        if name not in FORMATS:
+            raise InputError("--format", "{value} is not possible; allowed: html, pdf, ipynb", value=quoted(name))
+    return wanted
+
+
 def write_report(
     case: Case,
     folder: str | Path = "reports",
@@ -20,12 +28,10 @@ def write_report(
     only: str | Sequence[str] | None = None,
 ) -> list[Path]:
     """Write `<folder>/<case name>.<format>` for each format, and return the paths. A failure changes no file."""
-    wanted = list(dict.fromkeys(name.strip().lower() for name in ([formats] if isinstance(formats, str) else formats)))
-    for name in wanted:
-        if name not in FORMATS:
-            raise InputError("--format", "{value} is not possible; allowed: html, pdf, ipynb", value=quoted(name))
+    wanted = checked_formats(formats)
     studies = chosen_studies(case, only)
-    studies[0].compute(case)  # most bad input fails in the geometry, and need not wait for a kernel
+    if studies[0].name == "geometry":
+        studies[0].compute(case)  # most bad input fails here, and need not wait for a kernel
     import nbformat  # the notebook stack takes a second to load, which a drawing or a refusal need not wait for
 
     from gearlib.reports import documents, notebook

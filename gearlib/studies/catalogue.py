@@ -18,6 +18,8 @@ STUDIES = (  # modules of this package, in the order of a report
     "sizing",
     "agma",
     "iso6336",
+    "spectrum",
+    "search",
     "misalignment",
     "reliability",
     "worm_rating",
@@ -90,17 +92,24 @@ class Results(Mapping[str, Any]):
         return {name: sheet.to_dict() for name, sheet in self.sheets.items()} | {"warnings": warnings}
 
 
-def chosen_studies(case: Case, only: str | Sequence[str] | None = None) -> list[Study]:
-    """Geometry, and the studies named, or else those whose table is in the case."""
-    names = [only] if isinstance(only, str) else only
-    names = (
-        [name.strip() for entry in names for name in entry.split(",")] if names else list(case.tables & set(STUDIES))
-    )
+def study_names(only: str | Sequence[str] | None) -> list[str]:
+    names = [name.strip() for entry in ([only] if isinstance(only, str) else only or ()) for name in entry.split(",")]
     for name in names:
         if name not in STUDIES:
             reason = say("{value} is not a study; allowed: {allowed}", value=quoted(name), allowed=", ".join(STUDIES))
             raise InputError("--only", reason + did_you_mean(name, STUDIES))
-    studies = [study_named(name) for name in STUDIES if name == "geometry" or name in names]
+    return names
+
+
+def chosen_studies(case: Case, only: str | Sequence[str] | None = None) -> list[Study]:
+    """Geometry, and the studies named, or else those whose table is in the case. A duty without gears is only
+    searched.
+    """
+    named = study_names(only)
+    names = {"geometry", *(named or case.tables)}
+    if "search" in names and named in ([], ["search"]) and "pinion.teeth" not in case:
+        names = {"search"}
+    studies = [study_named(name) for name in STUDIES if name in names]
     require(case, *studies)
     return studies
 

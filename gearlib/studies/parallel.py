@@ -65,9 +65,10 @@ def progress(items: Iterable[T], total: int, title: str) -> Iterable[T]:
     return bar
 
 
-def shared_out(work: Callable[[Any], T], tasks: Sequence[Any], title: str = "") -> Iterable[T]:
-    """`map`, in order, on the workers that `workers` has set."""
-    results = _results(work, tasks, _setting.get())
+def shared_out(work: Callable[[Any], T], tasks: Sequence[Any], title: str = "", slow: bool = False) -> Iterable[T]:
+    """`map`, in order, on the workers that `workers` has set. `slow` tasks go to all cores without a trial."""
+    setting = _setting.get()
+    results = _results(work, tasks, setting._replace(workers=setting.workers or -1) if slow else setting)
     return progress(results, len(tasks), title) if len(tasks) > 1 else results
 
 

@@ -147,20 +147,22 @@ def study_worm_contact(case: Case) -> WormContact:
     r.stiffness = r.T_2 * r_2 / r.approach
     columns = np.add.reduceat(forces > 0, flank.column_starts, axis=2, dtype=int)
     r.cells_across = columns[columns > 0].mean()
-    _warn(r, forces.sum(axis=(0, 1)), case["worm_contact.load"])
+    _warn(r, case["worm_contact.load"])
     return r.finished()
 
 
-def _warn(r: WormContact, loads: Any, load: str) -> None:
+def _warn(r: WormContact, load: str) -> None:
     warn = r.findings.warn
     message = "Only {cells} cells span the contact's width, so the pressures are rough. Lower worm_contact.cell_height."
     warn(r.cells_across < 2.5, "coarse_mesh", message, cells=round(r.cells_across, 1))
-    on_edges = 1 - loads[r.mesh.flank.interior()].sum() / loads.sum()
+    flank = r.mesh.flank
+    first = r.least_gaps < 0.1 * r.approach / 1000
+    at_sides = np.isin(flank.column, flank.column[flank.reached][[0, -1]])
     message = (
-        "The edges of the flank carry {share} % of the load. Their pressure is not computed, and is above "
+        "The contact starts at one side of the face. The pressure on that edge is not computed, and is above "
         "the peak given."
     )
-    warn(on_edges > 0.45, "edge_contact", message, share=round(100 * on_edges))
+    warn(first[at_sides].any() and first.sum() < 0.5 * flank.reached.sum(), "edge_contact", message)
     message = (
         "The worm's torque is applied without friction, as in Jbily's thesis. The real load on the teeth is lower."
     )

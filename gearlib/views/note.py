@@ -97,5 +97,5 @@ def _headlines(results: Results) -> str:
         for output in (type(sheet).outputs()[key] for key in sheet.HEADLINES if key in sheet):
             value = literal(result_text(getattr(sheet, output.key), output))
             rows.append((say(output.label), math(output.symbol), value, output.unit))
-    headers = (say("Main results"), say("Symbol"), tables.value_header(results["geometry"]), say("Unit"))
+    headers = (say("Main results"), say("Symbol"), tables.value_header(next(iter(results.values()))), say("Unit"))
     return table(headers, rows, "l44 l10 r48 l9") if rows else ""

@@ -28,6 +28,7 @@ class Frame(NamedTuple):
     verdict: str
     passed: bool | None = None
     warnings: Sequence[Finding] = ()
+    case: Case | None = None  # what to save, if not the panel's inputs
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ class Panel:
             raise InputError("", "Nothing was saved: type a file name.")
         path = Path(name.strip().removesuffix(".toml") + ".toml")
         with file_errors(path, "written"), path.open("x", encoding="utf-8") as file:
-            file.write(self.case.to_toml())
+            file.write((self.frame.case or self.case).to_toml())
         return path
 
     def _view(self) -> dict[str, Any]:
@@ -145,7 +146,8 @@ class Panel:
         self._show()
         verdict.add_class("gearlib-verdict")
         controls = w.Box(sliders, layout={"flex_flow": "row wrap"})
-        buttons = [reset, name, save, saved] if any("." in control.key for control in self._controls) else [reset]
+        saves = self.frame.case or any("." in control.key for control in self._controls)
+        buttons = [reset, name, save, saved] if saves else [reset]
         return w.VBox([controls, verdict, image, w.HBox(buttons)], layout={"max_width": "830px"})
 
     def _slider(self, control: Control) -> Any:

@@ -24,7 +24,7 @@ def _print_listing(title: str, rows: Any) -> None:
 def print_results(results: Results) -> None:
     """Every result by its JSON key; the warnings and the verdict come last, where a terminal leaves them in view."""
     click.secho("".join(c if c.isprintable() else " " for c in results.case.title), bold=True)
-    if len(members := results["geometry"].MEMBERS) > 1:
+    if len(members := next(iter(results.values())).MEMBERS) > 1:
         click.echo(say("Pairs of values are {members}.", members=" / ".join(map(say, members))))
     for name, sheet in results.sheets.items():
         for _, title, outputs in sections(sheet):

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-NAMES = ("rating", "panels", "reliability", "worm")
+NAMES = ("rating", "panels", "reliability", "worm", "many")
 
 if __name__ == "__main__":
     print("| Figure | Measured | Target | | Baseline |\n|---|--:|--:|---|---|")

@@ -6,7 +6,7 @@ import os
 
 from matplotlib.figure import Figure as Canvas
 
-from gearlib import load_case, read_measurements
+from gearlib import load_case, read_measurements, study_search
 from gearlib.views import (
     agma,
     generation,
@@ -16,6 +16,7 @@ from gearlib.views import (
     meshing,
     misalignment,
     reliability,
+    search,
     sections,
     worm_contact,
 )
@@ -33,6 +34,7 @@ PANELS = {
     "AGMA": lambda: agma.panel(load_case("lecture_pair")),
     "fits": lambda: measured.panel(read_measurements("a03_profile_pinion")),
     "misalignment": lambda: misalignment.panel(load_case("toleranced_reducer")),
+    "search": lambda: search.panel(case := load_case("reducer_search"), study_search(case)),
     "mesh cycle": lambda: worm_contact.cycle_panel(load_case("worm_test_a")),
     "reliability": lambda: reliability.panel(load_case("toleranced_reducer")),
 }

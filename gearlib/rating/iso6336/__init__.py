@@ -5,6 +5,19 @@ from gearlib.rating.iso6336.capacity import with_capacity
 from gearlib.rating.iso6336.chain import rate
 from gearlib.rating.iso6336.method import Method, RatedGear
 from gearlib.rating.iso6336.sheet import Rating
+from gearlib.rating.iso6336.spectrum import Bin, Spectrum, rate_spectrum
 from gearlib.rating.materials import Material
 
-__all__ = ["Duty", "Lubricant", "Material", "Method", "RatedGear", "Rating", "rate", "with_capacity"]
+__all__ = [
+    "Bin",
+    "Duty",
+    "Lubricant",
+    "Material",
+    "Method",
+    "RatedGear",
+    "Rating",
+    "Spectrum",
+    "rate",
+    "rate_spectrum",
+    "with_capacity",
+]

@@ -23,6 +23,12 @@ class LifeCurve(NamedTuple):
     def static_factor(self) -> float:
         return self.knots[0][1]
 
+    @property
+    def first_slope(self) -> tuple[float, float]:
+        """The exponent p of the stress in σᵖ N = constant, and the cycles at which that slope ends."""
+        (start, high), (stop, low) = self.knots[:2]
+        return math.log(stop / start) / math.log(high / low), stop
+
     def life_factor(self, N_L: Num, end: Num) -> Num:
         """Z_NT or Y_NT; `end` is its value from 10¹⁰ cycles on."""
         log_N = np.log(N_L)

@@ -1,0 +1,91 @@
+"""Run a batch from its table to its files."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gearlib.batch import row_reports
+from gearlib.batch.computing import Computed, Job
+from gearlib.batch.journal import Journal
+from gearlib.batch.rows import BatchTable, read_batch
+from gearlib.cases.case import Case
+from gearlib.errors import InputError
+from gearlib.reports.spreadsheets import check_destination, write_spreadsheet
+from gearlib.reports.writing import checked_formats
+from gearlib.studies.catalogue import study_names
+from gearlib.studies.parallel import shared_out
+from gearlib.text import quoted, say
+
+MOST_REPORTS = 2000
+
+
+class BatchOutcome(NamedTuple):
+    rows: list[dict[str, Any]]  # as written
+    problems: list[str]  # one for each row that was refused
+    notes: list[str]
+
+
+def run_batch(
+    table: str | Path,
+    base: Case,
+    output: str | Path,
+    *,
+    only: Sequence[str] = (),
+    columns: Sequence[str] = (),
+    reports: str | Path | None = None,
+    formats: Sequence[str] = ("html",),
+    decimal: str | None = None,
+) -> BatchOutcome:
+    """What `gearlib batch` does. `columns` are patterns such as "iso6336.*"; without them, the main results."""
+    output, formats = check_destination(output, table), checked_formats(formats)
+    patterns = [pattern.strip() for entry in columns for pattern in entry.split(",")]
+    batch, job = read_batch(table, base, decimal), Job(base, study_names(only), patterns)
+    if reports and len(batch.rows) > MOST_REPORTS:
+        raise InputError("--reports", "too many rows: the limit is {most}", most=MOST_REPORTS)
+    journal = Journal(output, (batch.rows, base.to_dict(), job.only, patterns, str(reports), formats, say("en")))
+    notes = [*batch.table.skipped, *([say("Resuming an interrupted run.")] if journal.done else [])]
+
+    waiting = {i: row.changes for i, row in enumerate(batch.rows) if not row.problem and str(i) not in journal.done}
+    for found in shared_out(job.compute, job.tasks(waiting), say("Rows")):
+        journal.add({str(index): computed for index, computed in found.items()})
+    results = [_result(batch, index, journal.done.get(str(index))) for index in range(len(batch.rows))]
+    if reports:
+        _add_reports(results, batch, job, journal, Path(reports), formats)
+
+    headers = list(dict.fromkeys(header for row in results for header in row))
+    if (
+        patterns
+        and len(headers) <= 6 + len(batch.columns) + bool(reports)
+        and any(row["status"] == "ok" for row in results)
+    ):
+        notes.append(say("No result matches --columns {patterns}.", patterns=quoted(",".join(patterns))))
+    write_spreadsheet(output, headers, ([row.get(header) for header in headers] for row in results))
+    journal.close()
+    return BatchOutcome(results, [f"{table}: {row['message']}" for row in results if row["message"]], notes)
+
+
+def _result(batch: BatchTable, index: int, stored: Any) -> dict[str, Any]:
+    row, computed = batch.rows[index], Computed(*stored or [{}])
+    message = row.problem or (batch.located(index, computed.key, computed.reason) if computed.reason else "")
+    result = {"name": row.name, "line": row.line, "status": "error" if message else "ok", "verdict": "", "warnings": ""}
+    # An entered factor is both an input and a result; its column is then the result's.
+    return result | {"message": message} | {key: row.changes.get(key) for key in batch.columns} | computed.values
+
+
+def _add_reports(
+    results: list[dict[str, Any]], batch: BatchTable, job: Job, journal: Journal, folder: Path, formats: Sequence[str]
+) -> None:
+    good = [(index, row) for index, row in enumerate(batch.rows) if not results[index]["message"]]
+    for index, row in good:
+        results[index]["report"] = f"{row_reports.stem(index, row)}.{formats[0]}"
+    tasks = [
+        (i, row) for i, row in good if f"report {i}" not in journal.done or not (folder / results[i]["report"]).exists()
+    ]
+    problems = shared_out(partial(row_reports.write_row, job, folder, formats), tasks, say("Reports"), slow=True)
+    for (index, _), problem in zip(tasks, problems, strict=True):
+        if problem:
+            results[index] |= {"status": "error", "message": batch.located(index, "", problem), "report": ""}
+        else:
+            journal.add({f"report {index}": True})
+    row_reports.write_index(folder, job.base.title, results)

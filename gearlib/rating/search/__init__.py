@@ -1,0 +1,1 @@
+"""The space of a design search, its constraints and its Pareto front."""

@@ -1,0 +1,81 @@
+"""The constraints and the objectives of rated designs."""
+
+from functools import reduce
+
+import numpy as np
+
+from gearlib.numerics import Array, Mask, Num, larger, smaller
+from gearlib.rating.iso6336 import Rating
+from gearlib.rating.search.sheets import Search
+
+CONSTRAINTS = {
+    "impossible": "Impossible teeth, or outside ISO 6336",
+    "wheel_shift": "Shift of the wheel, for the centre distance",
+    "centre_distance": "Centre distance",
+    "face_width": "Face width",
+    "undercut": "Undercut",
+    "tips": "Thin tips, interference or no clearance",
+    "contact_ratio": "Contact ratio",
+    "sliding": "Specific sliding",
+    "resonance": "Resonance",
+    "pitting": "Safety against pitting",
+    "root": "Safety against breakage",
+}
+_MARGIN_STEP, _SLIDING_STEP, _STEPS = 0.03, 0.08, 48  # of the logarithms
+_MOST_MARGIN = 2.0  # more safety than this is worth no size
+
+
+def sliding(r: Rating) -> Num:
+    return larger(abs(r.pair.zeta_f.pinion), abs(r.pair.zeta_f.wheel))
+
+
+def margin(r: Rating) -> Num:
+    """The least of the four safeties, each over its requirement."""
+    return smaller(smaller(*r.S_H) / r.S_Hmin, smaller(*r.S_F) / r.S_Fmin)
+
+
+def mass(r: Rating) -> Num:
+    """In kg. A ring gear counts as the disc that it encloses."""
+    return 1e-9 * np.pi / 4 * r.pair.b * sum(rho * d**2 for rho, d in zip(r.density, r.pair.d_w, strict=True))
+
+
+def violations(r: Rating, search: Search) -> dict[str, Mask]:
+    """Where each of `CONSTRAINTS` is broken."""
+
+    def warned(*codes: str) -> Mask:
+        return reduce(np.logical_or, (w.where for w in r.findings.warnings if w.code in codes), False)
+
+    x_2 = r.pair.x.wheel
+    return {
+        "impossible": r.findings.refused,
+        "wheel_shift": (x_2 < min(search.wheel_shifts) - 1e-9) | (x_2 > max(search.wheel_shifts) + 1e-9),
+        "centre_distance": r.pair.a > (search.max_centre_distance or np.inf) + 1e-9,
+        "face_width": r.pair.b > (search.max_face_width or np.inf),
+        "undercut": False if search.allow_undercut else warned("undercut"),
+        "tips": warned("thin_tip", "interference", "tip_interference", "tip_clearance"),
+        "contact_ratio": r.eps_alpha < search.min_contact_ratio,
+        "sliding": sliding(r) > (search.max_sliding or np.inf),
+        "resonance": warned("resonance"),
+        "pitting": smaller(*r.S_H) < r.S_Hmin,
+        "root": smaller(*r.S_F) < r.S_Fmin,
+    }
+
+
+def pareto_front(designs: Array) -> Array:
+    """Of columns (size, margin, sliding, number), those that no other beats, by rising size.
+
+    Of designs with nearly the same margin and sliding only the smallest is kept, which bounds the memory. The result
+    is the same whether the designs come at once or in parts.
+    """
+    size, safety, slide, _ = designs
+    row = (np.log(_MOST_MARGIN / np.minimum(safety, _MOST_MARGIN)) / _MARGIN_STEP).astype(int)
+    column = np.clip(np.log(np.maximum(slide, 0.2) / 0.2) / _SLIDING_STEP, 0, _STEPS - 1).astype(int)
+    box, least = row * _STEPS + column, np.full(_STEPS**2, np.inf)
+    np.minimum.at(least, box, size)
+    reached = np.minimum.accumulate(np.minimum.accumulate(least.reshape(_STEPS, _STEPS), axis=0), axis=1)
+    padded = np.pad(reached, 1, constant_values=np.inf)
+    better = np.minimum(padded[:-2, 1:-1], padded[1:-1, :-2]).ravel()
+    kept = (size == least[box]) & (size < better[box])
+    designs, box = designs[:, kept], box[kept]
+    order = np.lexsort((designs[3], designs[2], -designs[1], designs[0]))
+    return designs[:, order[np.sort(np.unique(box[order], return_index=True)[1])]]

@@ -1,0 +1,48 @@
+"""Small HTML pages, made without pandoc so that hundreds take no time. Every text is escaped."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import NamedTuple
+from urllib.parse import quote
+
+from gearlib.text import say
+from gearlib.views.markdown import FAIL_COLOUR, PASS_COLOUR
+
+_STYLE = """body{font:16px/1.45 system-ui,sans-serif;max-width:62em;margin:2em auto;padding:0 1em;color:#222}
+table{border-collapse:collapse;width:100%}th,td{text-align:left;padding:.35em .7em;border-bottom:1px solid #ddd}"""
+
+
+class Link(NamedTuple):
+    text: str
+    file: str
+
+
+class Verdict(NamedTuple):
+    text: str
+    passed: bool
+
+
+def _inline(cell: str | Link | Verdict) -> str:
+    if isinstance(cell, Link):
+        return f'<a href="{quote(cell.file)}">{_inline(cell.text)}</a>'
+    if isinstance(cell, Verdict):
+        return f'<b style="color:{PASS_COLOUR if cell.passed else FAIL_COLOUR}">{_inline(cell.text)}</b>'
+    return f"<bdi>{escape(cell)}</bdi>"
+
+
+def paragraph(text: str) -> str:
+    return f"<p>{_inline(text)}</p>"
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str | Link | Verdict]]) -> str:
+    head = "".join(f"<th>{_inline(header)}</th>" for header in headers)
+    body = "\n".join("<tr>" + "".join(f"<td>{_inline(cell)}</td>" for cell in row) + "</tr>" for row in rows)
+    return f"<table><tr>{head}</tr>\n{body}</table>"
+
+
+def page(title: str, *blocks: str) -> bytes:
+    head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
+    body = "\n".join((f"<h1>{_inline(title)}</h1>", *blocks))
+    return f'<!DOCTYPE html>\n<html lang="{say("en")}"><head>{head}</head><body>{body}</body></html>\n'.encode(
+        errors="replace"
+    )

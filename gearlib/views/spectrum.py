@@ -1,0 +1,65 @@
+"""The damage of a load spectrum, as tables and a figure."""
+
+from typing import NamedTuple
+
+import numpy as np
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from gearlib.cases.case import Case
+from gearlib.cases.reading import load_case
+from gearlib.numerics import GEARS
+from gearlib.rating.iso6336.spectrum import SpectrumRating
+from gearlib.text import say
+from gearlib.views import pictures as p
+from gearlib.views import tables
+from gearlib.views.markdown import Text
+from gearlib.views.session import results_of
+
+_MOST_LISTED = 60
+
+
+class _Mode(NamedTuple):
+    letter: str
+    sections: tuple[str, ...]
+    stress: str
+
+
+_MODES = {
+    "pitting": _Mode("H", ("Miner", "PittingDamage"), "Contact stress (MPa)"),
+    "root": _Mode("F", ("RootDamage",), "Root stress (MPa)"),
+}
+
+
+@p.picture
+def _figure(sheet: SpectrumRating, mode: _Mode) -> tuple[Figure, str]:
+    figure, all_axes = p.canvas(2, 3, sharey=True)
+    for axes, gear, name, colour in zip(all_axes, sheet.fatigue[mode.letter], GEARS, p.GEAR_COLOURS, strict=True):
+        order = np.argsort(-gear.stress)
+        cycles, worst, N = np.cumsum(gear.cycles[order]), order[0], np.geomspace(1e3, 1e10, 200)
+        strength = gear.curve.strength(
+            N, gear.reference[worst], gear.static[worst], gear.curve.life_factor(N, gear.end)
+        )
+        axes.plot(N, strength, color=p.INK)
+        axes.stairs(gear.stress[order], np.r_[min(1e3, cycles[0] / 10), cycles], fill=True, color=colour, alpha=0.45)
+        axes.set(xscale="log", xlabel=say("Cycles"), title=say(name.capitalize()))
+        p.log_ticks(axes.xaxis)
+    all_axes[0].set_ylabel(say(mode.stress))
+    return figure, say("The spectrum, highest stress first, under the life curve of its highest level.")
+
+
+def damage(case: Case, mode: str) -> None:
+    if "spectrum" not in case.tables:
+        case = load_case("reducer_spectrum")
+        display(Text("*" + say("This case has no spectrum. What follows is for the shipped reducer_spectrum.") + "*"))
+    sheet, shown = results_of(case, "spectrum")["spectrum"], _MODES[mode]
+    keys = [f"U_{shown.letter}_{gear}" for gear in GEARS]
+    columns = {"torque": "Torque (N·m)", "speed": "Speed (rpm)", "hours": "Time (h)"}
+    columns |= dict(zip(keys, ("Damage, pinion", "Damage, wheel"), strict=True))
+    rows, note = sheet.bins, ""
+    if len(rows) > _MOST_LISTED:
+        rows = sorted(rows, key=lambda row: (-sum(row[key] for key in keys), -row["torque"]))[:_MOST_LISTED]
+        note = say("These are the {count} most damaging of {total} bins.", count=len(rows), total=len(sheet.bins))
+    display(
+        tables.listing(rows, columns, 16), Text(note), _figure(sheet, shown), tables.steps(case, sheet, *shown.sections)
+    )

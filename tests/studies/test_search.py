@@ -1,0 +1,76 @@
+import itertools
+import json
+
+import numpy as np
+import pytest
+
+import gearlib
+from gearlib.rating.search.judging import pareto_front
+from tests.helpers import changed, codes
+
+SMALL = {"modules": [2, 3], "pinion_teeth": [13, 22], "helix_angles": [0, 15], "pinion_shifts": [0, 0.4]}
+SMALL |= {"wheel_shifts": [0], "face_widths": [30, 60], "ratio_tolerance": 0.8, "max_centre_distance": 130}
+
+
+def duty(**changes):
+    return changed("reducer_search", {f"search.{key}": value for key, value in (SMALL | changes).items()})
+
+
+def test_the_counts_and_the_best_are_those_of_a_plain_loop():
+    case, masses, count = duty(), [], 0
+    teeth = [(z, w) for z in range(13, 23) for w in range(200) if abs(w / z / 3.15 - 1) <= 0.008]
+    for (z_1, z_2), m, beta, x, b in itertools.product(teeth, (2, 3), (0, 15), (0, 0.4), (30, 60)):
+        keys = {"mesh.module": m, "mesh.helix_angle": beta, "pinion.teeth": z_1, "wheel.teeth": z_2}
+        keys |= {"pinion.profile_shift": x, "pinion.face_width": b, "wheel.face_width": b}
+        r, count = gearlib.study_iso6336(case.with_values(keys), capacity=False), count + 1
+        sound = not codes(r) & {"undercut", "thin_tip", "interference", "resonance"}
+        if r.passed and sound and r.pair.a <= 130 and r.eps_alpha >= 1.25:
+            masses.append(r.density[0] * 1e-9 * np.pi / 4 * b * (r.pair.d_w[0] ** 2 + r.pair.d_w[1] ** 2))
+    found = gearlib.study_search(case)
+    assert (found.rated, found.feasible) == (count, len(masses))
+    assert found.mass == pytest.approx(min(masses))
+    assert sum(row["removed"] for row in found.constraints) + found.feasible == found.candidates
+
+
+def test_the_best_design_saved_and_rated_alone_gives_the_same_numbers(command, tmp_path):
+    found = json.loads(command("calc", "reducer_search", "--json").out)["search"]
+    assert found["rated"] >= 2_000_000
+    assert command("export", "reducer_search", "--case", tmp_path / "best.toml").status == 0
+    alone = json.loads(command("calc", tmp_path / "best.toml", "--json", "--strict").out)
+    assert min(alone["iso6336"]["S_H"]) == pytest.approx(found["front"][0]["S_H"], rel=1e-10)
+    assert min(alone["iso6336"]["S_F"]) == pytest.approx(found["front"][0]["S_F"], rel=1e-10)
+    assert "never overwritten" in command("export", "reducer_search", "--case", tmp_path / "best.toml").err
+
+
+@pytest.mark.parametrize("ties", [False, True])
+def test_no_design_beats_one_of_the_front_and_the_order_does_not_matter(ties):
+    rng = np.random.default_rng(1)
+    safety, sliding = rng.uniform(1, 2.5, 4000), rng.uniform(0.1, 5, 4000)
+    designs = np.array(
+        [np.round(safety + 1 / sliding + rng.random(4000), 1 if ties else 9), safety, sliding, range(4000)]
+    )
+    front, costs = pareto_front(designs), designs[:3] * [[1], [-1], [1]]
+    for cost in costs.T[front[3].astype(int)]:
+        assert not ((costs.T <= cost).all(axis=1) & (costs.T < cost).any(axis=1)).any()
+    assert front[0, 0] == designs[0].min()
+    assert (pareto_front(np.hstack([pareto_front(designs[:, i::3]) for i in range(3)])) == front).all()
+
+
+def test_a_fixed_centre_distance_is_met_and_impossible_teeth_are_not_counted_as_rated():
+    case = duty(wheel_shifts=[-0.5, 0.5]).with_values({"mesh.centre_distance": 125})
+    found = gearlib.study_search(case)
+    assert 0 < found.feasible < found.rated < found.candidates
+    assert gearlib.study_geometry(gearlib.chosen_design(case, found)).a == 125
+    assert all(-0.5 <= row["x_2"] <= 0.5 for row in found.front)
+
+
+def test_a_duty_that_nothing_meets_fails_and_says_why():
+    results = gearlib.calculate(duty().with_values({"load.power": 3000}))
+    assert not results.passed
+    assert "Safety against pitting" in results.warnings[0].message
+
+
+def test_too_many_candidates_are_refused():
+    many = list(np.linspace(0.1, 1, 900))
+    with pytest.raises(gearlib.InputError, match="too many"):
+        gearlib.study_search(duty(modules=many, pinion_shifts=many, wheel_shifts=many))
