@@ -5,6 +5,7 @@ python run.py test [PYTEST OPTIONS]                        the tests, notebooks 
 python run.py lint                                         ruff, mypy and import-linter
 python run.py refresh [NOTEBOOK]...                        the committed outputs of the notebooks
 python run.py docs                                         the generated pages of the manual
+python run.py messages                                     the French catalogue, with what is new to translate
 python run.py benchmark [NAME]...                          the speed figures
 """
 
@@ -26,6 +27,7 @@ TASKS = {
         ["-c", "from importlinter.cli import lint_imports_command; lint_imports_command()"],
     ],
     "refresh": [["-m", "tools.refresh"]],
+    "messages": [["-m", "tools.messages"]],
     "docs": [["-m", "tools.docs"]],
     "benchmark": [["-m", "tests.benchmarks"]],
 }

@@ -9,6 +9,7 @@ from gearlib.errors import InputError
 from gearlib.numerics import PerGear
 from gearlib.studies.catalogue import Results, calculate
 from gearlib.studies.parallel import workers
+from gearlib.text import set_language
 from gearlib.version import __version__
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ __all__ = [
     "chosen_design",
     "load_case",
     "read_measurements",
+    "set_language",
     "study_agma",
     "study_geometry",
     "study_inspection",

@@ -16,7 +16,7 @@ from gearlib.cases.values import parse_setting
 from gearlib.errors import InputError
 from gearlib.studies.catalogue import calculate
 from gearlib.studies.parallel import workers
-from gearlib.text import say
+from gearlib.text import LANGUAGES, language_of, say
 from gearlib.version import __version__
 
 PATH = click.Path(path_type=Path)
@@ -25,6 +25,15 @@ only_option = click.option("--only", multiple=True, metavar="STUDY", help="Run t
 strict_option = click.option("--strict", is_flag=True, help="Exit with status 1 if a design check fails.")
 format_option = click.option(
     "--format", "formats", default="html", show_default=True, help="Any of html, pdf, ipynb, with commas."
+)
+lang_option = click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES),
+    default="en",
+    is_eager=True,
+    expose_value=False,
+    callback=lambda context, _, code: context.with_resource(language_of(code)),
+    help="The language of all texts.",
 )
 set_option = click.option(
     "--set",
@@ -73,6 +82,7 @@ def commands() -> None:
 @set_option
 @click.option("--json", "as_json", is_flag=True, help="Print every result as one JSON object.")
 @strict_option
+@lang_option
 @spread_out
 def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool, strict: bool) -> None:
     """Compute a case and print its results."""
@@ -93,6 +103,7 @@ def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool,
 @set_option
 @format_option
 @click.option("-o", "--output", type=PATH, default="reports", show_default=True, metavar="DIR", help="Where to write.")
+@lang_option
 def report(case: str, only: Sequence[str], settings: Sequence[str], formats: str, output: Path) -> None:
     """Write the calculation note of a case."""
     from gearlib.reports import write_report
@@ -112,6 +123,7 @@ def report(case: str, only: Sequence[str], settings: Sequence[str], formats: str
 @format_option
 @click.option("--decimal", type=click.Choice(["comma", "point"]), help="The table's decimal mark, if it is in doubt.")
 @strict_option
+@lang_option
 @spread_out
 def batch(
     table: Path, base: str, output: Path, settings: Sequence[str], formats: str, strict: bool, **options: Any
@@ -120,8 +132,7 @@ def batch(
     from gearlib.batch import run_batch
 
     outcome = run_batch(table, _open(base, settings), output, formats=formats.split(","), **options)
-    for line in outcome.notes + outcome.problems[:20]:
-        print(f"gearlib: {line}", file=sys.stderr)
+    _tell(outcome.notes + outcome.problems[:20])
     counts = {"rows": len(outcome.rows), "failed": sum(row["verdict"] == "fails" for row in outcome.rows)}
     summary = "{path}: {rows} rows, of which {failed} fail a check and {refused} could not be computed."
     print(say(summary, path=output, refused=len(outcome.problems), **counts))
@@ -130,6 +141,7 @@ def batch(
 
 @commands.command()
 @click.argument("kind", default="cylindrical")
+@lang_option
 def new(kind: str) -> None:
     """Print a commented case file that runs as it is."""
     from gearlib.cases.starters import starter_text
@@ -143,6 +155,7 @@ def new(kind: str) -> None:
 @click.option("--dxf", type=PATH, metavar="FILE", help="The tooth outlines of a cylindrical pair or a rack set.")
 @click.option("--case", "toml", type=PATH, metavar="FILE", help="A new case file: of a search, one of its designs.")
 @click.option("--design", type=int, metavar="N", help="Which design of a search's front; by default 1, the best.")
+@lang_option
 @spread_out
 def export(case: str, settings: Sequence[str], dxf: Path | None, toml: Path | None, design: int | None) -> None:
     """Write tooth outlines, or a design that a search has found."""
@@ -167,12 +180,66 @@ def export(case: str, settings: Sequence[str], dxf: Path | None, toml: Path | No
 
 @commands.command(context_settings={"ignore_unknown_options": True})
 @click.argument("words", nargs=-1, metavar="[DIR] [JUPYTERLAB OPTIONS]")
+@lang_option
 def lab(words: Sequence[str]) -> None:
     """Open the notebooks in JupyterLab, first copying to DIR those that it lacks."""
     from gearlib.lab import open_lab
 
     has_folder = bool(words) and not words[0].startswith("-")
     sys.exit(open_lab(Path(words[0]) if has_folder else None, words[has_folder:]))
+
+
+@commands.command(context_settings={"ignore_unknown_options": True})
+@click.argument("words", nargs=-1, metavar="[CASE] [VOILA OPTIONS]")
+@click.option("--host", default="127.0.0.1", show_default=True, help="Any other address lets other machines in.")
+@lang_option
+def app(words: Sequence[str], host: str) -> None:
+    """Serve the notebooks without their code; with a CASE, those that compute it."""
+    from gearlib.lab import open_app
+
+    has_case = bool(words) and not words[0].startswith("-")
+    sys.exit(open_app(load_case(words[0]) if has_case else None, host, words[has_case:]))
+
+
+@commands.command()
+@click.argument("name")
+@click.option("--roster", type=PATH, required=True, metavar="FILE", help="The class list, with id and name.")
+@click.option("--seed", type=int, required=True, metavar="N", help="With a student's id, it fixes their data.")
+@click.option("-o", "--output", type=PATH, required=True, metavar="DIR", help="Where to write.")
+@lang_option
+def assign(name: str, roster: Path, seed: int, output: Path) -> None:
+    """Write a notebook for each student. NAME is an assignment file, or a shipped assignment."""
+    from gearlib import course
+
+    with workers(progress=True):
+        handouts, notes = course.assign(name, roster, seed, output)
+    _tell(notes)
+    summary = "{count} handouts are in {folder}. Keep {teacher} to yourself."
+    print(say(summary, count=len(handouts), folder=output, teacher=output / "teacher"))
+
+
+@commands.command()
+@click.argument("folder", type=PATH, metavar="DIR")
+@click.option("--key", type=PATH, metavar="DIR", help="The folder that assign wrote, if it is not DIR.")
+@click.option(
+    "-o", "--output", type=PATH, metavar="FILE", help="The .xlsx or .csv gradebook; by default beside the key."
+)
+@click.option("--lang", type=click.Choice(LANGUAGES), help="By default that of the handouts.")
+def grade(folder: Path, key: Path | None, output: Path | None, lang: str | None) -> None:
+    """Grade the notebooks returned in DIR, without running them."""
+    from gearlib import course
+
+    with language_of(lang or "en"):
+        grades, notes, book = course.grade(folder, key, output, lang)
+        _tell(notes)
+        counts = {"graded": sum(bool(one.marks) for one in grades.values()), "count": len(grades)}
+        summary = "{path}: {graded} of {count} students graded. Their feedback is in {feedback}."
+        print(say(summary, path=book, feedback=book.parent / "feedback", **counts))
+
+
+def _tell(notes: Sequence[str]) -> None:
+    for note in notes:
+        print("gearlib: " + "".join(c if c.isprintable() else " " for c in note), file=sys.stderr)
 
 
 def main() -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearlib.numerics import Mask, anywhere, is_array
-from gearlib.text import say
+from gearlib.text import say, translated
 
 
 class InputError(ValueError):
@@ -16,7 +16,7 @@ class InputError(ValueError):
 
     def __init__(self, key: str, reason: str, /, **values: object) -> None:
         self.key = key
-        self.reason = say(reason, **values) if values else reason
+        self.reason = say(reason, **values) if values else translated(reason)
         super().__init__(key, self.reason)
 
     def __str__(self) -> str:

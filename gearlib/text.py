@@ -1,8 +1,63 @@
 """Sentences and numbers as users read them."""
 
+import functools
 import math
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
+
+LANGUAGES = ("en", "fr")
+_language = "en"  # of the process, since the threads of a notebook must share it
+untranslated: set[str] = set()  # what `say` found in no catalogue, for the tests
+
+
+def language() -> str:
+    return _language
+
+
+def set_language(code: str) -> None:
+    """Write every text from now on in "en" or "fr". Keys, codes and the names in JSON stay as they are."""
+    global _language
+    if code not in LANGUAGES:
+        raise ValueError(f"{code!r} is not one of {LANGUAGES}")
+    _language = code
+
+
+@contextmanager
+def language_of(code: str) -> Iterator[None]:
+    before = language()
+    set_language(code)
+    try:
+        yield
+    finally:
+        set_language(before)
+
+
+@functools.cache
+def _catalogue(code: str) -> dict[str, str]:
+    """Read from the .po file itself, so that no compiled copy can go stale."""
+    from importlib.resources import files
+
+    from babel.messages.pofile import read_po
+
+    with files("gearlib").joinpath(f"locale/{code}/gearlib.po").open("rb") as file:
+        return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
+
+
+def translated(text: str) -> str:
+    return text if _language == "en" else _catalogue(_language).get(text, text)
+
+
+def with_decimal_mark(text: str, comma: str = ",") -> str:
+    return text if _language == "en" else re.sub(r"(?<=\d)\.(?=\d)", comma, text)
+
+
+def in_formula(latex: str) -> str:
+    """LaTeX with its words translated, and its decimal commas closed up."""
+    if _language == "en":
+        return latex
+    return with_decimal_mark(re.sub(r"(?<=\\text\{).*?(?=\})", lambda match: say(match[0]), latex), "{,}")
 
 
 def number_text(value: float, digits: int = 4, decimals: int = 0) -> str:
@@ -15,19 +70,22 @@ def number_text(value: float, digits: int = 4, decimals: int = 0) -> str:
         return "0"
     exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
     if not -5 < exponent < 7:
-        return f"{value / 10.0**exponent:.{digits - 1}f}e{exponent}"
-    return f"{value:.{max(decimals, digits - 1 - exponent)}f}"
+        return with_decimal_mark(f"{value / 10.0**exponent:.{digits - 1}f}e{exponent}")
+    return with_decimal_mark(f"{value:.{max(decimals, digits - 1 - exponent)}f}")
 
 
 def short_number(value: float, digits: int = 5) -> str:
     """A number for running text: no trailing zeros."""
     mantissa, e, exponent = number_text(value, digits).partition("e")
-    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
+    return (mantissa.rstrip("0").rstrip(".,") if "." in mantissa or "," in mantissa else mantissa) + e + exponent
 
 
 def say(template: str, /, **values: object) -> str:
-    """Fill a sentence, rounding its numbers."""
-    return template.format(**{k: short_number(v) if isinstance(v, float) else v for k, v in values.items()})
+    """Translate a sentence and fill it, rounding its numbers."""
+    if _language != "en" and template not in _catalogue(_language):
+        untranslated.add(template)
+    shown = {name: short_number(value) if isinstance(value, float) else value for name, value in values.items()}
+    return translated(template).format(**shown) if shown else translated(template)
 
 
 def quoted(value: object) -> str:

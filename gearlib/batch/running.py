@@ -15,7 +15,7 @@ from gearlib.reports.spreadsheets import check_destination, write_spreadsheet
 from gearlib.reports.writing import checked_formats
 from gearlib.studies.catalogue import study_names
 from gearlib.studies.parallel import shared_out
-from gearlib.text import quoted, say
+from gearlib.text import language, quoted, say
 
 MOST_REPORTS = 2000
 
@@ -43,7 +43,7 @@ def run_batch(
     batch, job = read_batch(table, base, decimal), Job(base, study_names(only), patterns)
     if reports and len(batch.rows) > MOST_REPORTS:
         raise InputError("--reports", "too many rows: the limit is {most}", most=MOST_REPORTS)
-    journal = Journal(output, (batch.rows, base.to_dict(), job.only, patterns, str(reports), formats, say("en")))
+    journal = Journal(output, (batch.rows, base.to_dict(), job.only, patterns, str(reports), formats, language()))
     notes = [*batch.table.skipped, *([say("Resuming an interrupted run.")] if journal.done else [])]
 
     waiting = {i: row.changes for i, row in enumerate(batch.rows) if not row.problem and str(i) not in journal.done}

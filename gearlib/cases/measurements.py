@@ -52,7 +52,7 @@ def read_measurements(name: str | Path, decimal: str | None = None) -> dict[str,
 
     def holds_text(column: Column) -> bool:
         return not any(
-            looks_numeric(row.cells[column.index]) or re.match(r"[-−+]?\d", cell_text(row.cells[column.index]))
+            looks_numeric(row.cells[column.index]) or re.match(r"[-−+(]?\d", cell_text(row.cells[column.index]))
             for row in table.rows
         )
 

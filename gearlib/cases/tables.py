@@ -107,7 +107,7 @@ def _tidied(rows: Iterator[Row]) -> Iterator[Row]:
             else cell
             for cell in row.cells
         ]
-        if any(not isinstance(cell, str) or cell.strip("-=_+|: ") for cell in cells):
+        if any(not isinstance(cell, str) or cell.strip("-=_+|:` ") for cell in cells):
             yield Row(row.line, cells)
 
 

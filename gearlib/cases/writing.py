@@ -58,8 +58,8 @@ def template(document: Mapping[str, Any]) -> str:
     """The document with a comment on each key, and every key that it leaves out as a comment."""
     kind = document["kind"]
     lines = [
-        "# A gearlib case. Run it with `gearlib calc FILE` or `gearlib report FILE`.",
-        '# A number may carry a unit, in quotes: "4 hp", "1.5 in". Remove the # before a key to use it.',
+        "# " + say("A gearlib case. Run it with `gearlib calc FILE` or `gearlib report FILE`."),
+        "# " + say('A number may carry a unit, in quotes: "4 hp", "1.5 in". Remove the # before a key to use it.'),
         *(f"{key} = {toml_value(document[key])}" for key in schema.TOP),
     ]
     for name in schema.TABLES[kind]:
@@ -71,7 +71,9 @@ def template(document: Mapping[str, Any]) -> str:
                 setting = f"# {key} = {'' if declared.default is None else toml_value(declared.default)}"
             lines.append(f"{setting:<34} # {_explained(declared)}")
         if name in schema.ENTRIES:
-            lines.append("# Any factor may be entered by its symbol in place of its formula, as in K_v = 1.1.")
+            lines.append(
+                "# " + say("Any factor may be entered by its symbol in place of its formula, as in K_v = 1.1.")
+            )
     text = "\n".join(lines).replace("10¹⁰", "1e10").translate(_ASCII) + "\n"
     return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
 
@@ -82,12 +84,12 @@ def _explained(declared: Input) -> str:
             "{label}: a name, or a table of {keys}"
             if "name" in declared.table.declarations()
             else "{label}: a table of {keys}",
-            label=declared.label,
+            label=say(declared.label),
             keys=", ".join(declared.table.declarations()),
         )
-    parts = [declared.label + (f" [{declared.unit}]" if declared.unit else "")]
+    parts = [say(declared.label) + (f" [{declared.unit}]" if declared.unit else "")]
     if declared.options or declared.row:
         parts.append(declared.allowed)
     if declared.otherwise:
-        parts.append(say("if left out, {otherwise}", otherwise=declared.otherwise))
+        parts.append(say("if left out, {otherwise}", otherwise=say(declared.otherwise)))
     return "; ".join(parts)

@@ -10,7 +10,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from gearlib.errors import InputError
-from gearlib.text import say
+from gearlib.text import language
 from gearlib.version import __version__
 from gearlib.views.markdown import code_block, literal
 
@@ -56,7 +56,7 @@ def _pandoc(markdown: str, folder: Path, writer: str, template: str, *options: s
         *(str(program), f"--from={_READER}", f"--to={writer}", f"--template={ASSETS / template}"),
         *(f"--lua-filter={ASSETS / 'note.lua'}", f"--data-dir={folder}", "--shift-heading-level-by=-1"),
         *("--columns=20", "--wrap=none", "--eol=lf", "--syntax-highlighting=none", "--fail-if-warnings"),
-        *(f"--variable=made:gearlib {__version__}, {today}", f"--variable=language:{say('en')}", *options),
+        *(f"--variable=made:gearlib {__version__}, {today}", f"--variable=language:{language()}", *options),
     ]
     run = subprocess.run(command, input=markdown.encode(), capture_output=True, cwd=folder, check=False)
     if run.returncode:

@@ -6,14 +6,13 @@ import tempfile
 from collections.abc import Sequence
 from typing import Any
 
-import nbformat
 import papermill
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
 
 from gearlib.cases.case import Case
-from gearlib.cases.files import bundled
 from gearlib.errors import InputError
+from gearlib.reports.editions import edition, language_cell
 from gearlib.reports.kernel import own_kernel
 from gearlib.studies.study import Study
 
@@ -37,18 +36,19 @@ def _belongs(cell: NotebookNode, studies: Sequence[Study]) -> bool:
 def composed(case: Case, studies: Sequence[Study]) -> NotebookNode:
     """The studies' workbooks without their lessons, between one opening and one closing."""
     names = dict.fromkeys(name for study in studies for name in study.notebooks(case))
-    workbooks = [nbformat.read(bundled("notebooks") / f"{name}.ipynb", as_version=4) for name in names]
+    workbooks = [edition(name) for name in names]
     parameters, body = {"case": "case = None", "studies": "studies = None"}, []
     for cell in (cell for workbook in workbooks for cell in workbook.cells):
         if "parameters" in _tags(cell):
             for line in cell.source.splitlines():
                 parameters.setdefault(line.partition(" = ")[0], line)
-        elif _belongs(cell, studies):
+        elif _belongs(cell, studies) and cell.source != language_cell():
             if cell.cell_type == "markdown":
                 cell.source = re.sub(r"(?m)^#(?=#* )", "##", cell.source)
             body.append(cell)
     cells = [
         new_code_cell("\n".join(parameters.values()), metadata={"tags": ["parameters"]}),
+        new_code_cell(language_cell()),
         new_code_cell(_FIRST_CELL),
         *body,
         new_code_cell("note.closing(case, studies)"),

@@ -5,7 +5,7 @@ from html import escape
 from typing import NamedTuple
 from urllib.parse import quote
 
-from gearlib.text import say
+from gearlib.text import language
 from gearlib.views.markdown import FAIL_COLOUR, PASS_COLOUR
 
 _STYLE = """body{font:16px/1.45 system-ui,sans-serif;max-width:62em;margin:2em auto;padding:0 1em;color:#222}
@@ -43,6 +43,6 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str | Link | Verdict]]
 def page(title: str, *blocks: str) -> bytes:
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
     body = "\n".join((f"<h1>{_inline(title)}</h1>", *blocks))
-    return f'<!DOCTYPE html>\n<html lang="{say("en")}"><head>{head}</head><body>{body}</body></html>\n'.encode(
+    return f'<!DOCTYPE html>\n<html lang="{language()}"><head>{head}</head><body>{body}</body></html>\n'.encode(
         errors="replace"
     )

@@ -35,10 +35,10 @@ def _csv_cell(value: str | float | None) -> str | float | None:
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 
 
-def _as_csv(rows: Iterable[Sequence[Any]]) -> bytes:
+def _as_csv(width: int, rows: Iterable[Sequence[Any]]) -> bytes:
     text = io.StringIO()
     for row in rows:
-        cells = [_csv_cell(_cell(value)) for value in row]
+        cells = [_csv_cell(_cell(value)) for value in row] + [None] * (width - len(row))
         # Where Excel splits at semicolons, the rest of an unquoted text would start a cell.
         risky = any(isinstance(cell, str) and (";" in cell or "\t" in cell) for cell in cells)
         csv.writer(text, quoting=csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL).writerow(cells)
@@ -66,4 +66,6 @@ def _as_xlsx(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
 
 
 def write_spreadsheet(path: Path, headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    write_whole({path: _as_xlsx(headers, rows) if path.suffix.lower() == ".xlsx" else _as_csv([headers, *rows])})
+    write_whole(
+        {path: _as_xlsx(headers, rows) if path.suffix.lower() == ".xlsx" else _as_csv(len(headers), [headers, *rows])}
+    )

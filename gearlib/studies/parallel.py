@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar
 
 from gearlib.errors import InputError
+from gearlib.text import language, set_language
 
 T = TypeVar("T")
 _WORTH_STARTING = 3.0  # seconds of work left, below which starting processes costs more than it saves
@@ -72,6 +73,11 @@ def shared_out(work: Callable[[Any], T], tasks: Sequence[Any], title: str = "", 
     return progress(results, len(tasks), title) if len(tasks) > 1 else results
 
 
+def _in_language(code: str, work: Callable[[Any], T], task: Any) -> T:
+    set_language(code)
+    return work(task)
+
+
 def _results(work: Callable[[Any], T], tasks: Sequence[Any], setting: _Setting) -> Iterator[T]:
     done = 0
     if not setting.on_cluster and (setting.workers in (None, 1) or len(tasks) == 1):
@@ -86,4 +92,4 @@ def _results(work: Callable[[Any], T], tasks: Sequence[Any], setting: _Setting) 
         import joblib
 
         run = joblib.Parallel(n_jobs=setting.workers or -1, return_as="generator", batch_size=1)
-        yield from run(joblib.delayed(work)(task) for task in tasks[done:])
+        yield from run(joblib.delayed(_in_language)(language(), work, task) for task in tasks[done:])

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from gearlib.text import in_formula
+
 PASS_COLOUR, FAIL_COLOUR = "#1b7a43", "#b3261e"
 
 
@@ -40,7 +42,7 @@ def literal(text: object) -> str:
 
 
 def math(latex: str) -> str:
-    return f"${latex}$" if latex else ""
+    return f"${in_formula(latex)}$" if latex else ""
 
 
 def verdict(passed: bool, text: str) -> str:

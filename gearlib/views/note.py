@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gearlib.cases.case import Case
 from gearlib.quantities import Sheet
 from gearlib.studies.catalogue import Results, study_named
-from gearlib.text import say, short_number
+from gearlib.text import language, say, short_number
 from gearlib.version import __version__
 from gearlib.views import tables
 from gearlib.views.markdown import Text, bullets, code_block, literal, math, paragraphs, table, verdict
@@ -52,7 +52,7 @@ def closing(case: Case, studies: Sequence[str]) -> Text:
         ),
         "## " + say("Repeating this calculation"),
         say("Computed by gearlib {version}. Save the text below as `case.toml`, and run:", version=__version__),
-        code_block(f"gearlib report case.toml{only}"),
+        code_block(f"gearlib report case.toml{only}" + (f" --lang {language()}" if language() != "en" else "")),
         code_block(case.to_toml(), "toml"),
         "## " + say("Signatures"),
         table(("", say("Name"), say("Date"), say("Signature")), signatures, "l16 l32 l18 l34"),

@@ -13,7 +13,7 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.cases.files import file_errors
 from gearlib.errors import Finding, InputError
-from gearlib.text import say, short_number
+from gearlib.text import say, short_number, translated
 from gearlib.views import markdown
 from gearlib.views.pictures import SCREEN_DPI, WIDTH, Picture
 from gearlib.views.session import output_mode
@@ -45,6 +45,10 @@ class Control:
     also: tuple[str, ...] = ()  # keys that take the same value
     drops: tuple[str, ...] = ()  # keys to leave out once the slider has moved, so that they are computed anew
     pins: Mapping[str, Any] = field(default_factory=dict)  # values that the dropped keys used to settle
+
+
+def input_word(stop: str | bool) -> str:
+    return translated(stop) if isinstance(stop, str) else say("yes" if stop else "no")
 
 
 def evenly(low: float, high: float, step: float) -> list[float]:
@@ -159,7 +163,7 @@ class Panel:
             title = (title or say(declared.label)) + (f" ({declared.unit})" if declared.unit else "")
             stops = stops if isinstance(start, str | bool) else [stop for stop in stops if not declared.rejects(stop)]
         if isinstance(start, str | bool):
-            words = [(str(stop), stop) for stop in dict.fromkeys([*stops, start])]
+            words = [(input_word(stop), stop) for stop in dict.fromkeys([*stops, start])]
             slider = w.Dropdown(options=words, value=self._values[control.key])
         else:
             numbers = [(short_number(stop), stop) for stop in sorted({*map(float, stops), float(start)})]

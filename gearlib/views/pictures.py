@@ -12,10 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator, ScalarFormatter
 
 from gearlib.numerics import PerGear
-from gearlib.text import short_number
+from gearlib.text import in_formula, language, short_number, with_decimal_mark
 from gearlib.views.session import output_mode
 
 P = ParamSpec("P")
@@ -76,6 +77,21 @@ class Picture:
         return self.caption
 
 
+class _CommaFormatter(ScalarFormatter):
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return with_decimal_mark(super().__call__(x, pos))
+
+
+def _use_decimal_commas(figure: Figure) -> None:
+    """matplotlib's own way needs the locale to be installed on the machine."""
+    for axis in figure.findobj(Axis):
+        if type(axis.get_major_formatter()) is ScalarFormatter:
+            axis.set_major_formatter(_CommaFormatter())
+    for text in figure.findobj(Text):
+        parts = text.get_text().split("$")
+        text.set_text("$".join(in_formula(part) if i % 2 else with_decimal_mark(part) for i, part in enumerate(parts)))
+
+
 def picture(draw: Callable[P, tuple[Figure, str]]) -> Callable[P, Picture]:
     """Make a function that returns a figure and its caption draw in the house style, and return a `Picture`."""
 
@@ -84,6 +100,8 @@ def picture(draw: Callable[P, tuple[Figure, str]]) -> Callable[P, Picture]:
         mode, file = output_mode(), io.BytesIO()
         with mpl.rc_context(_STYLE):
             figure, caption = draw(*args, **kwargs)
+            if language() != "en":
+                _use_decimal_commas(figure)
             figure.savefig(
                 file,
                 format="png",

@@ -186,4 +186,6 @@ def against_published(sheet: Sheet, published: Mapping[str, Any], source: str) -
         gap = number_text(round(difference, 2), 1, 2) + " %"
         rows.append((say(output.label), math(output.symbol), printed, result_text(ours, output), output.unit, gap))
     headers = (say("Quantity"), say("Symbol"), say("Published"), "gearlib", say("Unit"), say("Difference"))
-    return paragraphs(table(headers, rows, "l30 l9 r22 r22 l8 r12"), say("Source: {source}.", source=literal(source)))
+    return paragraphs(
+        table(headers, rows, "l30 l9 r22 r22 l8 r12"), say("Source: {source}.", source=literal(say(source)))
+    )

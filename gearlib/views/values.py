@@ -9,7 +9,7 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.inputs import Input
 from gearlib.quantities import Check, Output, Sheet
-from gearlib.text import number_text, say, short_number
+from gearlib.text import number_text, say, short_number, translated
 
 _DECIMALS = {"mm": 3, "°": 3, "MPa": 1}
 
@@ -50,7 +50,9 @@ def input_text(value: Any, declared: Input) -> str:
         return " / ".join(dict.fromkeys(input_text(part, declared) for part in value))
     if isinstance(value, bool):
         return say("yes") if value else say("no")
-    return value if isinstance(value, str) else short_number(value, 7)
+    if isinstance(value, str):
+        return translated(value) if declared.form == "choice" else value
+    return short_number(value, 7)
 
 
 def check_text(check: Check) -> str:

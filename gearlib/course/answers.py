@@ -1,0 +1,85 @@
+"""A student's answers: how a handout records them, and how they are read."""
+
+import math
+import numbers
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from gearlib.cases.units import parse_quantity
+from gearlib.errors import InputError
+from gearlib.inputs import did_you_mean
+from gearlib.text import quoted, say, short_number
+from gearlib.views.markdown import Text, bullets, literal, verdict
+
+MEDIA_TYPE = "application/vnd.gearlib.answer+json"
+_COMMA_EITHER_WAY = re.compile(r"\s*[+-]?[1-9]\d{0,2},\d{3}(?![\d.,]).*")
+
+
+def readings(name: str, typed: str, unit: str) -> list[float]:
+    """The value in the question's unit. 1,250 has two readings, of which the decimal one is first."""
+    texts = [typed.replace(",", mark, 1) for mark in (".", "")] if _COMMA_EITHER_WAY.fullmatch(typed) else [typed]
+    values = [
+        parse_quantity(name, text, "%") / 100 if "%" in text and not unit else parse_quantity(name, text, unit)
+        for text in texts
+    ]
+    if not all(map(math.isfinite, values)):
+        raise InputError(name, "{value} is not a finite number", value=quoted(typed))
+    return values
+
+
+def _as_typed(parts: tuple[Any, ...]) -> str:
+    """Python takes 57,5 for two whole numbers, which are joined again here."""
+    if len(parts) == 2 and all(type(part) is int for part in parts) and not parts[0]:
+        return f"?,{parts[1]}"  # the sign of -0,5 is lost by now
+    if len(parts) == 1 and isinstance(parts[0], numbers.Real) and not isinstance(parts[0], bool):
+        return f"{float(parts[0]):.12g}"
+    if all(part is ... or part is None for part in parts):
+        return ""
+    return ",".join(map(str, parts))[:200]
+
+
+@dataclass(frozen=True, repr=False)
+class Recorded:
+    name: str
+    typed: str
+    remark: str
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return {MEDIA_TYPE: {"name": self.name, "value": self.typed}, "text/plain": self.remark}
+
+
+class AnswerSheet:
+    """Knows what is asked and in which unit, but not what is right."""
+
+    def __init__(self, units: Mapping[str, str]) -> None:
+        self._units, self._typed = units, dict[str, str]()
+
+    def _problem(self, name: str) -> str:
+        if not self._typed.get(name):
+            return say("{name}: no answer yet", name=name)
+        try:
+            readings(name, self._typed[name], self._units[name])
+        except InputError as error:
+            return str(error)
+        return ""
+
+    def answer(self, name: str, *value: Any) -> None:
+        """Record a number, or a text such as "57,5 mm", in the cell's output."""
+        from IPython.display import display
+
+        if name not in self._units:
+            raise InputError(quoted(name), say("no such question") + did_you_mean(str(name), self._units))
+        typed, unit = _as_typed(value), self._units[name]
+        self._typed[name] = typed
+        remark = self._problem(name) or f"{name} = {short_number(readings(name, typed, unit)[0], 7)} {unit}"
+        display(Recorded(name, typed, remark))
+
+    def check(self) -> Text:
+        """Whether every answer is there and can be read."""
+        if problems := [literal(problem) for name in self._units if (problem := self._problem(name))]:
+            return Text(verdict(False, say("Not ready to hand in.")) + "\n\n" + bullets(problems))
+        return Text(
+            verdict(True, say("All answers can be read. This does not say that they are right. Save, and hand in."))
+        )

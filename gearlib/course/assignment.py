@@ -1,0 +1,160 @@
+"""An assignment as its file describes it."""
+
+import keyword
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from gearlib.cases.files import bundled, decode, read_bytes
+from gearlib.course.formulas import FUNCTIONS
+from gearlib.errors import Findings, InputError
+from gearlib.inputs import Table, did_you_mean, flag, number, rows, text
+from gearlib.numerics import Num
+from gearlib.text import quoted, say
+
+T = TypeVar("T", bound=Table)
+FORMAT = 1
+_TAKEN = {*FUNCTIONS, "pi", "sheet"}
+
+
+def _any(label: str, **details: Any) -> Any:
+    return number(label, "", -1e15, 1e15, default=None, **details)
+
+
+def _share(label: str, default: float) -> Any:
+    return number(label, "", 0, 1, default=default)
+
+
+class Quantity(Table):
+    name: str = text("name")
+    unit: str = text("unit", default="")
+    text: str = text("text", default="")
+
+
+class Datum(Quantity):
+    ONE_OF = (("among", "span", "formula"),)
+
+    among: Any = _any("among", form="list")
+    span: Any = _any("span", form="range")
+    step: Num = number("step", "", 1e-9, 1e9, default=1.0)
+    formula: str | None = text("formula", default=None)
+    hidden: bool = flag("hidden")
+
+
+class Slip(Table):
+    formula: str = text("formula")
+    feedback: str = text("feedback")
+
+
+class Question(Quantity):
+    formula: str = text("formula")
+    check: str | None = text("check", default=None)
+    method: str = text("method", default="")
+    points: Num = number("points", "", 0, 1000, default=1.0)
+    tolerance: Num = number("tolerance", "%", 0, 100, default=0.5)
+    absolute: Num = number("absolute", "", 0, 1e9, default=0.0)
+    slips: Any = rows("slips", Slip)
+
+
+class Choice(Quantity):
+    """A value of an open design. `among` binds the student; `trials` or `formula` only find the worked solution."""
+
+    ONE_OF = (("among", "trials", "formula"),)
+
+    among: Any = _any("among", form="list")
+    trials: Any = _any("trials", form="list")
+    formula: str | None = text("formula", default=None)
+
+
+class Constraint(Table):
+    ONE_OF = (("least", "most"),)
+
+    formula: str = text("formula")
+    least: str | None = text("least", default=None)
+    most: str | None = text("most", default=None)
+    unit: str = text("unit", default="")
+    points: Num = number("points", "", 0, 1000, default=1.0)
+    essential: bool = flag("essential")
+    text: str = text("text")
+
+
+class Requirement(Table):
+    formula: str = text("formula")
+
+
+class Assignment(Table):
+    format: Num = number("format", "", FORMAT, FORMAT, whole=True)
+    title: str = text("title")
+    statement: str = text("statement")
+    carried_credit: Num = _share("carried_credit", 1.0)
+    slip_credit: Num = _share("slip_credit", 0.25)
+    near_credit: Num = _share("near_credit", 0.5)
+    data: Any = rows("data", Datum, required=True)
+    require: Any = rows("require", Requirement)
+    question: Any = rows("question", Question)
+    choice: Any = rows("choice", Choice)
+    constraint: Any = rows("constraint", Constraint)
+    case: Any = None
+
+    @property
+    def asked(self) -> tuple[Quantity, ...]:
+        return (*self.question, *self.choice)
+
+    @property
+    def points(self) -> float:
+        return float(sum(part.points for part in (*self.question, *self.constraint)))
+
+
+def _built(table: type[T], given: Any, prefix: str) -> T:
+    declared = table.declarations()
+    if not isinstance(given, Mapping):
+        raise InputError(prefix.rstrip("."), "this must be a table of keys")
+    for key in given.keys() - declared.keys():
+        raise InputError(prefix + key, say("unknown key") + did_you_mean(key, declared))
+    if lacking := [prefix + key for key, entry in declared.items() if entry.required and key not in given]:
+        raise InputError(", ".join(lacking), "missing")
+    values: dict[str, Any] = {key: () for key, entry in declared.items() if entry.row}
+    for key, value in given.items():
+        if row := declared[key].row:
+            listed = value if isinstance(value, list) else [value]
+            listed = [{"formula": one} if row is Requirement and isinstance(one, str) else one for one in listed]
+            value = tuple(_built(row, one, f"{prefix}{key}[{n}].") for n, one in enumerate(listed, 1))
+        values[key] = repr(value) if key in ("formula", "least", "most") and type(value) in (int, float) else value
+    return table(**values)
+
+
+def parse_assignment(source: str, file: str) -> Assignment:
+    try:
+        document = tomllib.loads(source)
+        case = document.pop("case", None)
+        assignment = _built(Assignment, document, "").checked("assignment", Findings())
+        names = [part.name for part in (*assignment.data, *assignment.asked)]
+        for name in names:
+            if not re.fullmatch("[A-Za-z]\\w*", name, re.ASCII) or keyword.iskeyword(name) or name in _TAKEN:
+                raise InputError(quoted(name), "a name is a letter, then letters, digits or _, and no function's name")
+            if names.count(name) > 1:
+                raise InputError(name, "this name is there twice")
+        if not assignment.points or bool(assignment.choice) != bool(assignment.constraint):
+            raise InputError("", "give questions, or choices with constraints, and some points")
+        if not isinstance(case, dict | None):
+            raise InputError("case", "this must be a table of keys")
+    except (tomllib.TOMLDecodeError, InputError, RecursionError) as error:
+        raise InputError(file, str(error).removeprefix("assignment.")) from None
+    vars(assignment)["case"] = case
+    return assignment
+
+
+def shipped_assignments() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((bundled("data") / "assignments").glob("*.toml"))}
+
+
+def assignment_source(name: str | Path) -> tuple[str, str]:
+    """The name and the text of an assignment file, or of a shipped assignment."""
+    shipped = shipped_assignments()
+    path = Path(name) if Path(name).is_file() else shipped.get(str(name))
+    if path is None:
+        reason = say("no such file or shipped assignment. Shipped: {names}", names=", ".join(shipped))
+        raise InputError(str(name), reason + did_you_mean(str(name), shipped))
+    return path.stem, decode(read_bytes(path, 1), str(path))

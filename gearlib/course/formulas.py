@@ -1,0 +1,95 @@
+"""The arithmetic of an assignment file.
+
+Only numbers, names, operators and the functions below exist. A general evaluator would let a file that teachers pass
+round call the methods of an array, some of which write files.
+"""
+
+import ast
+import copy
+import functools
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from gearlib.errors import InputError
+from gearlib.geometry import standard_modules
+from gearlib.geometry.involute import arc_inv, inv
+from gearlib.probability.distributions import Phi
+from gearlib.text import quoted
+
+Lookup = Callable[[str], Any]
+
+IN_RADIANS: dict[str, Any] = {"sin": np.sin, "cos": np.cos, "tan": np.tan}
+FUNCTIONS: dict[str, Any] = {
+    **{name: lambda x, f=f: f(np.radians(x)) for name, f in IN_RADIANS.items()},
+    "asin": lambda x: np.degrees(np.arcsin(x)),
+    "acos": lambda x: np.degrees(np.arccos(x)),
+    "atan": lambda x: np.degrees(np.arctan(x)),
+    "inv": lambda x: inv(np.radians(x)),
+    "ainv": lambda x: np.degrees(arc_inv(x).rad),
+    "sqrt": lambda x: np.sqrt(x),
+    "exp": lambda x: np.exp(x),
+    "ln": lambda x: np.log(x),
+    "abs": lambda x: np.abs(x),
+    "floor": lambda x: np.floor(x),
+    "round": lambda x, digits=0: np.round(x, int(digits)),
+    "min": lambda *x: functools.reduce(np.minimum, x),
+    "max": lambda *x: functools.reduce(np.maximum, x),
+    "Phi": Phi,
+    "next_module": lambda m: np.r_[standard_modules("first"), np.nan][np.searchsorted(standard_modules("first"), m)],
+}
+_OPERATORS: dict[type, Any] = {
+    **{ast.Add: np.add, ast.Sub: np.subtract, ast.Mult: np.multiply, ast.Div: np.divide, ast.Pow: np.power},
+    **{ast.USub: np.negative, ast.Lt: np.less, ast.LtE: np.less_equal, ast.Gt: np.greater, ast.GtE: np.greater_equal},
+}
+
+
+@functools.cache
+def _tree(formula: str) -> ast.expr:
+    try:
+        return ast.parse(" ".join(formula[:1000].replace("^", "**").split()), mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise InputError("", "{formula} is not a formula", formula=quoted(formula)) from None
+
+
+@np.errstate(all="ignore")
+def evaluate(formula: str, lookup: Lookup, functions: Mapping[str, Any] = FUNCTIONS) -> Any:
+    """Angles are in degrees. `lookup` gives the value of a name, which may be dotted."""
+
+    def value(node: ast.expr) -> Any:
+        match node:
+            case ast.Constant(value=int() | float() as number):
+                return np.float64(number)
+            case ast.Name(id="pi"):
+                return np.pi
+            case ast.Name() | ast.Attribute():
+                return lookup(ast.unparse(node))
+            case ast.UnaryOp(op=op) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](value(node.operand))
+            case ast.BinOp(op=op) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](value(node.left), value(node.right))
+            case ast.Compare(ops=[comparison]) if type(comparison) in _OPERATORS:
+                return _OPERATORS[type(comparison)](value(node.left), value(node.comparators[0]))
+            case ast.Call(func=ast.Name(id=name), keywords=[]) if name in functions:
+                return functions[name](*map(value, node.args))
+        raise TypeError
+
+    try:
+        return value(_tree(formula))
+    except (TypeError, OverflowError, RecursionError):
+        reason = "{formula} is not a formula of numbers, names, + - * / ^, one comparison and {functions}"
+        raise InputError("", reason, formula=quoted(formula), functions=", ".join(FUNCTIONS)) from None
+
+
+def with_numbers(formula: str, lookup: Lookup) -> str:
+    """The formula with each name replaced by its value."""
+
+    class Numbers(ast.NodeTransformer):
+        def visit_Name(self, node: ast.Name) -> ast.expr:
+            return node if node.id in (*FUNCTIONS, "pi") else self.visit_Attribute(node)
+
+        def visit_Attribute(self, node: ast.expr) -> ast.expr:
+            return _tree(f"{lookup(ast.unparse(node)):.7g}")
+
+    return ast.unparse(Numbers().visit(copy.deepcopy(_tree(formula))))
