@@ -10,7 +10,7 @@ import numpy as np
 
 from gearlib.errors import Findings, InputError
 from gearlib.numerics import Mask, Num, PerGear, anywhere
-from gearlib.text import nearest, quoted, say
+from gearlib.text import nearest, quoted, say, unit_text
 
 _HALVES = {
     "per_gear": ("pinion", "wheel"),
@@ -75,7 +75,7 @@ class Input:
             return say("text in quotes")
         if self.form == "hardness":
             return say('a value with its scale, as "240 HB", "700 HV" or "58 HRC"')
-        span = {"low": float(self.low), "high": float(self.high), "unit": self.unit}
+        span = {"low": float(self.low), "high": float(self.high), "unit": unit_text(self.unit)}
         if self.whole:
             return say("a whole number from {low} to {high} {unit}", **span).strip()
         return say("from {low} to {high} {unit}", **span).strip()

@@ -3,6 +3,7 @@
 import functools
 import math
 import re
+import string
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -49,6 +50,11 @@ def translated(text: str) -> str:
     return text if _language == "en" else _catalogue(_language).get(text, text)
 
 
+def unit_text(unit: str) -> str:
+    """The one unit that is not written alike in every language."""
+    return translated(unit) if unit == "rpm" else unit
+
+
 def with_decimal_mark(text: str, comma: str = ",") -> str:
     return text if _language == "en" else re.sub(r"(?<=\d)\.(?=\d)", comma, text)
 
@@ -80,12 +86,19 @@ def short_number(value: float, digits: int = 5) -> str:
     return (mantissa.rstrip("0").rstrip(".,") if "." in mantissa or "," in mantissa else mantissa) + e + exponent
 
 
+class _Grammar(string.Formatter):
+    """A translation may write {gear:of the}, to get the article and gender of "of the pinion"."""
+
+    def format_field(self, value: object, spec: str) -> str:
+        return translated(f"{spec} {value}") if spec.endswith("the") else format(value, spec)
+
+
 def say(template: str, /, **values: object) -> str:
     """Translate a sentence and fill it, rounding its numbers."""
     if _language != "en" and template not in _catalogue(_language):
         untranslated.add(template)
     shown = {name: short_number(value) if isinstance(value, float) else value for name, value in values.items()}
-    return translated(template).format(**shown) if shown else translated(template)
+    return _Grammar().format(translated(template), **shown) if shown else translated(template)
 
 
 def quoted(value: object) -> str:

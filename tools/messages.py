@@ -23,18 +23,27 @@ _CALLS = re.compile(
 )
 _KEYWORDS = {"loc", "layout", "cmap", "metadata", "symbol", "help", "metavar"}
 _NO_PROSE = {"numerics.py", "documents.py", "dxf.py", "kernel.py", "editions.py", "text.py", "pictures.py"}
-_PROSE = re.compile(r"[A-Z][a-z]{2,}(?![\w.]*[_.]\w)|(?:^|[ ,])[a-z]{2,}[:,;.]? \S|\S [a-z]{3,}\b")
+_PROSE = re.compile(r"^(?=.* ).*[A-Z][a-z]{2,}|(?:^|[ ,])[a-z]{2,}[:,;.]? \S|\S [a-z]{3,}\b")
+_CODE = re.compile(
+    r"(import|from \S+ import) .*|.*(\| None|= None|\)\?|Dictionary).*| ?--.*|note\..*|\S+\.\S+, \S+|Python 3|V\(.*"
+)
 
 
 def _strings(node: ast.AST, prose_only: bool) -> Iterator[str]:
+    if isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield from re.findall(r"\\text\{(.*?)\}", node.value)
     match node:
         case ast.Call(func=ast.Name(id="say"), args=[first, *_]) if isinstance(first, ast.Constant | ast.IfExp):
             said = [first.body, first.orelse] if isinstance(first, ast.IfExp) else [first]
             yield from (one.value for one in said if isinstance(one, ast.Constant))
         case ast.Call(func=ast.Name(id="InputError"), args=[_, ast.Constant(value=reason), *_]):
             yield reason
-        case ast.Constant(value=str(text)) if not prose_only or (_PROSE.search(text) and "\n" not in text):
+        case ast.Constant(value=str(text)) if not prose_only or (
+            _PROSE.search(text) and "\n" not in text and not _CODE.fullmatch(text)
+        ):
             yield from [text] if not prose_only or "\\" not in text or "$" in text else []
+        case ast.Assert() if prose_only:
+            return
         case ast.Expr(value=ast.Constant()) if prose_only:
             return
         case ast.Call(func=func) if prose_only and _CALLS.fullmatch(ast.unparse(func)):
@@ -45,6 +54,9 @@ def _strings(node: ast.AST, prose_only: bool) -> Iterator[str]:
             "__all__",
             "_DEFINITIONS",
             "_SPELLINGS",
+            "_IDS",
+            "_NAMES",
+            "SUMS",
         ):
             return
     for child in ast.iter_child_nodes(node):
@@ -54,6 +66,7 @@ def _strings(node: ast.AST, prose_only: bool) -> Iterator[str]:
 
 def _declared() -> Iterator[str]:
     yield from FAILURE_MODES
+    yield from (f"{article} {gear}" for article in ("the", "of the") for gear in ("pinion", "wheel"))
     for kind in schema.TABLES:
         for declared in schema.keys(kind).values():
             yield from (declared.label, declared.otherwise)
@@ -91,7 +104,7 @@ def messages(prose_only: bool = True) -> dict[str, str]:
     for path in sorted((ROOT / "data" / "assignments").glob("*.toml")):
         found |= {text: path for text in _of_assignment(tomllib.loads(path.read_text("utf-8"))) if text not in found}
     for text, path in list(found.items()) if not prose_only else ():
-        found |= dict.fromkeys((text.capitalize(), *re.findall(r"\\text\{(.*?)\}", text)), path)
+        found |= {text.capitalize(): path}
     return {text: path.relative_to(ROOT).as_posix() for text, path in found.items() if text.strip()}
 
 
@@ -103,7 +116,9 @@ def translations() -> dict[str, str]:
 
 def write(known: dict[str, str]) -> None:
     catalogue, anywhere = Catalog("fr", project="gearlib", fuzzy=False), messages(prose_only=False)
-    for text, place in (messages() | {text: anywhere[text] for text in known if text in anywhere}).items():
+    for text, place in (
+        messages() | {text: anywhere[text] for text in known if known[text] and text in anywhere}
+    ).items():
         catalogue.add(text, known.get(text, ""), locations=[(place, None)]).flags.clear()
     with CATALOGUE.open("wb") as file:
         file.write(b'msgid ""\nmsgstr ""\n"Language: fr\\n"\n"Content-Type: text/plain; charset=utf-8\\n"\n\n')

@@ -73,7 +73,9 @@ class Decimals(NamedTuple):
             try:
                 value = parse_quantity("", text, unit)
             except InputError:
-                raise InputError("", "not a number in {unit}" if unit else "not a number", unit=unit) from None
+                raise InputError(
+                    "", "not a number in {unit}" if unit else "not a number", unit=header_unit or unit
+                ) from None
             if not looks_numeric(text):
                 return value
         else:

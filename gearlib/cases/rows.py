@@ -1,20 +1,39 @@
 """An input that is a list of rows: written in the case, or the name of a table."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from gearlib.cases.tables import STATISTICS, cell_text, header_with, read_table
+from gearlib.cases.numbers import looks_numeric
+from gearlib.cases.tables import STATISTICS, SUMS, Column, UserTable, cell_text, folded, header_with, read_table
 from gearlib.errors import InputError
 from gearlib.inputs import Input, Table, did_you_mean
-from gearlib.text import say
+from gearlib.text import quoted, say
 
 MOST_ROWS = 10_000
+_LABELS = {
+    "name",
+    "nom",
+    "bin",
+    "no",
+    "no.",
+    "n°",
+    "#",
+    "id",
+    "index",
+    "level",
+    "niveau",
+    "class",
+    "classe",
+    "case",
+    "cas",
+}
 # Headings that a table may have in place of a key.
 _ALSO_CALLED = {
     "torque": ("couple", "load.torque"),
     "power": ("puissance", "load.power"),
-    "speed": ("vitesse", "load.speed"),
+    "speed": ("vitesse", "load.speed", "rpm", "tr/min"),
     "hours": ("heures", "time", "duration", "duree", "temps", "life", "load.life"),
     "share": ("part", "fraction"),
     "backlash": ("jeu",),
@@ -44,20 +63,34 @@ def written_out(key: str, declared: Input, given: Any, folder: Path) -> list[dic
     return [dict(row) for row in given]
 
 
+def _drop_summaries(table: UserTable, columns: list[Column]) -> None:
+    """A last row named Max is a statistic, unless the other rows have names too: then it may be the worst load."""
+    while len(table.rows) > 1:
+        last = table.rows[-1]
+        at = next(i for i, cell in enumerate(last.cells) if cell != "")
+        if not re.fullmatch(rf"({STATISTICS})\W*", folded(last.cells[at])):
+            return
+        others = (row.cells[at] for row in table.rows if not re.fullmatch(STATISTICS, folded(row.cells[at])))
+        if at not in [column.index for column in columns] and any(c != "" and not looks_numeric(c) for c in others):
+            reason = "{label} may name a row or a summary. Rename the row, or delete it"
+            raise table.error(last, None, say(reason, label=quoted(last.cells[at])))
+        table.rows.pop()
+
+
 def _from_file(path: Path, row_class: type[Table], decimal: str | None) -> list[dict[str, Any]]:
     fields = row_class.declarations()
     names = {name: (name, *_ALSO_CALLED.get(name, ())) for name in fields}
     expected = say("columns among {names}", names=", ".join(fields))
-    table = read_table(
-        path, header_with(*(other for others in names.values() for other in others)), expected, decimal, STATISTICS
-    )
-    columns = {name: column for name, others in names.items() if (column := table.column(*others))}
     known = [other for others in names.values() for other in others]
-    for column in table.columns:  # a misspelt heading must not pass for a column of remarks
-        if column not in columns.values() and (hint := did_you_mean(column.name, known, cutoff=0.8)):
-            raise InputError(
-                str(path), say("the column {column} is unknown or doubled", column=repr(column.header)) + hint
-            )
+    table = read_table(path, header_with(*known), expected, decimal, SUMS)
+    columns = {name: column for name, others in names.items() if (column := table.column(*others))}
+    _drop_summaries(table, list(columns.values()))
+    for column in table.columns:  # a column of numbers, or a misspelt heading, must not pass for one of remarks
+        hint = did_you_mean(column.name, known, cutoff=0.8)
+        numeric = column.name not in _LABELS and any(looks_numeric(row.cells[column.index]) for row in table.rows)
+        if column not in columns.values() and (hint or numeric):
+            reason = say("the column {column} is unknown or doubled", column=repr(column.header))
+            raise InputError(str(path), reason + (hint or f" ({expected})"))
     rows = []
     for row in table.rows:
         values: dict[str, Any] = {}

@@ -18,7 +18,8 @@ from gearlib.text import quoted, say
 MOST_MEGABYTES, MOST_ROWS, MOST_COLUMNS = 20, 200_000, 500
 _HEADER_WITHIN = 50
 _SEPARATORS = ("\t", ";", ",", "|", "  ", " ")
-TOTALS = r"(grand |sous-|sub)?tota(l|ux)( general)?|sum|somme|mean|moyenne|moy|average|avg"
+SUMS = r"(grand |sous-|sub)?tota(l|ux)( general)?|sum|somme"
+TOTALS = rf"{SUMS}|mean|moyenne|moy|average|avg"
 STATISTICS = (
     rf"{TOTALS}|min(imum|i)?|max(imum|i)?|mediane?|count|range|etendue|variance|ecart[- ]type|s\.?d|std\.? "
     rf"?(dev)?|standard deviation"

@@ -1,9 +1,11 @@
 """The cells of an xlsx workbook, as the table reader takes them."""
 
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -11,6 +13,8 @@ from gearlib.cases.numbers import Cell
 from gearlib.errors import InputError
 
 _MOST_UNPACKED = 200_000_000
+_MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d+):\1(\d+)"')
+Rows = list[tuple[int, list[Cell]]]
 
 
 def _cell(value: Any, formula: Any, percent: bool) -> Cell:
@@ -22,7 +26,24 @@ def _cell(value: Any, formula: Any, percent: bool) -> Cell:
     return f"{100 * value:.12g} %" if percent else float(value)
 
 
-def workbook_rows(data: bytes, name: str, most_rows: int, most_columns: int) -> Iterator[list[tuple[int, list[Cell]]]]:
+def _unmerged(rows: Rows, ranges: Iterable[tuple[bytes, bytes, bytes]]) -> Rows:
+    """A cell merged over several rows holds for each of them, though only the first stores it."""
+    from openpyxl.utils import column_index_from_string
+
+    numbers = [number for number, _ in rows]
+    for letters, top, bottom in ranges:
+        column, span = (
+            column_index_from_string(letters.decode()) - 1,
+            rows[bisect_left(numbers, int(top)) : bisect_right(numbers, int(bottom))],
+        )
+        if span and span[0][0] == int(top) and column < len(span[0][1]):
+            for _, cells in span[1:]:
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = span[0][1][column]
+    return rows
+
+
+def workbook_rows(data: bytes, name: str, most_rows: int, most_columns: int) -> Iterator[Rows]:
     """For each visible sheet, its rows with their numbers."""
     import openpyxl
 
@@ -30,7 +51,10 @@ def workbook_rows(data: bytes, name: str, most_rows: int, most_columns: int) -> 
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED:
                 raise InputError(name, "the workbook is too large: the limit is 200 MB unpacked")
-            has_formulas = any(b"<f" in archive.read(part) for part in archive.namelist() if "worksheets/" in part)
+            sheets = {part: archive.read(part) for part in archive.namelist() if "worksheets/" in part}
+        # In its fast mode openpyxl tells of neither.
+        has_formulas = any(b"<f" in xml for xml in sheets.values())
+        merged = {part: _MERGED_DOWN.findall(xml) for part, xml in sheets.items()}
         with warnings.catch_warnings(action="ignore"):
             values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True) if has_formulas else None
@@ -54,7 +78,7 @@ def workbook_rows(data: bytes, name: str, most_rows: int, most_columns: int) -> 
                     if number > most_rows + 50:
                         raise InputError(name, "too many rows: the limit is {most}", most=most_rows)
                     rows.append((number, cells))
-            yield rows
+            yield _unmerged(rows, merged.get(sheet._worksheet_path, ()))
     except InputError:
         raise
     except Exception as error:  # a damaged file can fail anywhere in zipfile, the XML parser or openpyxl

@@ -60,6 +60,7 @@ class AnswerSheet:
         if not self._typed.get(name):
             return say("{name}: no answer yet", name=name)
         try:
+            parse_quantity(name, self._typed[name], "%" if "%" in self._typed[name] else self._units[name])
             readings(name, self._typed[name], self._units[name])
         except InputError as error:
             return str(error)

@@ -89,6 +89,9 @@ def with_numbers(formula: str, lookup: Lookup) -> str:
         def visit_Name(self, node: ast.Name) -> ast.expr:
             return node if node.id in (*FUNCTIONS, "pi") else self.visit_Attribute(node)
 
+        def visit_Constant(self, node: ast.Constant) -> ast.expr:
+            return ast.Name(f"{node.value!r}".removesuffix(".0"))
+
         def visit_Attribute(self, node: ast.expr) -> ast.expr:
             return _tree(f"{lookup(ast.unparse(node)):.7g}")
 

@@ -1,11 +1,13 @@
 """Match returned notebooks with the class, mark them, and write the gradebook and the feedback."""
 
+import itertools
 import re
+import shutil
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from gearlib.cases.files import write_whole
+from gearlib.cases.files import file_errors, write_whole
 from gearlib.course.handouts import mark_of, prose
 from gearlib.course.key import FILE, Key
 from gearlib.course.marking import Mark, marks
@@ -91,16 +93,22 @@ def _collected(
 def _mark(grade: Grade, submissions: list[Submission], key: Key, folder: Path) -> None:
     student, variant = key.students[grade.student.id]
     own_name = f"{key.file_stem(student)}.ipynb"
-    chosen = max(
-        submissions,
-        key=lambda s: (_named_by(s.path, key) in (None, student.id), len(s.answers), s.path.name == own_name),
-    )
+
+    def merit(one: Submission) -> tuple[bool, int, float]:
+        answered = sum(map(bool, one.answers.values()))
+        return _named_by(one.path, key) in (None, student.id), answered, one.path.stat().st_mtime
+
+    chosen = max(submissions, key=merit)
     grade.file, grade.marks = str(chosen.path.relative_to(folder)), marks(key.assignment, variant.data, chosen.answers)
     grade.status = (
         "unexecuted" if chosen.unrun or not chosen.answers else "graded" if chosen.path.name == own_name else "renamed"
     )
     if chosen.unrun:
-        grade.notes.append(say("Not run, so only typed numbers were read: {names}.", names=", ".join(chosen.unrun)))
+        grade.notes.append(
+            say("Not run, so that only a typed number can count: {names}.", names=", ".join(chosen.unrun))
+        )
+    if chosen.stamp.get("solution"):
+        grade.notes.append(say("This is the teacher's worked solution."))
     for other in (other for other in submissions if other is not chosen):
         grade.notes.append(say("{file} is a second copy, and was not graded.", file=other.path.relative_to(folder)))
 
@@ -118,7 +126,8 @@ def _feedback(grade: Grade, key: Key) -> bytes:
             mark.given,
             mark.expected,
             pages.Verdict(
-                say("{points} / {most}", points=float(mark.points), most=float(mark.out_of)), mark.points == mark.out_of
+                say("{points} / {most}", points=float(mark.points), most=float(mark.out_of)),
+                mark.points == mark.out_of > 0 or mark.feedback == say("Met."),
             ),
             mark.feedback,
         )
@@ -170,6 +179,11 @@ def grade(
         ]
         for g in grades.values()
     )
+    if book.exists():  # the teacher may have corrected it
+        earlier = next(p for n in itertools.count(1) if not (p := book.with_stem(f"{book.stem}-earlier-{n}")).exists())
+        with file_errors(earlier, "written"):
+            shutil.copy2(book, earlier)
+        notes.append(say("The earlier gradebook is kept as {path}.", path=earlier))
     write_spreadsheet(book, ["id", "name", "status", "points", "out_of", "file", "notes", *names], rows)
     write_whole(feedback)
     return Graded(grades, notes, book)

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from gearlib.course.assignment import FORMAT, Assignment, Quantity
+from gearlib.course.assignment import FORMAT, Assignment, Quantity, Question
 from gearlib.course.formulas import with_numbers
 from gearlib.course.roster import Student
 from gearlib.course.variants import Values, Variant
@@ -36,6 +36,12 @@ def mark_of(name: str, assignment: Assignment, data: Mapping[str, float]) -> str
 
 def _points(points: float) -> str:
     return say("{points} pt", points=float(points))
+
+
+def _tolerance(question: Question) -> str:
+    if question.absolute:
+        return f"± {short_number(question.absolute)} {question.unit}".strip()
+    return f"± {short_number(question.tolerance)} %"
 
 
 def _constraints(assignment: Assignment, values: Values, solved: bool) -> str:
@@ -77,7 +83,7 @@ def _cells(assignment: Assignment, student: Student, variant: Variant, solved: b
     lines += [f"sheet = AnswerSheet({ {part.name: part.unit for part in assignment.asked}!r})"]
     yield "code", "\n".join(lines + [f"{name} = {value:.12g}" for name, value in data.items()])
     for number, question in enumerate(assignment.question, 1):
-        text = f"**{number}.** {prose(question.text)} ({_points(question.points)})"
+        text = f"**{number}.** {prose(question.text)} ({_points(question.points)}, {_tolerance(question)})"
         if solved:
             steps = (
                 question.formula,
@@ -104,7 +110,7 @@ def notebook(name: str, assignment: Assignment, student: Student, variant: Varia
         {"cell_type": kind, "id": f"cell-{n}", "metadata": {}, "source": source} | (unrun if kind == "code" else {})
         for n, (kind, source) in enumerate(_cells(assignment, student, variant, solved))
     ]
-    metadata = {
+    metadata: dict[str, dict[str, Any]] = {
         "gearlib": {
             "format": FORMAT,
             "assignment": name,
@@ -113,5 +119,6 @@ def notebook(name: str, assignment: Assignment, student: Student, variant: Varia
         },
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     }
+    metadata["gearlib"] |= {"solution": True} if solved else {}
     document = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
     return (json.dumps(document, indent=1, ensure_ascii=False) + "\n").encode()

@@ -55,6 +55,8 @@ def _slips(question: Question, known: Mapping[str, float], right: Values) -> Ite
         yield plain * (0.5 if question.name[0] == "d" else 2), radius
     for factor in (1e3, 1e-3):
         yield plain * factor, say("This is out by a factor of 1000: look at the units.")
+    if not question.unit:
+        yield 100 * plain, say("This is in per cent; a fraction is asked for.")
     yield -plain, say("The sign is wrong.")
 
 
@@ -76,7 +78,7 @@ def _credit(question: Question, value: float, right: Values, own: Mapping[str, f
 
 def _readings(name: str, unit: str, answers: Mapping[str, str]) -> list[float]:
     if not answers.get(name):
-        raise InputError(name, "no answer")
+        raise InputError(name, "the cell was not run" if name in answers else "no answer")
     return readings(name, answers[name], unit)
 
 

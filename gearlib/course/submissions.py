@@ -18,7 +18,7 @@ _LITERAL = re.compile(r""""([^"\\]*)"|'([^'\\]*)'|([+-]?[\d.,]*\d[.]?(?:[eE][+-]
 class Submission(NamedTuple):
     path: Path
     stamp: dict[str, Any]  # what the handout said of itself; empty if an editor has dropped it
-    answers: dict[str, str]
+    answers: dict[str, str]  # empty where only running the cell would tell
     unrun: list[str]  # questions whose cell has an answer, but no saved output
 
 
@@ -41,6 +41,7 @@ def _read(path: Path, notebook: dict[str, Any]) -> Submission:
                 # What is typed is newer than the output, if the cell was changed and not run again.
                 if literal := _LITERAL.fullmatch(call[2].strip()):
                     answers[call[1]] = literal[1] or literal[2] or literal[3] or ""
+                answers.setdefault(call[1], "")
     return Submission(path, dict(notebook.get("metadata", {}).get("gearlib", {})), answers, unrun)
 
 

@@ -1,14 +1,18 @@
 """One student's data, and the values that follow from them."""
 
 import hashlib
+import re
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
+from gearlib.cases.units import conversion
+from gearlib.cases.values import flattened
 from gearlib.course.assignment import Assignment, Constraint, Datum
 from gearlib.course.formulas import evaluate
 from gearlib.errors import InputError
@@ -114,6 +118,29 @@ def solved(assignment: Assignment, data: Mapping[str, float]) -> Values:
     return values
 
 
+def _check_units(assignment: Assignment) -> None:
+    """A unit is never converted, so it must be the library's wherever a value passes as it is."""
+    kind = (assignment.case or {}).get("kind", "cylindrical")
+    units = {part.name: part.unit for part in (*assignment.data, *assignment.choice)}
+    pairs = [
+        (value[1:].strip(), units[value[1:].strip()], schema.declaration(kind, key).unit)
+        for key, value in flattened(kind, assignment.case or {})
+        if isinstance(value, str) and value.startswith("=") and value[1:].strip() in units
+    ]
+    for part in (*assignment.data, *assignment.question, *assignment.constraint):
+        for formula in (part.formula, getattr(part, "check", None)):
+            study, key = [*(formula or "").split("."), ""][:2]
+            if study in STUDIES and re.fullmatch(r"[\w.]+", formula or "") and kind in study_named(study).sheets:
+                output = study_named(study).sheets[kind].outputs().get(key)
+                pairs += [(formula or "", part.unit, output.unit)] if output else []
+        pairs += [(part.unit, part.unit, "°")] if part.unit == "rad" else []
+    for name, unit, wanted in pairs:
+        if unit and conversion(unit, wanted) != 1:
+            raise FaultyAssignment(
+                name, "units are not converted here: write {wanted}, not {unit}", wanted=wanted, unit=unit
+            )
+
+
 def _attempt(assignment: Assignment, seed: str) -> Variant:
     values = Values(assignment, {datum.name: _drawn(datum, seed) for datum in assignment.data if not datum.formula})
     for datum in assignment.data:
@@ -141,6 +168,8 @@ def variant(assignment: Assignment, name: str, seed: int, student: str) -> Varia
     """The first draw that is possible, meets the requirements and can be solved."""
     for attempt in range(_MOST_DRAWS):
         try:
+            if attempt == 0:
+                _check_units(assignment)
             return _attempt(assignment, f"{name}\0{seed}\0{student}\0{attempt}")
         except FaultyAssignment as error:
             raise InputError(name, str(error)) from None

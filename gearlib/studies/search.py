@@ -8,17 +8,28 @@ import numpy as np
 from gearlib.cases.case import Case
 from gearlib.errors import Findings, InputError
 from gearlib.inputs import Table
-from gearlib.numerics import Array, PerGear, blocks
+from gearlib.numerics import GEARS, Array, PerGear, blocks
 from gearlib.rating.iso6336 import Rating
 from gearlib.rating.search import judging
 from gearlib.rating.search.sheets import OpenGear, OpenMesh, Search, SearchResult
 from gearlib.rating.search.space import Space
 from gearlib.studies import iso6336
 from gearlib.studies.parallel import shared_out
+from gearlib.studies.spectrum import study_spectrum
 from gearlib.studies.study import Study, require
 from gearlib.text import say
 
 _BLOCK, _TASK = 65_536, 500_000  # designs
+_FIXABLE = {"mesh.module": "search.modules", "mesh.helix_angle": "search.helix_angles"}
+_FIXABLE |= {f"{gear}.profile_shift": f"search.{gear}_shifts" for gear in GEARS}
+_FIXABLE |= {f"{gear}.face_width": "search.face_widths" for gear in GEARS}
+_NOT_FIXABLE = (
+    "mesh.diametral_pitch",
+    "mesh.transverse_module",
+    "wheel.teeth",
+    "pinion.tip_diameter",
+    "wheel.tip_diameter",
+)
 _OF_ONE_DESIGN = ("tip_diameter", "profile_shift")
 
 
@@ -35,6 +46,20 @@ class _Tally(NamedTuple):
 def _nothing() -> _Tally:
     counts = np.zeros(len(judging.CONSTRAINTS))
     return _Tally(counts, counts, np.empty((4, 0)))
+
+
+def _with_fixed_sizes(case: Case) -> Case:
+    """In a duty without gears, a size that is given is fixed. In a whole design it is only the present one."""
+    if "pinion.teeth" in case:
+        return case
+    for key in filter(case.__contains__, _NOT_FIXABLE):
+        raise InputError(key, "a search cannot keep this value. Remove it, and use the lists of [search]")
+    for key, listed in _FIXABLE.items():
+        if key in case:
+            if listed in case and case[listed] != (case[key],):
+                raise InputError(key, "give only one of {keys}", keys=f"{key}, {listed}")
+            case = case.with_values({listed: [case[key]]})
+    return case
 
 
 def _duty(case: Case) -> Case:
@@ -65,7 +90,7 @@ def _tally(case: Case, search: Search, space: Space, forms: range) -> _Tally:
 
 def study_search(case: Case) -> SearchResult:
     require(case, STUDY)
-    search = case.table("search", Search).checked("search", Findings())
+    search = _with_fixed_sizes(case).table("search", Search).checked("search", Findings())
     space, duty = Space.of(search, "mesh.centre_distance" in case), _duty(case)
     step, total = max(_TASK // space.widths.size, 1), _nothing()
     tasks = [range(start, min(start + step, space.forms)) for start in range(0, space.forms, step)]
@@ -90,6 +115,11 @@ def study_search(case: Case) -> SearchResult:
         last = max(i for i, count in enumerate(total.first) if count)
         message = "No design meets every constraint. The last ones fell to: {name}."
         r.findings.warn(True, "infeasible", message, name=say(list(judging.CONSTRAINTS.values())[last]))
+    tips = total.first[list(judging.CONSTRAINTS).index("tips")]
+    message = (
+        "Most of these ring gears strike the pinion's fillets. Try shorter tips, as wheel.basic_rack.addendum = 0.8."
+    )
+    r.findings.warn(case["mesh.internal"] and tips > r.rated / 2, "ring_tips", message)
     return r.finished()
 
 
@@ -133,6 +163,14 @@ def _fill_best(r: SearchResult, case: Case) -> None:
     r.findings, r.best = Findings(rating.findings), _keys(case, row)
     r.m_n, r.beta, r.b, r.a, r.mass, r.zeta = (row[key] for key in ("m_n", "beta", "b", "a", "mass", "zeta"))
     r.z, r.x, r.S_H, r.S_F = PerGear(row["z_1"], row["z_2"]), rating.pair.x, rating.S_H, rating.S_F
+    if "spectrum" in case.tables:
+        under_spectrum = study_spectrum(chosen_design(case, r))
+        r.spectrum_checks = under_spectrum.checks()
+        message = (
+            "The search uses the nominal load; the spectrum only checks its best design. To size for it, try a "
+            "load.application_factor of {K_A}."
+        )
+        r.findings.warn(True, "unused_input", message, K_A=round(under_spectrum.K_A_equivalent, 2))
 
 
 TABLES: dict[str, type[Table]] = iso6336.TABLES | {

@@ -163,6 +163,7 @@ def _warn(r: WormContact, load: str) -> None:
         "the peak given."
     )
     warn(first[at_sides].any() and first.sum() < 0.5 * flank.reached.sum(), "edge_contact", message)
+    warn(np.isnan(r.p_max), "edge_contact", "The load lies mostly on the edges of the flank, so no peak is given.")
     message = (
         "The worm's torque is applied without friction, as in Jbily's thesis. The real load on the teeth is lower."
     )

@@ -32,6 +32,7 @@ class Plan:
     model: WearModel
     turns_per_hour: float
     findings: Findings
+    required_life: float | None
     calibrated: str = "nothing"
 
     @property
@@ -66,7 +67,7 @@ def plan(case: Case) -> Plan:
     run = WearRun(mesh, law, int(model.positions), model.step and model.step / 1000, deepest=pointed)
     turns_per_hour = 60 * case["load.speed"] / worms.u
     stages = _stages(model, found) if model.phases else [Stage(model.cycles or turns_per_hour * case["load.life"])]
-    return Plan(run, stages, model, turns_per_hour, found)
+    return Plan(run, stages, model, turns_per_hour, found, case["load.life"])
 
 
 def _from_bench(bench: Bench, model: WearModel, E_contact: float) -> float:
@@ -157,6 +158,7 @@ def summarised(ready: Plan) -> WormWear:
     run, model, r = ready.run, ready.model, WormWear(Findings(ready.findings))
     r.mesh, r.states, calibrated = run.mesh, list(run.history), ready.calibrated
     r.completed = r.states[-1].cycles >= ready.cycles * (1 - 1e-9)
+    r.worn_out, r.required_life = run.stopped == "depth", ready.required_life
     last, flank = r.states[-1], run.mesh.flank
     r.K, r.R_q, r.eta = run.law.coefficient, run.law.roughness, run.law.oil.viscosity
     r.calibrated = WormWear.calibrated.names.index(calibrated)

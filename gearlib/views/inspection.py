@@ -100,7 +100,7 @@ def gauges(sheet: Inspection, gear: int = 0) -> tuple[Figure, str]:
     caption = (
         "The three measures on the {gear}, in mm at mid-tolerance. Helical teeth are shown in the transverse plane."
     )
-    return figure, say(caption, gear=say(sheet.MEMBERS[gear]))
+    return figure, say(caption, gear=sheet.MEMBERS[gear])
 
 
 def _drawing_rows(sheet: Inspection) -> Iterator[tuple[str, ...]]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from gearlib.text import in_formula
+from gearlib.text import in_formula, unit_text
 
 PASS_COLOUR, FAIL_COLOUR = "#1b7a43", "#b3261e"
 
@@ -56,7 +56,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], layout: str) ->
         (":" if column[0] == "l" else "-") + "-" * int(column[1:]) + (":" if column[0] == "r" else "-")
         for column in layout.split()
     ]
-    return "\n".join("| " + " | ".join(cells) + " |" for cells in (headers, rules, *rows))
+    return "\n".join("| " + " | ".join(map(unit_text, cells)) + " |" for cells in (headers, rules, *rows))
 
 
 def bullets(items: Iterable[str]) -> str:

@@ -13,7 +13,7 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.cases.files import file_errors
 from gearlib.errors import Finding, InputError
-from gearlib.text import say, short_number, translated
+from gearlib.text import say, short_number, translated, unit_text
 from gearlib.views import markdown
 from gearlib.views.pictures import SCREEN_DPI, WIDTH, Picture
 from gearlib.views.session import output_mode
@@ -160,7 +160,7 @@ class Panel:
         start, stops, title = self._starts[control.key], list(control.stops), say(control.label)
         if "." in control.key:
             declared = schema.declaration(self._original.kind, control.key)
-            title = (title or say(declared.label)) + (f" ({declared.unit})" if declared.unit else "")
+            title = (title or say(declared.label)) + (f" ({unit_text(declared.unit)})" if declared.unit else "")
             stops = stops if isinstance(start, str | bool) else [stop for stop in stops if not declared.rejects(stop)]
         if isinstance(start, str | bool):
             words = [(input_word(stop), stop) for stop in dict.fromkeys([*stops, start])]

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from gearlib.studies.catalogue import Results, study_named
-from gearlib.text import say, short_number
+from gearlib.text import say, short_number, unit_text
 from gearlib.views.values import check_text, listed_text, origins, result_text, sections
 
 
@@ -32,7 +32,7 @@ def print_results(results: Results) -> None:
             for output in outputs:
                 origin = [say(word) for word in origins(results.case, sheet, output) if word in ("entered", "assumed")]
                 label = say(output.label) + "".join(f" ({word})" for word in origin)
-                value = f"{result_text(getattr(sheet, output.key), output)} {output.unit}"
+                value = f"{result_text(getattr(sheet, output.key), output)} {unit_text(output.unit)}"
                 click.echo(f"  {output.key:<20} {value:<25} {label}")
         for output in type(sheet).outputs().values():
             if output.listing and output.key in sheet and output.in_terminal:

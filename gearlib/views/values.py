@@ -57,6 +57,8 @@ def input_text(value: Any, declared: Input) -> str:
 
 def check_text(check: Check) -> str:
     """The value, with enough digits to show on which side of its limit it lies."""
+    if isinstance(check.value, int):
+        return str(check.value)
     for digits in range(4, 12):
         text = number_text(check.value, digits)
         if check.passed or text != number_text(check.limit, digits):

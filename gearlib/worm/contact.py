@@ -164,7 +164,7 @@ class Pressures(NamedTuple):
     area: float  # per cent of the flank
     mean: float
     p95: float
-    peak: float  # NaN if only edges are loaded
+    peak: float  # NaN if the edges carry so much that it would be below the mean
     edge: float
     visits: float  # positions at which a loaded cell is loaded; near 1, the contact jumps over cells
 
@@ -174,9 +174,10 @@ def pressure_figures(flank: Flank, forces: Array, intact: Mask = True) -> Pressu
     highest = forces.max(axis=0) / flank.area
     touched: Num = highest[highest > 0]
     peak = highest[flank.interior(intact)].max(initial=0)
+    peak = peak if peak >= touched.mean() else np.nan
     visits = np.count_nonzero(forces) / touched.size
     area = flank.share(highest > 0)
-    return Pressures(area, touched.mean(), np.percentile(touched, 95), peak or np.nan, touched.max(), visits)
+    return Pressures(area, touched.mean(), np.percentile(touched, 95), peak, touched.max(), visits)
 
 
 def warn_of_few_positions(findings: Findings, figures: Pressures, table: str) -> None:

@@ -111,7 +111,7 @@ class Loaded(Sheet):
 
     contact_area = _rough("", "%", "Share of the flank that carries load")
     p_mean = _rough(r"\bar{p}", "MPa", "Mean of each point's highest pressure")
-    p_95 = _rough("p_{95}", "MPa", "Its 95th percentile")
+    p_95 = _rough("p_{95}", "MPa", "Its 95th percentile, edges included")
     p_max = _rough(r"p_{\max}", "MPa", "Peak pressure, away from the edges")
     p_edge = _rough("", "MPa", "At a sharp edge: depends on the cells, and is no stress")
     teeth_min = Output[Num]("", "", "Fewest teeth under load", whole=True)
@@ -176,10 +176,14 @@ class WormWear(WearLaw, Worn):
     mesh: LoadedMesh
     states: list[State]
     completed: bool
+    worn_out: bool
+    required_life: float | None
 
     def checks(self) -> list[Check]:
         """A run that had to stop has no final backlash, and fails."""
-        backlash = round(self.backlash) if self.completed else float("nan")
-        return [
-            Check("Backlash from wear, by Archard", r"\Delta j", backlash, self.backlash_limit, at_most=True, unit="µm")
-        ]
+        backlash = self.backlash if self.completed else float("nan")
+        checks = [Check("Backlash from wear, by Archard", r"\Delta j", backlash, self.backlash_limit, True, "µm")]
+        if self.required_life is not None:
+            hours = self.hours if self.worn_out and self.extrapolated else self.hours_to_limit
+            checks.append(Check("Running time until the limit of backlash", "", hours, self.required_life, unit="h"))
+        return checks

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-NAMES = ("rating", "panels", "reliability", "worm", "many")
+NAMES = ("rating", "panels", "reliability", "worm", "many", "course")
 
 if __name__ == "__main__":
     print("| Figure | Measured | Target | | Baseline |\n|---|--:|--:|---|---|")

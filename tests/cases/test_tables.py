@@ -97,3 +97,10 @@ def test_a_formula_without_a_saved_value_is_no_empty_cell(tmp_path):
 def test_the_summary_row_of_a_french_export_is_no_reading():
     measured = read_measurements(ROOT / "tests" / "files" / "helix_excel_fr.csv")
     assert [series.values.mean() for series in measured.values()] == pytest.approx([11.25, -18.055])
+
+
+def test_a_cell_merged_downwards_holds_for_each_row(tmp_path):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(["name", "load.speed"], ["a", 500], ["b"], ["c"])))
+    book.active.merge_cells("B2:B3")
+    book.save(content := io.BytesIO())
+    assert [row.changes.get("load.speed") for row in read(tmp_path, content.getvalue())] == [500, 500, None]

@@ -75,7 +75,11 @@ def marked(name, wrong):
     assignment = loaded(name)
     data, solution = variant(assignment, name, 1, "x")
     answers = {key: str(value) for key, value in (solution | wrong(data | solution)).items()}
-    return {mark.name: (mark.points / mark.out_of, mark.feedback) for mark in marks(assignment, data, answers)}
+    return {
+        mark.name: (mark.points / mark.out_of, mark.feedback)
+        for mark in marks(assignment, data, answers)
+        if mark.out_of
+    }
 
 
 @pytest.mark.parametrize(
@@ -118,18 +122,19 @@ def test_a_design_is_rated_as_the_student_made_it():
     def shares(wrong):
         return [share for share, _ in marked("reducer_design", wrong).values()]
 
-    assert shares(lambda v: {"m_n": 6, "z_1": 40, "z_2": round(40 * v["u"]), "b": 80, "beta": 18}) == [
-        1,
-        1,
-        1,
-        0,
-        1,
-        1,
-        1,
-    ]
+    assert shares(lambda v: {"beta": 20.5, "b": 1.05 * v["b"]})[-1] == 0
+    assert shares(lambda v: {"beta": 20.5, "b": 1.05 * v["b"]})[:3] == [1, 1, 1]
+    assert not any(shares(lambda v: {"m_n": 6, "z_1": 100, "z_2": round(100 * v["u"]), "b": 200}))
     assert not any(shares(lambda v: {"b": 5}))
     assert not any(shares(lambda v: {"m_n": 2.7}))
     assert not any(shares(lambda v: {"z_1": v["z_1"] + 0.1}))
+
+
+def test_grading_again_keeps_the_earlier_gradebook(tmp_path):
+    course.assign("worm_drive", roster(tmp_path, "a1,A"), 1, tmp_path / "set")
+    course.grade(tmp_path / "set", output=tmp_path / "g.csv").gradebook.write_text("corrected", "utf-8")
+    course.grade(tmp_path / "set", output=tmp_path / "g.csv")
+    assert (tmp_path / "g-earlier-1.csv").read_text("utf-8") == "corrected"
 
 
 def test_a_handout_depends_on_nobody_else_and_shows_no_answer(tmp_path):
@@ -206,6 +211,8 @@ def test_every_kind_of_return_is_listed_and_stops_nothing(tmp_path):
         ('"q * m_x"', '"q.tofile(1)"', "is not a formula"),
         ('"q * m_x"', '"2 * q * m_x"', "but its check"),
         ('"geometry.a"', '"geometry.d"', "ends in one of"),
+        ('"N·m", span', '"kN·m", span', "write N·m, not kN·m"),
+        ('unit = "m/s"', 'unit = "m/min"', "write m/s"),
         ("points = 3", "pionts = 3", "Did you mean points"),
         ("format = 1", "format = 2", "format"),
         ("data = [", 'require = ["q > 99"]\ndata = [', "q > 99 does not hold"),

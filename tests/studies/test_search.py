@@ -74,3 +74,21 @@ def test_too_many_candidates_are_refused():
     many = list(np.linspace(0.1, 1, 900))
     with pytest.raises(gearlib.InputError, match="too many"):
         gearlib.study_search(duty(modules=many, pinion_shifts=many, wheel_shifts=many))
+
+
+def test_a_size_that_a_duty_gives_is_kept_or_refused():
+    assert gearlib.study_search(duty().without("search.modules").with_values({"mesh.module": 2.5})).m_n == 2.5
+    with pytest.raises(gearlib.InputError, match="give only one"):
+        gearlib.study_search(duty().with_values({"mesh.module": 2.5}))
+
+
+def test_a_spectrum_that_the_best_design_cannot_bear_fails_it():
+    results = gearlib.calculate(duty().with_values({"spectrum.bins": [{"torque": 900, "share": 100}]}))
+    assert not results.passed
+    assert "application_factor of 4.56" in results.warnings[-1].message
+
+
+def test_shorter_ring_tips_are_suggested_and_help():
+    ring = duty().with_values({"mesh.internal": True, "wheel.cutter_teeth": 25})
+    assert "ring_tips" in codes(gearlib.study_search(ring))
+    assert "ring_tips" not in codes(gearlib.study_search(ring.with_values({"wheel.basic_rack.addendum": 0.8})))

@@ -69,3 +69,22 @@ def test_a_table_gives_what_the_inline_bins_give(tmp_path):
 def test_a_bad_spectrum_is_refused(bins, cause):
     with pytest.raises(gearlib.InputError, match=cause):
         gearlib.study_spectrum(case(bins))
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        ("name,torque,hours\nIdle,50,5000\nMax,900,100\n", "may name a row or a summary"),
+        ("torque,n,hours\n50,3000,5000\n", "the column 'n' is unknown"),
+        ("torque,rpm,hours\n50,0,5000\n", "at rest"),
+    ],
+)
+def test_nothing_in_a_table_is_dropped_silently(table, cause, tmp_path):
+    (tmp_path / "s.csv").write_text(table, "utf-8")
+    with pytest.raises(gearlib.InputError, match=cause):
+        gearlib.study_spectrum(case(str(tmp_path / "s.csv")))
+
+
+def test_statistics_under_numbered_bins_are_left_out(tmp_path):
+    (tmp_path / "s.csv").write_text("bin,torque,hours\n1,50,5000\n2,0,9\nMax,50,5000\nMean,25,9\n", "utf-8")
+    assert gearlib.study_spectrum(case(str(tmp_path / "s.csv"))).hours == 5009

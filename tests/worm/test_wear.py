@@ -96,3 +96,8 @@ def test_stopping_a_live_run_keeps_its_history(monkeypatch):
     thread.join()
     assert "Stopped" in run._status.value
     assert 2 < len(run._box.children[-1].children[0].children[0].options) < 200
+
+
+def test_a_short_run_is_still_held_against_the_required_life():
+    wear = study_worm_wear(case(cycles=2e5, roughness=0.6).with_values({"load.life": 40_000}))
+    assert [check.passed for check in wear.checks()] == [True, False]

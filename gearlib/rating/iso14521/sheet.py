@@ -88,7 +88,7 @@ class PittingPhases(Sheet):
 
     N_L = Output[Num]("N_L", "", "Required life", "60 L_h n_1 / u")
     N_LI = Output[Num]("N_{LI}", "", "Until the first pits, after Rank", source=f"{THESIS}, I.27")
-    N_LII = Output[Num]("N_{LII}", "", "Then until the largest pitted area", source=f"{THESIS}, I.28 to I.30")
+    N_LII = Output[Num]("N_{LII}", "", "Then until the largest pitted area", source=f"{THESIS}, I.28–I.30")
     N_LI_stahl = Output[Num](
         "N_{LI}", "", "Until the first pits, after Stahl", r"(2650 / \sigma_{Hm})^{7.8}", f"{THESIS}, I.31"
     )

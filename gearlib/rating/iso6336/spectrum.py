@@ -26,7 +26,7 @@ class Bin(Table):
 
     torque: Num | None = number("Torque", "N·m", 0, 1e9, default=None)
     power: Num | None = number("Power", "kW", 0, 1e6, default=None)
-    speed: Num | None = number("Speed", "rpm", 1e-4, 5e5, default=None)
+    speed: Num | None = number("Speed", "rpm", 0, 5e5, default=None)
     hours: Num | None = number("Running time", "h", 0, 1e7, default=None)
     cycles: Num | None = number("Turns of the pinion", "", 0, 1e14, default=None)
     share: Num | None = number("Share of the required life", "%", 0, 100, default=None)
@@ -137,8 +137,10 @@ def _levels(bins: tuple[Bin, ...], nominal: Duty) -> tuple[Array, Array, Array]:
         reason = "the shares add up to {total} %, not to 100 %. Give them in per cent, with a torque of 0 for rests"
         raise InputError("spectrum.bins", reason, total=float(sum(shares)))
     levels = []
-    for row in bins:
-        speed = nominal.speed if row.speed is None else row.speed
+    for place, row in enumerate(bins, 1):
+        if row.speed == 0 and (row.torque or row.power):
+            raise InputError(f"spectrum.bins[{place}].speed", "a load at rest is no fatigue load. Check it statically")
+        speed = row.speed or nominal.speed
         by_share = (row.share or 0) / 100 * nominal.life
         hours = row.hours or (row.cycles or 0) / (60 * speed) or by_share
         levels.append((Load(torque=row.torque, power=row.power, speed=speed).T_1, speed, hours))

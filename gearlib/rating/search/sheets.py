@@ -1,5 +1,6 @@
 """The inputs and results of a design search."""
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from gearlib.geometry.gears import Mesh
@@ -87,5 +88,7 @@ class SearchResult(Counts, Best):
 
     HEADLINES = ("rated", "feasible", "m_n", "z", "b", "a", "mass")
 
+    spectrum_checks: Sequence[Check] = ()
+
     def checks(self) -> list[Check]:
-        return [Check("Designs that meet every constraint", "", self.feasible, 1)]
+        return [Check("Designs that meet every constraint", "", self.feasible, 1), *self.spectrum_checks]

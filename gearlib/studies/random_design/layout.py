@@ -52,9 +52,9 @@ def room_constraints(model: Model, limits: Freedoms) -> dict[str, Num]:
         shaft, width = case.table(f"misalignment.{gear}_shaft", Shaft), case[f"{gear}.face_width"]
         to_A, to_B = distances_to_bearings(shaft)
         nearest = smaller(to_A, to_B) if shaft.layout == "overhung" else shaft.span / 2 - abs(shaft.offset)
-        margins[say("room for the {gear}", gear=say(gear))] = (nearest - limits.bearing_gap) / width - 0.5
+        margins[say("room for the {gear}", gear=gear)] = (nearest - limits.bearing_gap) / width - 0.5
         if limits.reach is not None:
-            margins[say("reach of the {gear}", gear=say(gear))] = 1 - larger(to_A, to_B) / limits.reach
+            margins[say("reach of the {gear}", gear=gear)] = 1 - larger(to_A, to_B) / limits.reach
     return margins
 
 
@@ -72,7 +72,7 @@ def _constraints(model: Model, limits: Freedoms, rating: Any, strength: bool) ->
             raise InputError(f"misalignment.{gear}_shaft.diameter", "missing, but a largest_twist is given")
         length = distances_to_bearings(shaft)["AB".index(shaft.torque_end)]
         twist = np.degrees(shafts.twist(1000 * rating.T_1 * rating.K_A * ratio, length, shaft.diameter))
-        margins[say("twist of the {gear}'s shaft", gear=say(gear))] = 1 - twist / limits.largest_twist
+        margins[say("twist of the {gear}'s shaft", gear=gear)] = 1 - twist / limits.largest_twist
     return margins
 
 
