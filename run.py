@@ -28,7 +28,7 @@ TASKS = {
     ],
     "refresh": [["-m", "tools.refresh"]],
     "messages": [["-m", "tools.messages"]],
-    "docs": [["-m", "tools.docs"]],
+    "docs": [["-m", "tools.docs"], ["-m", "tests.validation.page"]],
     "benchmark": [["-m", "tests.benchmarks"]],
 }
 

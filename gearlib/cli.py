@@ -14,7 +14,7 @@ from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
 from gearlib.cases.values import parse_setting
 from gearlib.errors import InputError
-from gearlib.studies.catalogue import calculate
+from gearlib.studies.catalogue import calculate, chosen_studies
 from gearlib.studies.parallel import workers
 from gearlib.text import LANGUAGES, language_of, say
 from gearlib.version import __version__
@@ -86,13 +86,16 @@ def commands() -> None:
 @spread_out
 def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool, strict: bool) -> None:
     """Compute a case and print its results."""
-    results = calculate(_open(case, settings), only)
+    opened = _open(case, settings)
     if as_json:
-        print(json.dumps(results.to_dict(), indent=2, allow_nan=False))
+        chosen_studies(opened, only)  # so that a missing key is still told in the user's language
+        with language_of("en"):  # JSON is for programs
+            results = calculate(opened, only)
+            print(json.dumps(results.to_dict(), indent=2, allow_nan=False))
     else:
         from gearlib.views.terminal import print_results
 
-        print_results(results)
+        print_results(results := calculate(opened, only))
     if strict and not results.passed:
         sys.exit(1)
 

@@ -18,7 +18,7 @@ def language() -> str:
 
 
 def set_language(code: str) -> None:
-    """Write every text from now on in "en" or "fr". Keys, codes and the names in JSON stay as they are."""
+    """Write every text from now on in "en" or "fr". Keys and codes stay as they are."""
     global _language
     if code not in LANGUAGES:
         raise ValueError(f"{code!r} is not one of {LANGUAGES}")

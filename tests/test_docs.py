@@ -1,10 +1,13 @@
 import ast
 import re
+import shlex
+import shutil
 import tomllib
 
 import pytest
 
 import gearlib
+from gearlib import course
 from tests.helpers import ROOT
 from tools.docs import pages
 
@@ -50,3 +53,26 @@ def test_the_listed_warning_codes_are_those_of_the_source():
 def test_links_lead_somewhere(path):
     targets = re.findall(r"\]\((?!http|#)([^)#]+)", path.read_text("utf-8"))
     assert [target for target in targets if not (path.parent / target).exists()] == []
+
+
+def test_the_example_assignment_is_set_and_graded(tmp_path):
+    (tmp_path / "own.toml").write_text(blocks(ROOT / "docs/teaching.md", "toml")[0], "utf-8")
+    (tmp_path / "class.csv").write_text("id,name\n1,A\n", "utf-8")
+    handout = course.assign(tmp_path / "own.toml", tmp_path / "class.csv", 1, tmp_path).handouts["1"]
+    shutil.copy(tmp_path / "teacher" / f"solution-{handout.name}", handout)
+    assert course.grade(tmp_path).grades["1"].points == 4
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/teaching.md"])
+def test_the_example_commands_run(page, command, tmp_path, monkeypatch):
+    """All but those that serve until they are stopped, which the browser tests start."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "returned").mkdir()
+    (tmp_path / "class.csv").write_text("id,name\n1,A\n", "utf-8")
+    (tmp_path / "loads.csv").write_text(blocks(ROOT / "docs/commands.md", "csv")[0], "utf-8")
+    lines = [shlex.split(line, comments=True) for block in blocks(ROOT / page, "sh") for line in block.splitlines()]
+    for words in (words[1:] for words in lines if words[0] == "gearlib" and words[1] not in ("lab", "app")):
+        run = command(*(words[:-2] if ">" in words else words))
+        assert run.status == 0, run.err
+        if ">" in words:
+            (tmp_path / words[-1]).write_text(run.out, "utf-8")

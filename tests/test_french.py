@@ -52,16 +52,10 @@ def test_a_notebook_runs_in_french_and_says_nothing_in_english(name, french, mon
             assert not ENGLISH.search(re.sub(r"(?s)```.*?```|`.*?`|\$.*?\$", "", cell.source)), cell.source
 
 
-def test_json_is_the_same_but_for_the_messages(command):
-    english, french = (
-        json.loads(command("calc", "undercut_pinion", "--json", "--lang", code).out) for code in text.LANGUAGES
-    )
-    assert "interférence de taillage sur le pignon" in french["warnings"][0]["message"]
-    assert [warning["code"] for warning in french.pop("warnings")] == [
-        warning["code"] for warning in english.pop("warnings")
-    ]
-    assert french == english
-    assert len({command("calc", "lecture_pair", "--json", "--lang", code).out for code in text.LANGUAGES}) == 1
+def test_warnings_are_french_while_the_json_is_the_same(command):
+    assert "interférence de taillage sur le pignon" in command("calc", "undercut_pinion", "--lang", "fr").out
+    for case in ("undercut_pinion", "lecture_pair"):
+        assert command("calc", case, "--json", "--lang", "fr").out == command("calc", case, "--json").out
 
 
 def test_errors_and_the_template_are_french(command, tmp_path):

@@ -7,6 +7,7 @@ import gearlib
 from gearlib.cases import schema
 from gearlib.cases.reading import shipped_cases
 from gearlib.cases.writing import toml_value
+from gearlib.course.assignment import assignment_source, parse_assignment, shipped_assignments
 from gearlib.inputs import Input
 from gearlib.quantities import Sheet
 from gearlib.rating.materials import CATALOGUE, FAMILIES
@@ -73,13 +74,19 @@ def results_page() -> Iterator[str]:
 
 
 def shipped_page() -> Iterator[str]:
-    yield "# Shipped cases and materials"
+    yield "# Shipped cases, assignments and materials"
     yield "## Cases"
     rows = []
     for name, path in shipped_cases().items():
         case = gearlib.load_case(path)
         rows.append((f"`{name}`", case.title, case.kind, path.read_text("utf-8").splitlines()[0].lstrip("# ")))
     yield table(("Name", "Title", "Kind", "Source"), rows, "l1 " * 4)
+    yield "## Assignments"
+    assignments = {name: parse_assignment(assignment_source(name)[1], name) for name in shipped_assignments()}
+    rows = [
+        (f"`{n}`", a.title, "open design" if a.choice else "questions", f"{a.points:g}") for n, a in assignments.items()
+    ]
+    yield table(("Name", "Title", "Kind", "Points"), rows, "l1 l1 l1 r1")
     yield "## Material families"
     yield table(
         ("`family`", "Meaning", "E (MPa)"),

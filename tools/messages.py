@@ -11,6 +11,7 @@ from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from gearlib.cases import schema
+from gearlib.cases.reading import load_case, shipped_cases
 from gearlib.quantities import Sheet
 from gearlib.reports.editions import reworded
 from gearlib.studies.catalogue import FAILURE_MODES, STUDIES, study_named
@@ -66,6 +67,7 @@ def _strings(node: ast.AST, prose_only: bool) -> Iterator[str]:
 
 def _declared() -> Iterator[str]:
     yield from FAILURE_MODES
+    yield from (load_case(path).title for path in shipped_cases().values())
     yield from (f"{article} {gear}" for article in ("the", "of the") for gear in ("pinion", "wheel"))
     for kind in schema.TABLES:
         for declared in schema.keys(kind).values():

@@ -20,10 +20,6 @@ _BESIDE_HEADLINES = {
     "K_v",
     "K_Hbeta",
     "K_Halpha",
-    "sigma_HP",
-    "sigma_FP",
-    "eps_alpha",
-    "beta_system",
 }
 
 Changes = dict[str, Any]

@@ -54,7 +54,11 @@ def decode(data: bytes, name: str) -> str:
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            lenient = data.decode("utf-8", "replace") if encoding == "utf-8" else ""
+            if sum(not character.isascii() for character in lenient) > 2 * lenient.count("\ufffd"):
+                reason = "the file is in UTF-8, but line {line} is not. Save it again in one encoding"
+                raise InputError(name, reason, line=data.count(b"\n", 0, error.start) + 1) from None
             continue
         if "\0" not in text and not data.startswith((b"PK\3\4", b"%PDF")):
             text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")

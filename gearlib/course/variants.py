@@ -12,7 +12,7 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
 from gearlib.cases.units import conversion
-from gearlib.cases.values import flattened
+from gearlib.cases.values import flattened, parsed
 from gearlib.course.assignment import Assignment, Constraint, Datum
 from gearlib.course.formulas import evaluate
 from gearlib.errors import InputError
@@ -120,7 +120,7 @@ def solved(assignment: Assignment, data: Mapping[str, float]) -> Values:
 
 def _check_units(assignment: Assignment) -> None:
     """A unit is never converted, so it must be the library's wherever a value passes as it is."""
-    kind = (assignment.case or {}).get("kind", "cylindrical")
+    kind = parsed("kind", schema.TOP["kind"], (assignment.case or {}).get("kind", "cylindrical"))
     units = {part.name: part.unit for part in (*assignment.data, *assignment.choice)}
     pairs = [
         (value[1:].strip(), units[value[1:].strip()], schema.declaration(kind, key).unit)

@@ -89,6 +89,10 @@ def loaded_mesh(case: Case) -> tuple[LoadedMesh, WormRating]:
         for E, nu in ((steel.elastic_modulus, steel.poisson_ratio), worms.wheel.material.elastic)
     )
     force = 1000 * _carried_torque(model, rating) / drive.r_2
+    message = (
+        "The worm's torque is applied without friction, as in Jbily's thesis. The real load on the teeth is lower."
+    )
+    rating.findings.warn(model.load != "wheel torque", "frictionless_load", message)
     if (model.wheel_span is None) != (model.wheel_shaft_diameter is None):
         raise InputError("worm_contact.wheel_span, worm_contact.wheel_shaft_diameter", "give both, or neither")
     of_worm = _shaft(
@@ -147,11 +151,11 @@ def study_worm_contact(case: Case) -> WormContact:
     r.stiffness = r.T_2 * r_2 / r.approach
     columns = np.add.reduceat(forces > 0, flank.column_starts, axis=2, dtype=int)
     r.cells_across = columns[columns > 0].mean()
-    _warn(r, case["worm_contact.load"])
+    _warn(r)
     return r.finished()
 
 
-def _warn(r: WormContact, load: str) -> None:
+def _warn(r: WormContact) -> None:
     warn = r.findings.warn
     message = "Only {cells} cells span the contact's width, so the pressures are rough. Lower worm_contact.cell_height."
     warn(r.cells_across < 2.5, "coarse_mesh", message, cells=round(r.cells_across, 1))
@@ -164,10 +168,6 @@ def _warn(r: WormContact, load: str) -> None:
     )
     warn(first[at_sides].any() and first.sum() < 0.5 * flank.reached.sum(), "edge_contact", message)
     warn(np.isnan(r.p_max), "edge_contact", "The load lies mostly on the edges of the flank, so no peak is given.")
-    message = (
-        "The worm's torque is applied without friction, as in Jbily's thesis. The real load on the teeth is lower."
-    )
-    warn(load != "wheel torque", "frictionless_load", message)
 
 
 def tools_needed(case: Case) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gearlib.cases.case import Case
 from gearlib.quantities import Sheet
 from gearlib.studies.catalogue import Results, study_named
-from gearlib.text import language, say, short_number
+from gearlib.text import language, say, short_number, translated
 from gearlib.version import __version__
 from gearlib.views import tables
 from gearlib.views.markdown import Text, bullets, code_block, literal, math, paragraphs, table, verdict
@@ -23,7 +23,7 @@ def opening(case: Case, studies: Sequence[str]) -> Text:
     results = results_of(case, studies)
     titles = "; ".join(say(study_named(name).title) for name in results)
     return paragraphs(
-        f"# {literal(case.title)}",
+        f"# {literal(translated(case.title))}",
         say("Calculation note. {studies}.", studies=titles),
         summary(case, studies),
         "## " + say("Inputs and assumptions"),

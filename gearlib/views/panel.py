@@ -138,6 +138,9 @@ class Panel:
         import ipywidgets as w
 
         sliders = [self._slider(control) for control in self._controls]
+        label_width = max(150, 10 + 7 * max(len(slider.description) for slider in sliders))
+        for slider in sliders:
+            slider.style.description_width, slider.layout.width = f"{label_width}px", f"{label_width + 225}px"
         width = f"{WIDTH * SCREEN_DPI:.0f}px"
         image = w.Image(format="png", layout={"max_width": f"min(100%, {width})", "object_fit": "contain"})
         verdict, saved = w.HTML(), w.HTML()
@@ -152,7 +155,7 @@ class Panel:
         controls = w.Box(sliders, layout={"flex_flow": "row wrap"})
         saves = self.frame.case or any("." in control.key for control in self._controls)
         buttons = [reset, name, save, saved] if saves else [reset]
-        return w.VBox([controls, verdict, image, w.HBox(buttons)], layout={"max_width": "830px"})
+        return w.VBox([controls, verdict, image, w.HBox(buttons)], layout={"max_width": "960px"})
 
     def _slider(self, control: Control) -> Any:
         import ipywidgets as w
@@ -169,7 +172,6 @@ class Panel:
             numbers = [(short_number(stop), stop) for stop in sorted({*map(float, stops), float(start)})]
             slider = w.SelectionSlider(options=numbers, value=float(self._values[control.key]), continuous_update=False)
         slider.description, slider.tooltip = title, control.key
-        slider.style.description_width, slider.layout.width = "170px", "405px"
         slider.observe(lambda change: self._slid(control.key, change["new"]), "value")
         return slider
 

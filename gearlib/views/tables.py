@@ -35,9 +35,8 @@ def steps(case: Case, sheet: Sheet, *names: str) -> Text:
             rows = [_step(case, sheet, output) for output in outputs]
             paired = any(isinstance(getattr(sheet, output.key), tuple) for output in outputs)
             value = value_header(sheet) if paired else say("Value")
-            blocks.append(
-                table((title, say("Formula"), value, say("Unit"), say("Source")), rows, "l33 l41 r22 l12 l18")
-            )
+            layout = "l33 l41 r22 l12 l18" if any(len(row[1]) > 30 for row in rows) else "l50 l24 r22 l12 l18"
+            blocks.append(table((title, say("Formula"), value, say("Unit"), say("Source")), rows, layout))
     return paragraphs(*blocks)
 
 
@@ -59,7 +58,7 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
     used: dict[str, None] = {}
     for study in studies:
         for name, read in study_named(study).needs[case.kind].items():
-            used |= {key: None for key, _ in read.dotted(name)}
+            used |= {key: None for key, entry in read.dotted(name) if key in case or not entry.quiet}
             used |= {key: None for key in case.values if key.startswith(f"{name}.") and schema.is_entry(key)}
     declared = {key: entry for key, entry in schema.keys(case.kind).items() if key in used and entry.form != "table"}
 

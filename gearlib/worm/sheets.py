@@ -161,7 +161,7 @@ class Worn(Sheet):
     p_max = _rough(r"p_{\max}", "MPa", "Peak pressure, away from the edges")
     backlash = _rough(r"\Delta j", "µm", "Increase of the backlash")
     backlash_rate = _rough("", "µm/h", "Its rate over the last third of the wear")
-    backlash_limit = _rough(r"\Delta j_{\lim}", "µm", "Its limit", echo="worm_wear.backlash_limit")
+    backlash_limit = Output[Num](r"\Delta j_{\lim}", "µm", "Its limit", echo="worm_wear.backlash_limit")
     hours_to_limit = _rough("", "h", "Running time until that limit")
     extrapolated = Output[Any]("", "", "That time is extrapolated at this rate")
     history = listing("History", in_terminal=False)

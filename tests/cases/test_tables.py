@@ -78,6 +78,7 @@ def test_a_decimal_comma_between_commas_is_not_taken_for_two_cells(tmp_path):
         (b"name,load.torque [rpm]\na,1\n", "does not convert"),
         (b"name,load.torque,LOAD.TORQUE [kN.m]\na,1,2\n", "twice"),
         (b'name,load.torque\n"a,1\nb,2\n', "never closed"),
+        ("name,load.torque\nÉté,1\n".encode() + b"No\xebl,2\n", "line 3 is not"),
         (b"%PDF-1.7\n\0\0", "not a text file"),
         (workbook(HEADER)[:200], "not a readable xlsx"),
         (b"name,load.torque\n" + b"a,1\n" * (tables.MOST_ROWS + 100), "too many rows"),

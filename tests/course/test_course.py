@@ -13,6 +13,7 @@ from gearlib.course.formulas import evaluate
 from gearlib.course.marking import marks
 from gearlib.course.variants import variant
 from gearlib.reports.kernel import own_kernel
+from tests.helpers import ROOT
 
 NAMES = list(shipped_assignments())
 
@@ -213,6 +214,7 @@ def test_every_kind_of_return_is_listed_and_stops_nothing(tmp_path):
         ('"geometry.a"', '"geometry.d"', "ends in one of"),
         ('"N·m", span', '"kN·m", span', "write N·m, not kN·m"),
         ('unit = "m/s"', 'unit = "m/min"', "write m/s"),
+        ('kind = "worm"', 'kind = "wurm"', "Did you mean worm"),
         ("points = 3", "pionts = 3", "Did you mean points"),
         ("format = 1", "format = 2", "format"),
         ("data = [", 'require = ["q > 99"]\ndata = [', "q > 99 does not hold"),
@@ -222,3 +224,10 @@ def test_a_teachers_mistake_is_named(old, new, cause, tmp_path):
     (tmp_path / "mine.toml").write_text(assignment_source("worm_drive")[1].replace(old, new, 1), "utf-8")
     with pytest.raises(InputError, match=cause):
         course.assign(tmp_path / "mine.toml", roster(tmp_path, "a,A"), 1, tmp_path / "set")
+
+
+def test_a_stored_key_and_return_of_format_1_are_still_graded(tmp_path):
+    """These files stand for those that teachers have kept: never write them anew."""
+    shutil.copytree(ROOT / "tests" / "files" / "course_format_1", tmp_path / "kept")
+    (grade,) = course.grade(tmp_path / "kept").grades.values()
+    assert (grade.status, [mark.points for mark in grade.marks]) == ("graded", [1, 1, 0, 0, 0, 0, 0])

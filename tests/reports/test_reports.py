@@ -119,3 +119,20 @@ def test_lab_never_copies_over_an_edit(tmp_path):
     edited.write_text("mine", "utf-8")
     assert copy_notebooks(tmp_path) == [edited.name]
     assert edited.read_text("utf-8") == "mine"
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "expected"),
+    [
+        ("reducer_search", {"search.modules": [2, 2.5]}, ("Pareto front", "Designs rated in full")),
+        ("reducer_spectrum", {}, ("Miner sum, pitting", "Miner sum, root")),
+        (
+            "worm_test_b",
+            {"worm_contact.cell_width": 3, "worm_contact.cell_height": 0.3, "worm_wear.cycles": 1e5},
+            ("secondary source", "Deepest wear", "Not checked: tooth breakage; scuffing", "overheating"),
+        ),
+    ],
+)
+def test_the_reports_of_the_other_studies(name, changes, expected, tmp_path):
+    (path,) = write_report(gearlib.load_case(name, changes), tmp_path, ["pdf"])
+    assert [words for words in expected if squeezed(words) not in squeezed(pdf_text(path))] == []

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import gearlib
 
-PUBLISHED, SECOND, CLOSED, CALIBRATED = "published", "second implementation", "closed form", "calibration"
+PUBLISHED, SECOND, CALIBRATED = "published", "second implementation", "calibration"
 
 
 class Value(NamedTuple):
@@ -24,14 +24,14 @@ def results(case, study, changes=()):
 
 
 def values(standing, source, case, study, expected, tolerance, changes=()):
-    """A pair of expected values is that of the pinion and the wheel."""
+    """A pair of expected values is that of the pinion and the wheel; one value of a pair is the pinion's."""
     for key, value in expected.items():
         paired = isinstance(value, list | tuple)
         for index, one in enumerate(value) if paired else [(None, value)]:
 
             def ours(key=key, index=index):
                 found = results(case, study, changes)[key]
-                return found if index is None else found[index]
+                return found[index or 0] if isinstance(found, list) else found
 
             name = f"{study}.{key}" + (f".{('pinion', 'wheel')[index]}" if paired else "")
             yield Value(standing, source, name, one, ours, tolerance)

@@ -1,32 +1,8 @@
-"""Jbily's tests A, B and C: the printed figures, and those of a second implementation where they cannot be reached."""
-
 import pytest
 
-from tests.validation.evidence import CALIBRATED, PUBLISHED, SECOND, values
-
-A, B, C = (f"worm_test_{letter}" for letter in "abc")
-RATING, CONTACT, WEAR = "worm_rating", "worm_contact", "worm_wear"
-COARSE = (("worm_contact.cell_width", 3), ("worm_contact.cell_height", 0.3))
-VALUES = [
-    *values(PUBLISHED, "Jbily, test A", A, CONTACT, {"contact_area": 86}, 2 / 86),
-    *values(PUBLISHED, "Jbily, test A", A, CONTACT, {"p_mean": 425, "p_max": 560}, None),
-    *values(PUBLISHED, "Jbily, test A", A, RATING, {"eta": 0.78146}, 0.032),
-    *values(PUBLISHED, "Jbily, test C", C, CONTACT, {"contact_area": 86}, 2 / 86),
-    *values(PUBLISHED, "Jbily, test C", C, CONTACT, {"p_mean": 470, "p_max": 660}, None),
-    *values(PUBLISHED, "Jbily, test C", C, RATING, {"v_gm": 2.46}, 0.002),
-    *values(PUBLISHED, "Jbily, test C", C, RATING, {"eta": 0.78691}, 0.032),
-    *values(SECOND, "worm test A", A, CONTACT, {"p_mean": 378}, 0.04),
-    *values(SECOND, "worm test A", A, CONTACT, {"p_max": 470, "approach": 31.7}, 0.07),
-    *values(SECOND, "worm test C", C, CONTACT, {"p_mean": 443}, 0.04),
-    *values(SECOND, "worm test A", A, RATING, {"sigma_Hm": 386.1, "p_m_star": 0.9224, "eta": 0.7656}, 0.001),
-    *values(SECOND, "worm test A", A, RATING, {"h_min": 0.81, "s_star": 68.01, "delta_pointed": 3.814}, 0.005),
-    *values(SECOND, "worm test B", B, RATING, {"sigma_Hm": 405.0, "eta": 0.7682}, 0.001),
-    *values(SECOND, "worm test C", C, RATING, {"sigma_Hm": 450.3, "eta": 0.7744}, 0.001),
-    *values(SECOND, "worm test C, 25,000 h", C, RATING, {"sigma_HG": 455.5}, 0.001, (("load.life", 25000),)),
-    *values(SECOND, "worm test A, pitted, coarse mesh", A, WEAR, {"backlash": 401}, 0.1, COARSE),
-    *values(SECOND, "worm test C, pitted, coarse mesh", C, WEAR, {"backlash": 588}, 0.1, COARSE),
-    *values(CALIBRATED, "Jbily, test B: the roughness is fitted", B, WEAR, {"depth_max": 900}, 0.15),
-]
+from gearlib.rating.iso14521.factors import cycles_to_first_pits
+from tests.validation import page
+from tests.validation.worm import VALUES
 
 
 @pytest.mark.parametrize("value", [v for v in VALUES if v.tolerance], ids=lambda v: f"{v.source} {v.name}")
@@ -36,6 +12,11 @@ def test_value(value):
 
 def test_ranks_time_to_the_first_pits():
     """Jbily prints 1.88e6 for test A, from a stress of 425 MPa and 4.1 m/s."""
-    from gearlib.rating.iso14521.factors import cycles_to_first_pits
-
     assert cycles_to_first_pits(425, 520, 4.1) == pytest.approx(1.88e6, rel=0.005)
+
+
+def test_the_page_of_evidence_is_current():
+    """It is here to share the long runs above."""
+    assert page.page() == page.PAGE.read_text("utf-8")
+    for value in (value for value in page.all_values() if value.tolerance):
+        assert value.ours() == pytest.approx(value.expected, rel=value.tolerance), value
