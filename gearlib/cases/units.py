@@ -55,6 +55,7 @@ metric_horsepower = 75 * kgf * meter / second = ch = CV = cv = PS
 poise = 0.1 * pascal * second = P
 stokes = centimeter ** 2 / second = St
 """
+_POWERS = {"u": -6, "m": -3, "c": -2, "": 0, "k": 3, "M": 6, "G": 9}
 _SPELLINGS = {"μ": "u", "°": "deg", "%": "pct", "é": "e", '"': "in", "**": "^", "kw": "kW", "KW": "kW", "Mpa": "MPa"}
 _SPELLINGS |= {
     "mpa": "MPa",
@@ -87,6 +88,14 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").replace("–", "-").strip()
 
 
+def _by_prefix(source: str, target: str) -> float | None:
+    """The commonest conversions, as kN·m to N·m, without the third of a second that Pint takes to load."""
+    typed, wanted = (re.fullmatch(r"([umckMG]?)(m|N|N\*m|W|Pa)", unit) for unit in (source, target))
+    if not (typed and wanted and typed[2] == wanted[2]):
+        return None
+    return float(f"1e{_POWERS[typed[1]] - _POWERS[wanted[1]]}")
+
+
 @functools.lru_cache(maxsize=256)
 def conversion(typed: str, wanted: str) -> float | None:
     """The factor from one unit to another; None if they do not measure the same thing."""
@@ -97,6 +106,8 @@ def conversion(typed: str, wanted: str) -> float | None:
         return 30 / math.pi if target == "rpm" else None
     if not (_UNIT.fullmatch(source) and _UNIT.fullmatch(target)):
         return None
+    if factor := _by_prefix(source, target):
+        return factor
     import pint
 
     try:

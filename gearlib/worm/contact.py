@@ -76,7 +76,7 @@ def share_load(compliance: Compliance, gaps: Array, n_x: Array, force: float, st
         f = approach * per_approach - per_gap
 
         clearance = n_x * (gaps - approach) + csr_array((f, cell, ends), gaps.shape) @ compliance.local
-        near = np.nonzero((clearance < 0.3 * approach) & ~active)
+        near = np.nonzero((clearance < 0.1 * approach) & ~active)
         entering = clearance[near] + compliance.shared[near] @ (f @ shared) < -1e-9 * approach
         if (f >= 0).all() and not entering.any():
             forces = np.zeros(gaps.shape)

@@ -39,6 +39,8 @@ def figures():
     yield Figure("gearlib calc", seconds(lambda: gearlib("calc", "iso_tr_example1")), "s", 0.7, numpy_alone)
     with_unit = seconds(lambda: gearlib("calc", "iso_tr_example1", "--set", "load.torque=8 kN.m"))
     yield Figure("gearlib calc, with a typed unit", with_unit, "s", 0.7, numpy_alone)
+    with_pint = seconds(lambda: gearlib("calc", "iso_tr_example1", "--set", "load.torque=6000 lbf.ft"))
+    yield Figure("gearlib calc, with a unit that needs Pint", with_pint, "s", 0.7, numpy_alone)
     with tempfile.TemporaryDirectory() as folder:
         report = seconds(lambda: gearlib("report", "iso_tr_example1", "--format", "html,pdf", "-o", folder), 3)
     empty = "import papermill as p, nbformat as n; p.execute_notebook(n.v4.new_notebook(), None, None, None, False, "

@@ -27,7 +27,7 @@ def figures():
         "worm, test B's life, memory", memory, "MB", 2000, f"its matrix: {mesh.compliance.local.nbytes / 1e6:.0f} MB"
     )
     redraw = 1e3 * slowest_redraw(worm_contact.mounting_panel(case))
-    yield Figure("panel redraw, worm mounting", redraw, "ms", 1000, f"20 positions: {1e3 * cycle:.0f} ms")
+    yield Figure("panel redraw, worm mounting", redraw, "ms", 250, f"20 positions: {1e3 * cycle:.0f} ms")
     for name in ("11_worm_contact", "12_worm_wear"):
         with tempfile.TemporaryDirectory() as empty:
             command = ("-m", "papermill", ROOT / "notebooks" / f"{name}.ipynb", f"{empty}/out.ipynb")
