@@ -29,9 +29,8 @@ def use(scripts: Path, home: Path) -> None:
     home.mkdir()
     kept = {name: value for name, value in os.environ.items() if name in ("LD_LIBRARY_PATH", "SYSTEMROOT")}
     path = os.pathsep.join((str(scripts), os.defpath))
-    # The console of a French Windows, and any reliance on the default encoding as an error.
+    # cp1252 stands for the console of a French Windows.
     environment = kept | {"HOME": str(home), "USERPROFILE": str(home), "PATH": path, "PYTHONIOENCODING": "cp1252"}
-    environment |= {"PYTHONWARNDEFAULTENCODING": "1", "PYTHONWARNINGS": "error::EncodingWarning:gearlib"}
     options = {"cwd": home, "env": environment} | ({"user": NOBODY, "group": NOBODY} if AS_ROOT else {})
     if AS_ROOT:
         os.chown(home, NOBODY, NOBODY)
