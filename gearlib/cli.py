@@ -16,7 +16,7 @@ from gearlib.cases.values import parse_setting
 from gearlib.errors import InputError
 from gearlib.studies.catalogue import calculate, chosen_studies
 from gearlib.studies.parallel import workers
-from gearlib.text import LANGUAGES, language_of, say
+from gearlib.text import LANGUAGES, language_of, printable, say
 from gearlib.version import __version__
 
 PATH = click.Path(path_type=Path)
@@ -242,7 +242,7 @@ def grade(folder: Path, key: Path | None, output: Path | None, lang: str | None)
 
 def _tell(notes: Sequence[str]) -> None:
     for note in notes:
-        print("gearlib: " + "".join(c if c.isprintable() else " " for c in note), file=sys.stderr)
+        print(f"gearlib: {printable(note)}", file=sys.stderr)
 
 
 def main() -> None:

@@ -204,6 +204,15 @@ class Table:
         return {name: field.metadata["input"] for name, field in fields.items() if "input" in field.metadata}
 
     @classmethod
+    def check_keys(cls, given: Mapping[str, Any], prefix: str) -> None:
+        """Refuse a key that is not declared, and then all the required ones that are missing."""
+        declared = cls.declarations()
+        for key in given.keys() - declared.keys():
+            raise InputError(prefix + key, say("unknown key") + did_you_mean(key, declared))
+        if lacking := [prefix + key for key, entry in declared.items() if entry.required and key not in given]:
+            raise InputError(", ".join(lacking), "missing")
+
+    @classmethod
     def dotted(cls, prefix: str) -> Iterator[tuple[str, Input]]:
         for name, declared in cls.declarations().items():
             yield f"{prefix}.{name}", declared

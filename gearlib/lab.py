@@ -57,7 +57,7 @@ def open_app(case: Case | None, host: str, options: Sequence[str] = ()) -> int:
     names = [name for study in chosen_studies(case) for name in study.notebooks(case)] if case else notebook_names()
     setup = f"import os\n\nos.chdir({str(Path.cwd())!r})"
     if case:
-        setup += f"\ncase = {case.to_toml()!r}\nimport tomllib\n\ncase = tomllib.loads(case)"
+        setup += f"\ncase = {case.to_dict()!r}"
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         for name in names:
             notebook = edition(name)

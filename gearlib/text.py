@@ -101,6 +101,11 @@ def say(template: str, /, **values: object) -> str:
     return _Grammar().format(translated(template), **shown) if shown else translated(template)
 
 
+def printable(text: str) -> str:
+    """A user's text with spaces for its line breaks and control characters."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
 def quoted(value: object) -> str:
     """A user's value as it may stand in a one-line message."""
     shown = str(value).lower() if isinstance(value, bool) else repr(value)

@@ -57,12 +57,18 @@ class Job(NamedTuple):
             "limits",
         )
 
+    def _stacked(self, rows: list[Changes]) -> Changes:
+        return {
+            key: np.array([row[key] for row in rows]) if self._varies(key, value) else value
+            for key, value in rows[0].items()
+        }
+
     def _takes_arrays(self, changes: Changes) -> bool:
-        arrays = {key: np.array([value]) if self._varies(key, value) else value for key, value in changes.items()}
         try:
-            return all(study.takes_arrays for study in chosen_studies(self.base.with_values(arrays), self.only))
+            studies = chosen_studies(self.base.with_values(self._stacked([changes])), self.only)
         except InputError:
             return False
+        return all(study.takes_arrays for study in studies)
 
     def compute(self, rows: dict[int, Changes]) -> dict[int, Computed]:
         together = self._together(list(rows.values())) if len(rows) > 1 else [None]
@@ -76,11 +82,7 @@ class Job(NamedTuple):
 
     def _together(self, rows: list[Changes]) -> list[Computed | None]:
         """None for a refused row, which alone then gives its exact message."""
-        arrays = {
-            key: np.array([row[key] for row in rows]) if self._varies(key, value) else value
-            for key, value in rows[0].items()
-        }
-        refused = np.zeros(len(rows), bool)
+        arrays, refused = self._stacked(rows), np.zeros(len(rows), bool)
         for key, value in arrays.items():  # a study checks only the keys that it reads
             if isinstance(value, np.ndarray):
                 refused |= schema.declaration(self.base.kind, key).rejects(value)

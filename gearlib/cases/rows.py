@@ -52,14 +52,8 @@ def written_out(key: str, declared: Input, given: Any, folder: Path) -> list[dic
         or not 0 < len(given) <= MOST_ROWS
     ):
         raise InputError(key, "allowed: {allowed}, at most {most} rows", allowed=declared.allowed, most=MOST_ROWS)
-    fields = declared.row.declarations()
     for number, row in enumerate(given, 1):
-        for name in row.keys() - fields.keys():
-            raise InputError(f"{key}[{number}].{name}", say("unknown key") + did_you_mean(name, fields))
-        if lacking := [
-            f"{key}[{number}].{name}" for name, field in fields.items() if field.required and name not in row
-        ]:
-            raise InputError(", ".join(lacking), "missing")
+        declared.row.check_keys(row, f"{key}[{number}].")
     return [dict(row) for row in given]
 
 

@@ -9,7 +9,7 @@ from gearlib.course import handouts
 from gearlib.course.assignment import assignment_source, parse_assignment
 from gearlib.course.key import FILE, Key
 from gearlib.course.roster import read_roster
-from gearlib.course.variants import variant
+from gearlib.course.variants import check_units, variant
 from gearlib.errors import InputError
 from gearlib.reports.spreadsheets import write_spreadsheet
 from gearlib.studies.parallel import progress
@@ -36,7 +36,11 @@ def _opened(path: Path, wanted: Key) -> Key:
 def assign(assignment: str | Path, roster: str | Path, seed: int, folder: str | Path) -> Assigned:
     """What `gearlib assign` does. Run again, it adds the new students and changes no handout that exists."""
     name, source = assignment_source(assignment)
-    parse_assignment(source, str(assignment))
+    parsed = parse_assignment(source, str(assignment))
+    try:
+        check_units(parsed)
+    except InputError as error:
+        raise InputError(name, str(error)) from None
     (students, notes), teacher = read_roster(roster), Path(folder) / "teacher"
     key = _opened(teacher / FILE, Key(name, source, seed, language()))
     known = {folded(id_): id_ for id_ in key.students}

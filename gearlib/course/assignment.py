@@ -57,6 +57,9 @@ class Question(Quantity):
     absolute: Num = number("absolute", "", 0, 1e9, default=0.0)
     slips: Any = rows("slips", Slip)
 
+    def allowed_error(self, right: float) -> float:
+        return float(max(abs(right) * self.tolerance / 100, self.absolute))
+
 
 class Choice(Quantity):
     """A value of an open design. `among` binds the student; `trials` or `formula` only find the worked solution."""
@@ -111,10 +114,7 @@ def _built(table: type[T], given: Any, prefix: str) -> T:
     declared = table.declarations()
     if not isinstance(given, Mapping):
         raise InputError(prefix.rstrip("."), "this must be a table of keys")
-    for key in given.keys() - declared.keys():
-        raise InputError(prefix + key, say("unknown key") + did_you_mean(key, declared))
-    if lacking := [prefix + key for key, entry in declared.items() if entry.required and key not in given]:
-        raise InputError(", ".join(lacking), "missing")
+    table.check_keys(given, prefix)
     values: dict[str, Any] = {key: () for key, entry in declared.items() if entry.row}
     for key, value in given.items():
         if row := declared[key].row:

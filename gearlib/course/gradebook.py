@@ -43,9 +43,10 @@ class Graded(NamedTuple):
 def _named_by(path: Path, key: Key) -> str | None:
     """The id in a file's name, to which a course platform may have added."""
     stem = path.stem.casefold()
-    slugs = {student.slug.casefold(): student for student, _ in key.students.values()}
     found = [
-        s for slug, s in slugs.items() if slug in stem and re.search(rf"(?<![^\W_]){re.escape(slug)}(?![^\W_])", stem)
+        s
+        for slug, s in key.by_slug.items()
+        if slug in stem and re.search(rf"(?<![^\W_]){re.escape(slug)}(?![^\W_])", stem)
     ]
     found = [s for s in found if key.file_stem(s).casefold() in stem] or (found if len(found) == 1 else [])
     return max(found, key=lambda student: len(student.slug)).id if found else None
@@ -127,7 +128,7 @@ def _feedback(grade: Grade, key: Key) -> bytes:
             mark.expected,
             pages.Verdict(
                 say("{points} / {most}", points=float(mark.points), most=float(mark.out_of)),
-                mark.points == mark.out_of > 0 or mark.feedback == say("Met."),
+                mark.passed,
             ),
             mark.feedback,
         )

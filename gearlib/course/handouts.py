@@ -48,7 +48,7 @@ def _constraints(assignment: Assignment, values: Values, solved: bool) -> str:
     rows = [
         (
             prose(c.text) + (f" ({say('essential')})" if c.essential else ""),
-            f"{'≥' if c.least else '≤'} {short_number(float(values.limit(c)))} {c.unit}",
+            values.limit_text(c),
             _points(c.points),
             *([short_number(float(values.of(c.formula)))] if solved else []),
         )

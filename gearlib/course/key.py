@@ -27,6 +27,11 @@ class Key:
     def assignment(self) -> Assignment:
         return parse_assignment(self.source, self.name)
 
+    @cached_property
+    def by_slug(self) -> dict[str, Student]:
+        """For grading, when the class is complete."""
+        return {student.slug.casefold(): student for student, _ in self.students.values()}
+
     def file_stem(self, student: Student) -> str:
         return f"{safe_name(self.name).replace('-', '_')}-{student.slug}"
 

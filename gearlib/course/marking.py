@@ -23,10 +23,11 @@ class Mark(NamedTuple):
     points: float
     out_of: float
     feedback: str
+    passed: bool
 
 
 def _matches(question: Question, value: float, expected: float, slack: float = 1) -> bool:
-    allowed = max(abs(expected) * question.tolerance / 100, question.absolute, 1e-9 * abs(expected))
+    allowed = max(question.allowed_error(expected), 1e-9 * abs(expected))
     return math.isfinite(expected) and bool(abs(value - expected) <= slack * allowed)
 
 
@@ -91,7 +92,8 @@ def _question_marks(assignment: Assignment, data: Mapping[str, float], answers: 
         except InputError as error:
             credit, feedback, own[q.name] = 0.0, str(error), right[q.name]
         expected = f"{short_number(right[q.name])} {q.unit}"
-        yield Mark(q.name, prose(q.text), answers.get(q.name, ""), expected, credit * q.points, q.points, feedback)
+        points, given = credit * q.points, answers.get(q.name, "")
+        yield Mark(q.name, prose(q.text), given, expected, points, q.points, feedback, points == q.points > 0)
 
 
 def _design_marks(assignment: Assignment, data: Mapping[str, float], answers: Mapping[str, str]) -> Iterator[Mark]:
@@ -111,11 +113,9 @@ def _design_marks(assignment: Assignment, data: Mapping[str, float], answers: Ma
     for number, c in enumerate(assignment.constraint, 1):
         value, met = found.get(c, (None, False))
         given = "" if value is None else f"{short_number(value)} {c.unit}"
-        limit = f"{'≥' if c.least else '≤'} {short_number(float(design.limit(c)))} {c.unit}"
         feedback = say("Not met.") if found and not met else veto or say("Met.")
-        yield Mark(
-            f"constraint {number}", prose(c.text), given, limit, c.points * (met and not veto), c.points, feedback
-        )
+        passed, limit = met and not veto, design.limit_text(c)
+        yield Mark(f"constraint {number}", prose(c.text), given, limit, c.points * passed, c.points, feedback, passed)
 
 
 def marks(assignment: Assignment, data: Mapping[str, float], answers: Mapping[str, str]) -> list[Mark]:

@@ -21,7 +21,7 @@ from gearlib.quantities import Sheet
 from gearlib.rating.iso6336.sheet import Capacity
 from gearlib.studies.catalogue import STUDIES, study_named
 from gearlib.studies.iso6336 import study_iso6336
-from gearlib.text import say
+from gearlib.text import say, short_number
 
 _MOST_DRAWS, _MOST_TRIALS = 300, 200_000
 
@@ -75,6 +75,9 @@ class Values(dict[str, Any]):
     def limit(self, constraint: Constraint) -> Any:
         return self.of(constraint.least or constraint.most or "")
 
+    def limit_text(self, constraint: Constraint) -> str:
+        return f"{'≥' if constraint.least else '≤'} {short_number(float(self.limit(constraint)))} {constraint.unit}"
+
     def meets(self, constraint: Constraint) -> Any:
         excess = self.of(constraint.formula) - self.limit(constraint)
         return excess >= -1e-9 if constraint.least else excess <= 1e-9
@@ -118,7 +121,7 @@ def solved(assignment: Assignment, data: Mapping[str, float]) -> Values:
     return values
 
 
-def _check_units(assignment: Assignment) -> None:
+def check_units(assignment: Assignment) -> None:
     """A unit is never converted, so it must be the library's wherever a value passes as it is."""
     kind = parsed("kind", schema.TOP["kind"], (assignment.case or {}).get("kind", "cylindrical"))
     units = {part.name: part.unit for part in (*assignment.data, *assignment.choice)}
@@ -136,9 +139,7 @@ def _check_units(assignment: Assignment) -> None:
         pairs += [(part.unit, part.unit, "°")] if part.unit == "rad" else []
     for name, unit, wanted in pairs:
         if unit and conversion(unit, wanted) != 1:
-            raise FaultyAssignment(
-                name, "units are not converted here: write {wanted}, not {unit}", wanted=wanted, unit=unit
-            )
+            raise InputError(name, "units are not converted here: write {wanted}, not {unit}", wanted=wanted, unit=unit)
 
 
 def _attempt(assignment: Assignment, seed: str) -> Variant:
@@ -154,7 +155,7 @@ def _attempt(assignment: Assignment, seed: str) -> Variant:
             raise InputError("require", "{formula} does not hold", formula=requirement.formula)
     for question in assignment.question:
         right, other = values[question.name], float(values.of(question.check or question.formula))
-        if not abs(other - right) <= max(abs(right) * question.tolerance / 100, question.absolute) / 2:
+        if not abs(other - right) <= question.allowed_error(right) / 2:
             raise FaultyAssignment(
                 question.name, "the formula gives {right}, but its check {other}", right=right, other=other
             )
@@ -168,8 +169,6 @@ def variant(assignment: Assignment, name: str, seed: int, student: str) -> Varia
     """The first draw that is possible, meets the requirements and can be solved."""
     for attempt in range(_MOST_DRAWS):
         try:
-            if attempt == 0:
-                _check_units(assignment)
             return _attempt(assignment, f"{name}\0{seed}\0{student}\0{attempt}")
         except FaultyAssignment as error:
             raise InputError(name, str(error)) from None

@@ -6,7 +6,7 @@ from gearlib import geometry as g
 from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.inputs import Table
-from gearlib.studies.study import Study, require
+from gearlib.studies.study import Study, arguments, require
 
 TABLES: dict[str, dict[str, type[Table]]] = {
     "cylindrical": {"mesh": g.Mesh, "pinion": g.Gear, "wheel": g.Gear, "load": g.Load},
@@ -19,7 +19,7 @@ TABLES: dict[str, dict[str, type[Table]]] = {
 def study_geometry(case: Case) -> Any:
     """A `CylindricalPair`, `RackSet`, `BevelPair` or `WormSet`, by the kind of the case."""
     require(case, STUDY)
-    tables: list[Any] = [case.table(name, table) for name, table in TABLES[case.kind].items()]
+    tables = arguments(case, TABLES[case.kind])
     if case.kind == "cylindrical":
         return g.cylindrical_pair(*tables, tolerance_edition="2013" if case["iso6336.edition"] == "2019" else "1995")
     build: Any = {"rack": g.rack_set, "bevel": g.bevel_pair, "worm": g.worm_set}[case.kind]

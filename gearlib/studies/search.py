@@ -134,10 +134,11 @@ def _described(r: Rating) -> list[dict[str, Any]]:
         "zeta": judging.sliding(r),
     }
     rows = zip(*(np.broadcast_to(values, r.shape).tolist() for values in columns.values()), strict=True)
+    warned = [(w.code, np.broadcast_to(w.where, r.shape)) for w in r.warnings]
     return [
         dict(zip(columns, row, strict=True))
         | {"z_1": int(row[1]), "z_2": int(row[2])}
-        | {"warnings": " ".join(dict.fromkeys(w.code for w in r.warnings if np.broadcast_to(w.where, r.shape)[i]))}
+        | {"warnings": " ".join(dict.fromkeys(code for code, where in warned if where[i]))}
         for i, row in enumerate(rows)
     ]
 
@@ -159,12 +160,13 @@ def chosen_design(case: Case, found: SearchResult, number: int = 1) -> Case:
 
 
 def _fill_best(r: SearchResult, case: Case) -> None:
-    row, rating = r.front[0], iso6336.rating_of(chosen_design(case, r))
+    row, best = r.front[0], chosen_design(case, r)
+    rating = iso6336.rating_of(best)
     r.findings, r.best = Findings(rating.findings), _keys(case, row)
     r.m_n, r.beta, r.b, r.a, r.mass, r.zeta = (row[key] for key in ("m_n", "beta", "b", "a", "mass", "zeta"))
     r.z, r.x, r.S_H, r.S_F = PerGear(row["z_1"], row["z_2"]), rating.pair.x, rating.S_H, rating.S_F
     if "spectrum" in case.tables:
-        under_spectrum = study_spectrum(chosen_design(case, r))
+        under_spectrum = study_spectrum(best)
         r.spectrum_checks = under_spectrum.checks()
         message = (
             "The search uses the nominal load; the spectrum only checks its best design. To size for it, try a "

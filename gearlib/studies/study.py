@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from gearlib.cases.case import Case
 from gearlib.errors import InputError
@@ -20,6 +21,11 @@ class Study:
     covers: tuple[str, ...] = ()  # failure modes, as named in `catalogue.FAILURE_MODES`
     also_needs: Callable[[Case], list[str]] = lambda case: []  # keys that only some cases need
     takes_arrays: bool = True
+
+
+def arguments(case: Case, tables: Mapping[str, type[Table]]) -> list[Any]:
+    """These tables of the case, in order, as a rating function takes them."""
+    return [case.table(name, table) for name, table in tables.items()]
 
 
 def require(case: Case, *studies: Study) -> None:

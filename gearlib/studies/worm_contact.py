@@ -15,7 +15,7 @@ from gearlib.rating.iso14521.chain import losses
 from gearlib.rating.iso14521.inputs import LoadedWorm, OilSupply
 from gearlib.studies import worm_rating
 from gearlib.studies.cache import cached
-from gearlib.studies.study import Study, require
+from gearlib.studies.study import Study, arguments, require
 from gearlib.worm import bending
 from gearlib.worm.contact import Compliance, LoadedMesh, assembled, pressure_figures, warn_of_few_positions
 from gearlib.worm.flank import Drive, Flank, meshed_flank
@@ -33,8 +33,7 @@ def one_thread() -> Any:
 
 
 def torques(case: Case) -> WormRating:
-    tables: list[Any] = [case.table(name, table) for name, table in LOSSES.items()]
-    return losses(*tables)
+    return losses(*arguments(case, LOSSES))
 
 
 def _carried_torque(model: ContactModel, drive: WormRating) -> float:

@@ -1,12 +1,10 @@
 """Efficiency, pitting and wear of a worm set after ISO/TR 14521."""
 
-from typing import Any
-
 from gearlib.cases.case import Case
 from gearlib.geometry import WormMesh
 from gearlib.inputs import Table
 from gearlib.rating.iso14521 import Method, RatedWheel, RatedWorm, WormDuty, WormOil, WormRating, rate
-from gearlib.studies.study import Study, require
+from gearlib.studies.study import Study, arguments, require
 
 TABLES: dict[str, type[Table]] = {
     "mesh": WormMesh,
@@ -20,8 +18,7 @@ TABLES: dict[str, type[Table]] = {
 
 def study_worm_rating(case: Case) -> WormRating:
     require(case, STUDY)
-    tables: list[Any] = [case.table(name, table) for name, table in TABLES.items()]
-    return rate(*tables)
+    return rate(*arguments(case, TABLES))
 
 
 STUDY = Study(

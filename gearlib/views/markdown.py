@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from gearlib.text import in_formula, unit_text
+from gearlib.text import in_formula, printable, unit_text
 
 PASS_COLOUR, FAIL_COLOUR = "#1b7a43", "#b3261e"
 
@@ -37,8 +37,8 @@ def literal(text: object) -> str:
         # MathJax reads the finished page, so only an element between them keeps two dollar signs apart.
         return f"<span>{code}</span>" if match[0] in "$\\" else code
 
-    printable = "".join(c if c.isprintable() else " " for c in str(text))
-    return re.sub(r"[\\`*{}\[\]<>#!|$&~^@]|(?<![^\W_])_|_(?![^\W_])|:(?=/)|^[-+]", entity, " ".join(printable.split()))
+    words = printable(str(text)).split()
+    return re.sub(r"[\\`*{}\[\]<>#!|$&~^@]|(?<![^\W_])_|_(?![^\W_])|:(?=/)|^[-+]", entity, " ".join(words))
 
 
 def math(latex: str) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from gearlib.studies.catalogue import Results, study_named
-from gearlib.text import say, short_number, unit_text
+from gearlib.text import printable, say, short_number, unit_text
 from gearlib.views.values import check_text, listed_text, origins, result_text, sections
 
 
@@ -23,7 +23,7 @@ def _print_listing(title: str, rows: Any) -> None:
 
 def print_results(results: Results) -> None:
     """Every result by its JSON key; the warnings and the verdict come last, where a terminal leaves them in view."""
-    click.secho("".join(c if c.isprintable() else " " for c in results.case.title), bold=True)
+    click.secho(printable(results.case.title), bold=True)
     if len(members := next(iter(results.values())).MEMBERS) > 1:
         click.echo(say("Pairs of values are {members}.", members=" / ".join(map(say, members))))
     for name, sheet in results.sheets.items():

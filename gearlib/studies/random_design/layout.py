@@ -5,7 +5,6 @@ design variables; and the signed mean alone could be cancelled to nothing while 
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,7 +46,7 @@ def at_mean_misalignment(model: Model) -> Any:
 
 def room_constraints(model: Model, limits: Freedoms) -> dict[str, Num]:
     """Each is negative where it is broken, and of the order of 1."""
-    case, margins = replace(model.case, values={**model.case.values, **model.fixed}), {}
+    case, margins = model.fixed_case, {}
     for gear in GEARS:
         shaft, width = case.table(f"misalignment.{gear}_shaft", Shaft), case[f"{gear}.face_width"]
         to_A, to_B = distances_to_bearings(shaft)
@@ -65,7 +64,7 @@ def _constraints(model: Model, limits: Freedoms, rating: Any, strength: bool) ->
         margins[say("root")] = smaller(*rating.S_F) / rating.S_Fmin - 1
         if np.all(rating.pair.beta > 0):
             margins[say("one axial pitch of width")] = rating.pair.eps_beta - 1
-    case = replace(model.case, values={**model.case.values, **model.fixed})
+    case = model.fixed_case
     for gear, ratio in zip(GEARS, (1, rating.pair.u), strict=True) if limits.largest_twist is not None else ():
         shaft = case.table(f"misalignment.{gear}_shaft", Shaft)
         if shaft.diameter is None:

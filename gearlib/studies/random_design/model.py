@@ -110,6 +110,11 @@ class Model:
     def with_values(self, values: Mapping[str, Any]) -> "Model":
         return replace(self, fixed={**self.fixed, **values})
 
+    @property
+    def fixed_case(self) -> Case:
+        """The case with the fixed values in place, and the random ones at their means."""
+        return replace(self.case, values={**self.case.values, **self.fixed})
+
     def from_normal(self, u: Array) -> list[Array]:
         return [distribution.from_normal(row) for distribution, row in zip(self.distributions, u, strict=True)]
 
