@@ -55,15 +55,16 @@ def unit_text(unit: str) -> str:
     return translated(unit) if unit == "rpm" else unit
 
 
-def with_decimal_mark(text: str, comma: str = ",") -> str:
-    return text if _language == "en" else re.sub(r"(?<=\d)\.(?=\d)", comma, text)
+def with_decimal_mark(text: str) -> str:
+    return text if _language == "en" else re.sub(r"(?<=\d)\.(?=\d)", ",", text)
 
 
 def in_formula(latex: str) -> str:
-    """LaTeX with its words translated, and its decimal commas closed up."""
+    """LaTeX with its words translated. A decimal number becomes text, or Typst would put a space after its comma."""
     if _language == "en":
         return latex
-    return with_decimal_mark(re.sub(r"(?<=\\text\{).*?(?=\})", lambda match: say(match[0]), latex), "{,}")
+    worded = re.sub(r"(?<=\\text\{).*?(?=\})", lambda match: say(match[0]), latex)
+    return re.sub(r"(\d+)\.(\d+)", r"\\text{\1,\2}", worded)
 
 
 def number_text(value: float, digits: int = 4, decimals: int = 0) -> str:

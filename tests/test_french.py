@@ -72,6 +72,7 @@ def test_the_pdf_is_french_with_decimal_commas(command, tmp_path):
     note = pages.partition("case.toml")[0]
     assert "1,029" in note
     assert "1.029" not in note
+    assert "0,023" in note  # in a formula, where a space after the comma would make it two numbers
     assert not ENGLISH.findall(note)
 
 

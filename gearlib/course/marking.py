@@ -114,7 +114,11 @@ def _design_marks(assignment: Assignment, data: Mapping[str, float], answers: Ma
         value, met = found.get(c, (None, False))
         given = "" if value is None else f"{short_number(value)} {c.unit}"
         feedback = say("Not met.") if found and not met else veto or say("Met.")
-        passed, limit = met and not veto, design.limit_text(c)
+        passed = met and not veto
+        try:
+            limit = design.limit_text(c)
+        except InputError:  # it depends on a design that is missing or impossible
+            limit = ""
         yield Mark(f"constraint {number}", prose(c.text), given, limit, c.points * passed, c.points, feedback, passed)
 
 

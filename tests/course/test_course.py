@@ -231,3 +231,9 @@ def test_a_stored_key_and_return_of_format_1_are_still_graded(tmp_path):
     shutil.copytree(ROOT / "tests" / "files" / "course_format_1", tmp_path / "kept")
     (grade,) = course.grade(tmp_path / "kept").grades.values()
     assert (grade.status, [mark.points for mark in grade.marks]) == ("graded", [1, 1, 0, 0, 0, 0, 0])
+
+
+def test_a_limit_that_depends_on_a_missing_answer_stops_nothing():
+    source = assignment_source("shift_design")[1].replace("most = 16", 'most = "z_2"')
+    assignment = parse_assignment(source, "own")
+    assert sum(mark.points for mark in marks(assignment, variant(assignment, "own", 1, "x").data, {})) == 0
