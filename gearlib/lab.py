@@ -12,8 +12,8 @@ from pathlib import Path
 import nbformat
 
 from gearlib.cases.case import Case
-from gearlib.cases.files import bundled, file_errors
 from gearlib.errors import InputError
+from gearlib.files import bundled, file_errors
 from gearlib.reports.editions import after_parameters, edition, notebook_names
 from gearlib.studies.catalogue import chosen_studies
 from gearlib.text import language, say

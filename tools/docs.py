@@ -8,11 +8,11 @@ from gearlib.cases import schema
 from gearlib.cases.reading import shipped_cases
 from gearlib.cases.writing import toml_value
 from gearlib.course.assignment import assignment_source, parse_assignment, shipped_assignments
+from gearlib.display.markdown import table
 from gearlib.inputs import Input
 from gearlib.quantities import Sheet
 from gearlib.rating.materials import CATALOGUE, FAMILIES
 from gearlib.studies.catalogue import STUDIES, study_named
-from gearlib.views.markdown import table
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 NOTICE = "<!-- Made by `python run.py docs`; do not edit. -->"

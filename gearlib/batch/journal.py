@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from gearlib.cases.files import file_errors
+from gearlib.files import file_errors
 from gearlib.version import __version__
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from gearlib.batch.computing import Job
 from gearlib.batch.rows import BatchRow
-from gearlib.cases.files import safe_name, write_whole
 from gearlib.errors import InputError
+from gearlib.files import safe_name, write_whole
 from gearlib.reports import pages, write_report
 from gearlib.text import say
 

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.cases.numbers import looks_numeric
-from gearlib.cases.tables import Column, Row, UserTable, cell_text, header_with, read_table
-from gearlib.cases.units import conversion
 from gearlib.cases.values import parse_setting
 from gearlib.errors import InputError
 from gearlib.inputs import Input
+from gearlib.tables.numbers import looks_numeric
+from gearlib.tables.reading import Column, Row, UserTable, cell_text, header_with, read_table
 from gearlib.text import quoted, say
+from gearlib.units import conversion
 
 _NAMES = ("name", "nom")
 _REMARKS = {word + s for word in ("note", "comment", "remark", "remarque", "commentaire") for s in ("", "s")}

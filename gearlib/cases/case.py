@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from gearlib.cases import schema
-from gearlib.cases.files import write_whole
 from gearlib.cases.values import flattened, parsed, resolved
 from gearlib.errors import InputError
+from gearlib.files import write_whole
 from gearlib.inputs import Table
 
 if TYPE_CHECKING:

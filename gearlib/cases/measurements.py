@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from gearlib.cases.files import bundled
-from gearlib.cases.numbers import looks_numeric
-from gearlib.cases.tables import STATISTICS, Column, Row, UserTable, cell_text, folded, read_table
-from gearlib.cases.units import conversion
 from gearlib.errors import InputError
+from gearlib.files import bundled
 from gearlib.inputs import did_you_mean
 from gearlib.scatter.measured import Series
+from gearlib.tables.numbers import looks_numeric
+from gearlib.tables.reading import STATISTICS, Column, Row, UserTable, cell_text, folded, read_table
 from gearlib.text import quoted, say
+from gearlib.units import conversion
 
 _VALUES = ("value", "valeur")
 _PARTS = ("specimen", "gear", "roue", "pignon", "piece", "echantillon", "sample", "serial", "part")

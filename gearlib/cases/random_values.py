@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from gearlib.cases.measurements import locate, one_series, read_measurements
-from gearlib.cases.units import conversion, parse_quantity
 from gearlib.errors import Findings, InputError
 from gearlib.inputs import Input, did_you_mean
 from gearlib.probability import Distribution, Folded, LogNormal, Measured, Normal, Uniform, Weibull
 from gearlib.probability.distributions import Scaled
 from gearlib.probability.fitting import fitted
 from gearlib.text import quoted, say
+from gearlib.units import conversion, parse_quantity
 
 _MOMENTS = (("mean", "sd"), ("mean", "cov"))
 _PARAMETERS = {

@@ -8,9 +8,9 @@ from typing import Any
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.cases.files import bundled, decode, file_errors, read_bytes
 from gearlib.cases.values import parsed
 from gearlib.errors import InputError
+from gearlib.files import bundled, decode, file_errors, read_bytes
 from gearlib.inputs import did_you_mean
 from gearlib.text import quoted, say
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from gearlib.cases.numbers import looks_numeric
-from gearlib.cases.tables import STATISTICS, SUMS, Column, UserTable, cell_text, folded, header_with, read_table
 from gearlib.errors import InputError
 from gearlib.inputs import Input, Table, did_you_mean
+from gearlib.tables.numbers import looks_numeric
+from gearlib.tables.reading import STATISTICS, SUMS, Column, UserTable, cell_text, folded, header_with, read_table
 from gearlib.text import quoted, say
 
 MOST_ROWS = 10_000

@@ -23,7 +23,7 @@ TABLES: Mapping[str, Mapping[str, str]] = {
         "agma": "rating.agma:Method",
         "iso6336": "rating.iso6336:Method",
         "spectrum": "rating.iso6336.spectrum:Spectrum",
-        "search": "rating.search.sheets:Search",
+        "search": "search.sheets:Search",
         "misalignment": "scatter.chain:Tolerancing",
         "reliability": "scatter.sheets:Requirement",
     },

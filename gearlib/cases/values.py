@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from gearlib.cases import schema
-from gearlib.cases.units import parse_quantity
 from gearlib.errors import Findings, InputError
 from gearlib.inputs import Input
 from gearlib.numerics import is_array
 from gearlib.text import quoted
+from gearlib.units import parse_quantity
 
 _FLAGS = dict.fromkeys(("true", "yes", "vrai", "oui"), True) | dict.fromkeys(("false", "no", "faux", "non"), False)
 _LONGEST_TEXT = 300

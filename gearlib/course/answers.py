@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gearlib.cases.units import parse_quantity
+from gearlib.display.markdown import Text, bullets, literal, verdict
 from gearlib.errors import InputError
 from gearlib.inputs import did_you_mean
 from gearlib.text import quoted, say, short_number
-from gearlib.views.markdown import Text, bullets, literal, verdict
+from gearlib.units import parse_quantity
 
 MEDIA_TYPE = "application/vnd.gearlib.answer+json"
 _COMMA_EITHER_WAY = re.compile(r"\s*[+-]?[1-9]\d{0,2},\d{3}(?![\d.,]).*")

@@ -3,16 +3,16 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from gearlib.cases.files import file_errors, write_whole
-from gearlib.cases.tables import folded
 from gearlib.course import handouts
 from gearlib.course.assignment import assignment_source, parse_assignment
 from gearlib.course.key import FILE, Key
 from gearlib.course.roster import read_roster
 from gearlib.course.variants import check_units, variant
 from gearlib.errors import InputError
+from gearlib.files import file_errors, write_whole
 from gearlib.reports.spreadsheets import write_spreadsheet
 from gearlib.studies.parallel import progress
+from gearlib.tables.reading import folded
 from gearlib.text import language, quoted, say
 
 

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-from gearlib.cases.files import bundled, decode, read_bytes
 from gearlib.course.formulas import FUNCTIONS
 from gearlib.errors import Findings, InputError
+from gearlib.files import bundled, decode, read_bytes
 from gearlib.inputs import Table, did_you_mean, flag, number, rows, text
 from gearlib.numerics import Num
 from gearlib.text import quoted, say

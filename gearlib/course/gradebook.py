@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from gearlib.cases.files import file_errors, write_whole
 from gearlib.course.handouts import mark_of, prose
 from gearlib.course.key import FILE, Key
 from gearlib.course.marking import Mark, marks
 from gearlib.course.roster import Student
 from gearlib.course.submissions import Submission, read_submission
 from gearlib.errors import InputError
+from gearlib.files import file_errors, write_whole
 from gearlib.reports import pages
 from gearlib.reports.spreadsheets import check_destination, write_spreadsheet
 from gearlib.text import language_of, say

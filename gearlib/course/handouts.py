@@ -9,8 +9,8 @@ from gearlib.course.assignment import FORMAT, Assignment, Quantity, Question
 from gearlib.course.formulas import with_numbers
 from gearlib.course.roster import Student
 from gearlib.course.variants import Values, Variant
+from gearlib.display.markdown import code_block, literal, table
 from gearlib.text import language, say, short_number, translated
-from gearlib.views.markdown import code_block, literal, table
 
 _HOW = (
     "Work in new cells, and replace the dots of each answer by a number, a variable, or a text with its unit such as "

@@ -6,11 +6,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Self
 
-from gearlib.cases.files import decode, read_bytes, safe_name
 from gearlib.course.assignment import FORMAT, Assignment, parse_assignment
 from gearlib.course.roster import Student
 from gearlib.course.variants import Variant
 from gearlib.errors import InputError
+from gearlib.files import decode, read_bytes, safe_name
 
 FILE = "key.json"
 

@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from gearlib.cases.files import safe_name
-from gearlib.cases.tables import cell_text, folded, header_with, read_table
 from gearlib.errors import InputError
+from gearlib.files import safe_name
+from gearlib.tables.reading import cell_text, folded, header_with, read_table
 from gearlib.text import say
 
 MOST_STUDENTS = 5000

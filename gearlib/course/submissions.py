@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from gearlib.cases.files import decode, read_bytes
 from gearlib.course.answers import MEDIA_TYPE
 from gearlib.errors import InputError
+from gearlib.files import decode, read_bytes
 from gearlib.text import say
 
 _MOST_MEGABYTES = 30

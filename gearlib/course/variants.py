@@ -11,7 +11,6 @@ import numpy as np
 from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
-from gearlib.cases.units import conversion
 from gearlib.cases.values import flattened, parsed
 from gearlib.course.assignment import Assignment, Constraint, Datum
 from gearlib.course.formulas import evaluate
@@ -22,6 +21,7 @@ from gearlib.rating.iso6336.sheet import Capacity
 from gearlib.studies.catalogue import STUDIES, study_named
 from gearlib.studies.iso6336 import study_iso6336
 from gearlib.text import say, short_number
+from gearlib.units import conversion
 
 _MOST_DRAWS, _MOST_TRIALS = 300, 200_000
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
+from gearlib.display.markdown import code_block, literal
 from gearlib.errors import InputError
 from gearlib.text import language
 from gearlib.version import __version__
-from gearlib.views.markdown import code_block, literal
 
 ASSETS = Path(__file__).parent / "assets"
 # Only what the notebooks use: no raw HTML, TeX or Typst, so no text can become a command.

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gearlib.cases.case import Case
-from gearlib.cases.files import write_whole
 from gearlib.errors import InputError
+from gearlib.files import write_whole
 from gearlib.geometry import CylindricalPair, RackSet, outline
 from gearlib.studies.geometry import study_geometry
 

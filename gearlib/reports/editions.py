@@ -9,7 +9,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
-from gearlib.cases.files import bundled
+from gearlib.files import bundled
 from gearlib.text import in_formula, language, translated
 
 _MATH = re.compile(r"\$\$.+?\$\$|\$.+?\$", re.DOTALL)

@@ -5,8 +5,8 @@ from html import escape
 from typing import NamedTuple
 from urllib.parse import quote
 
+from gearlib.display.markdown import FAIL_COLOUR, PASS_COLOUR
 from gearlib.text import language
-from gearlib.views.markdown import FAIL_COLOUR, PASS_COLOUR
 
 _STYLE = """body{font:16px/1.45 system-ui,sans-serif;max-width:62em;margin:2em auto;padding:0 1em;color:#222}
 table{border-collapse:collapse;width:100%}th,td{text-align:left;padding:.35em .7em;border-bottom:1px solid #ddd}"""

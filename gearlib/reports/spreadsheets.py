@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from gearlib.cases.files import write_whole
 from gearlib.errors import InputError
+from gearlib.files import write_whole
 
 
 def check_destination(output: str | Path, *inputs: str | Path) -> Path:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gearlib.cases.case import Case
-from gearlib.cases.files import write_whole
 from gearlib.errors import InputError
+from gearlib.files import write_whole
 from gearlib.studies.catalogue import chosen_studies
 from gearlib.text import quoted
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import platformdirs
 
-from gearlib.cases.files import write_whole
 from gearlib.errors import InputError
+from gearlib.files import write_whole
 from gearlib.numerics import Array
 from gearlib.version import __version__
 

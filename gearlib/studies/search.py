@@ -10,9 +10,9 @@ from gearlib.errors import Findings, InputError
 from gearlib.inputs import Table
 from gearlib.numerics import GEARS, Array, PerGear, blocks
 from gearlib.rating.iso6336 import Rating
-from gearlib.rating.search import judging
-from gearlib.rating.search.sheets import OpenGear, OpenMesh, Search, SearchResult
-from gearlib.rating.search.space import Space
+from gearlib.search import judging
+from gearlib.search.sheets import OpenGear, OpenMesh, Search, SearchResult
+from gearlib.search.space import Space
 from gearlib.studies import iso6336
 from gearlib.studies.parallel import shared_out
 from gearlib.studies.spectrum import study_spectrum

@@ -5,6 +5,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.display import pictures as p
+from gearlib.display.markdown import Text, table
+from gearlib.display.panel import Control, Frame, Panel, around
 from gearlib.geometry import outline, standard_modules
 from gearlib.numerics import GEARS, Pair
 from gearlib.rating.agma import AgmaRating, factors
@@ -12,10 +15,7 @@ from gearlib.rating.agma.geometry_factors import lewis_parabola
 from gearlib.rating.sizing import Sizing
 from gearlib.studies.agma import study_agma
 from gearlib.text import number_text, say
-from gearlib.views import pictures as p
-from gearlib.views.markdown import Text, table
 from gearlib.views.meshing import draw_pressure
-from gearlib.views.panel import Control, Frame, Panel, around
 from gearlib.views.session import results_of
 
 

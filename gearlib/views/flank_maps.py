@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from gearlib.display import pictures as p
 from gearlib.numerics import Num
 from gearlib.text import say
-from gearlib.views import pictures as p
 from gearlib.worm.flank import Flank
 
 

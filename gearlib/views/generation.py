@@ -6,13 +6,13 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
+from gearlib.display import pictures as p
+from gearlib.display.panel import Control, Frame, Panel, evenly
 from gearlib.geometry import RackSet, outline
 from gearlib.geometry.cutting import least_shift
 from gearlib.studies.geometry import study_geometry
 from gearlib.text import say
-from gearlib.views import pictures as p
 from gearlib.views.meshing import toothed_sector
-from gearlib.views.panel import Control, Frame, Panel, evenly
 
 
 @p.picture

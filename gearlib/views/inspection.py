@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.display import pictures as p
+from gearlib.display.markdown import Text, math, table
+from gearlib.display.panel import Control, Frame, Panel, around, evenly
+from gearlib.display.values import result_text
 from gearlib.geometry import CylindricalPair, Inspection, outline
 from gearlib.studies.inspection import study_inspection
 from gearlib.text import number_text, say
-from gearlib.views import pictures as p
-from gearlib.views.markdown import Text, math, table
 from gearlib.views.meshing import toothed_sector
-from gearlib.views.panel import Control, Frame, Panel, around, evenly
-from gearlib.views.values import result_text
 
 
 def _of(sheet: Any, key: str, i: int) -> Any:

@@ -7,6 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.display import pictures as p
+from gearlib.display.markdown import Text
+from gearlib.display.panel import Control, Frame, Panel, around, evenly
+from gearlib.display.values import check_text
 from gearlib.errors import InputError
 from gearlib.geometry import outline
 from gearlib.numerics import GEARS, Pair, PerGear, each
@@ -14,12 +18,8 @@ from gearlib.rating.iso6336 import Rating, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import EDITIONS
 from gearlib.studies.iso6336 import study_iso6336
 from gearlib.text import number_text, say
-from gearlib.views import pictures as p
-from gearlib.views.markdown import Text
 from gearlib.views.meshing import draw_pressure
-from gearlib.views.panel import Control, Frame, Panel, around, evenly
 from gearlib.views.tables import side_by_side
-from gearlib.views.values import check_text
 
 Mode = Literal["pitting", "root"]
 

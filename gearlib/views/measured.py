@@ -9,6 +9,9 @@ from matplotlib.figure import Figure
 from scipy.special import ndtri
 
 from gearlib.cases.case import Case
+from gearlib.display import pictures as p
+from gearlib.display.markdown import Text
+from gearlib.display.panel import Control, Frame, Panel
 from gearlib.errors import InputError
 from gearlib.geometry import CylindricalPair
 from gearlib.numerics import Array
@@ -19,9 +22,6 @@ from gearlib.probability.simulation import stream
 from gearlib.scatter.measured import Series, backlash_from_spans, class_shares, spread
 from gearlib.studies.random_design.model import Model
 from gearlib.text import number_text, say
-from gearlib.views import pictures as p
-from gearlib.views.markdown import Text
-from gearlib.views.panel import Control, Frame, Panel
 from gearlib.views.tables import listing
 
 

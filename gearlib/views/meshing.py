@@ -5,13 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
-from gearlib.geometry import CylindricalPair, outline
-from gearlib.numerics import GEARS, PerGear, each
-from gearlib.rating.path_pressure import contact_points, pressure_along_path
-from gearlib.studies.geometry import study_geometry
-from gearlib.text import say
-from gearlib.views.panel import Control, Frame, Panel, evenly
-from gearlib.views.pictures import (
+from gearlib.display.panel import Control, Frame, Panel, evenly
+from gearlib.display.pictures import (
     GEAR_COLOURS,
     GREEN,
     GREY,
@@ -27,6 +22,11 @@ from gearlib.views.pictures import (
     solid,
     to_scale,
 )
+from gearlib.geometry import CylindricalPair, outline
+from gearlib.numerics import GEARS, PerGear, each
+from gearlib.rating.path_pressure import contact_points, pressure_along_path
+from gearlib.studies.geometry import study_geometry
+from gearlib.text import say
 
 
 def toothed_sector(half: outline.Points, z: int, ring: bool, depth: float, reach: int = 6) -> outline.Points:

@@ -8,6 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.display import pictures as p
+from gearlib.display.markdown import Text, math, paragraphs, table
+from gearlib.display.panel import Control, Frame, Panel, around, evenly
 from gearlib.numerics import GEARS, Array
 from gearlib.rating.iso6336 import Rating
 from gearlib.scatter.chain import TERMS, Shaft
@@ -18,11 +21,8 @@ from gearlib.studies.iso6336 import rating_of
 from gearlib.studies.random_design import sampling
 from gearlib.studies.random_design.model import Model
 from gearlib.text import number_text, say
-from gearlib.views import pictures as p
 from gearlib.views import tables
-from gearlib.views.markdown import Text, math, paragraphs, table
 from gearlib.views.measured import histogram
-from gearlib.views.panel import Control, Frame, Panel, around, evenly
 
 
 @p.picture

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from gearlib.cases.case import Case
+from gearlib.display.markdown import Text, bullets, code_block, literal, math, paragraphs, table, verdict
+from gearlib.display.values import check_text, result_text
 from gearlib.quantities import Sheet
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.text import language, say, short_number, translated
 from gearlib.version import __version__
 from gearlib.views import tables
-from gearlib.views.markdown import Text, bullets, code_block, literal, math, paragraphs, table, verdict
 from gearlib.views.session import results_of
-from gearlib.views.values import check_text, result_text
 
 
 def summary(case: Case, studies: str | Sequence[str] | None = None) -> Text:

@@ -8,6 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.display import pictures as p
+from gearlib.display.markdown import Text, paragraphs
+from gearlib.display.panel import Control, Frame, Panel, around
 from gearlib.numerics import GEARS, Array
 from gearlib.probability import Estimate
 from gearlib.probability.distributions import index_of
@@ -16,11 +19,8 @@ from gearlib.studies.iso6336 import rating_of
 from gearlib.studies.random_design import sampling
 from gearlib.studies.random_design.model import MODES, Model, short_name
 from gearlib.text import number_text, say, short_number
-from gearlib.views import pictures as p
 from gearlib.views import tables
-from gearlib.views.markdown import Text, paragraphs
 from gearlib.views.measured import histogram
-from gearlib.views.panel import Control, Frame, Panel, around
 
 _MODE_WORDS = {"H": "pitting", "F": "root"}
 

@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
-from gearlib.rating.search.judging import CONSTRAINTS
-from gearlib.rating.search.sheets import SearchResult
+from gearlib.display import pictures as p
+from gearlib.display.markdown import Text, code_block, paragraphs
+from gearlib.display.panel import Control, Frame, Panel
+from gearlib.search.judging import CONSTRAINTS
+from gearlib.search.sheets import SearchResult
 from gearlib.studies.search import chosen_design
 from gearlib.text import say
-from gearlib.views import pictures as p
 from gearlib.views import tables
-from gearlib.views.markdown import Text, code_block, paragraphs
-from gearlib.views.panel import Control, Frame, Panel
 
 _LISTED = 12
 

@@ -5,13 +5,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.display import pictures as p
+from gearlib.display.panel import Control, Frame, Panel, around, evenly
 from gearlib.geometry import BevelPair, RackSet, WormSet, outline, worm_outline
 from gearlib.geometry.worm import efficiencies
 from gearlib.numerics import GEARS
 from gearlib.studies.geometry import study_geometry
 from gearlib.text import number_text, say, short_number
-from gearlib.views import pictures as p
-from gearlib.views.panel import Control, Frame, Panel, around, evenly
 
 
 def _draw_rack(axes: Axes, rack: RackSet) -> None:

@@ -1,8 +1,6 @@
 """What a notebook needs to know of the kernel that runs it."""
 
 import ast
-import os
-import sys
 import weakref
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -10,34 +8,20 @@ from typing import Any
 
 from gearlib.cases.case import Case
 from gearlib.cases.reading import CaseSource, load_case
+from gearlib.display.kernel import shell
 from gearlib.errors import InputError
 from gearlib.inputs import did_you_mean
 from gearlib.quantities import Sheet
 from gearlib.studies.catalogue import Results, chosen_studies
 from gearlib.text import say
 
-OUTPUT = "GEARLIB_OUTPUT"  # "live", "static" or "report"; unset, it follows who runs the notebook
-
 _sheets: "weakref.WeakKeyDictionary[Case, dict[str, Sheet]]" = weakref.WeakKeyDictionary()
-
-
-def _shell() -> Any:
-    # Where IPython is not loaded there is no shell, and a command line need not wait for its import.
-    return sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-
-
-def output_mode() -> str:
-    if mode := os.environ.get(OUTPUT):
-        return mode
-    kernel = getattr(_shell(), "kernel", None)
-    # papermill, nbclient and nbval say that they cannot answer a prompt; a person's front end says that it can.
-    return "live" if kernel and kernel.get_parent().get("content", {}).get("allow_stdin") else "static"
 
 
 def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None, kinds: Sequence[str] = ()) -> Case:
     """`load_case` for a notebook. It also refuses a misspelt papermill parameter, of which papermill only warns."""
-    shell = _shell()
-    cells: list[str] = shell.user_ns.get("In", []) if shell else []
+    running = shell()
+    cells: list[str] = running.user_ns.get("In", []) if running else []
     for declared, injected in pairwise(cells):
         if injected.startswith("# Parameters\n"):
             known = _assigned(declared)

@@ -8,12 +8,12 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
+from gearlib.display import pictures as p
+from gearlib.display.markdown import Text
 from gearlib.numerics import GEARS
 from gearlib.rating.iso6336.spectrum import SpectrumRating
 from gearlib.text import say
-from gearlib.views import pictures as p
 from gearlib.views import tables
-from gearlib.views.markdown import Text
 from gearlib.views.session import results_of
 
 _MOST_LISTED = 60

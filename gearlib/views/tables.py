@@ -6,13 +6,13 @@ from typing import Any
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
+from gearlib.display.markdown import Text, literal, math, paragraphs, table
+from gearlib.display.values import formula_of, input_text, listed_text, origins, result_text, sections
 from gearlib.geometry import Solution
 from gearlib.inputs import Input
 from gearlib.quantities import Output, Sheet
 from gearlib.studies.catalogue import study_named
 from gearlib.text import number_text, say, short_number
-from gearlib.views.markdown import Text, literal, math, paragraphs, table
-from gearlib.views.values import formula_of, input_text, listed_text, origins, result_text, sections
 
 TABLE_TITLES = {
     "": "Gears",

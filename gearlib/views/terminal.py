@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
+from gearlib.display.values import check_text, listed_text, origins, result_text, sections
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.text import printable, say, short_number, unit_text
-from gearlib.views.values import check_text, listed_text, origins, result_text, sections
 
 
 def _print_listing(title: str, rows: Any) -> None:

@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.display import pictures as p
+from gearlib.display.panel import Control, Frame, Panel, evenly
 from gearlib.rating.iso14521 import WormRating
 from gearlib.studies.worm_contact import study_worm_contact
 from gearlib.text import say
 from gearlib.views import flank_maps
-from gearlib.views import pictures as p
-from gearlib.views.panel import Control, Frame, Panel, evenly
 from gearlib.views.session import results_of
 from gearlib.worm.profiles import helicoid
 from gearlib.worm.sheets import WormContact

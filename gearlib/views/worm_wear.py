@@ -8,15 +8,16 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
+from gearlib.display import pictures as p
+from gearlib.display.kernel import output_mode
+from gearlib.display.long_run import LongRun
+from gearlib.display.markdown import Text
+from gearlib.display.panel import Control, Frame, Panel
 from gearlib.studies import worm_wear
 from gearlib.studies.worm_contact import one_thread
 from gearlib.text import say
 from gearlib.views import flank_maps, note, tables
-from gearlib.views import pictures as p
-from gearlib.views.long_run import LongRun
-from gearlib.views.markdown import Text
-from gearlib.views.panel import Control, Frame, Panel
-from gearlib.views.session import output_mode, results_of
+from gearlib.views.session import results_of
 from gearlib.worm.sheets import WormWear
 
 COARSE = {"worm_contact.cell_width": 3, "worm_contact.cell_height": 0.3}

@@ -8,7 +8,7 @@ import pytest
 
 import gearlib
 from gearlib.cases.reading import shipped_cases
-from gearlib.cases.units import parse_quantity
+from gearlib.units import parse_quantity
 
 TEXT = shipped_cases()["iso_tr_example1"].read_text("utf-8").replace("Helical reducer", "Réducteur à hélice – 15,8°")
 

@@ -7,11 +7,11 @@ import pytest
 from pypdf import PdfReader
 
 import gearlib
-from gearlib.cases.files import bundled, write_whole
+from gearlib.display.markdown import literal
+from gearlib.files import bundled, write_whole
 from gearlib.lab import copy_notebooks
 from gearlib.reports import documents, write_report
 from gearlib.reports.kernel import own_kernel
-from gearlib.views.markdown import literal
 
 TITLES = [
     "<script>alert(1)</script> <img src=SECRET> &amp; <!-- x",

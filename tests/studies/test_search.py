@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import gearlib
-from gearlib.rating.search.judging import pareto_front
+from gearlib.search.judging import pareto_front
 from tests.helpers import changed, codes
 
 SMALL = {"modules": [2, 3], "pinion_teeth": [13, 22], "helix_angles": [0, 15], "pinion_shifts": [0, 0.4]}

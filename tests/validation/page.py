@@ -5,9 +5,9 @@ import tomllib
 from functools import partial
 
 from gearlib import probability
+from gearlib.display.markdown import table
 from gearlib.rating import hertz
 from gearlib.text import number_text, short_number
-from gearlib.views.markdown import table
 from tests.helpers import ROOT
 from tests.validation import (
     test_cases,

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from gearlib.cases.numbers import Cell
 from gearlib.errors import InputError
+from gearlib.tables.numbers import Cell
 
 _MOST_UNPACKED = 200_000_000
 _MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d+):\1(\d+)"')

@@ -11,12 +11,12 @@ from IPython.display import display
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.cases.files import file_errors
+from gearlib.display import markdown
+from gearlib.display.kernel import output_mode
+from gearlib.display.pictures import SCREEN_DPI, WIDTH, Picture
 from gearlib.errors import Finding, InputError
+from gearlib.files import file_errors
 from gearlib.text import say, short_number, translated, unit_text
-from gearlib.views import markdown
-from gearlib.views.pictures import SCREEN_DPI, WIDTH, Picture
-from gearlib.views.session import output_mode
 
 _R20 = (1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3.2, 3.6, 4, 4.5, 5, 5.6, 6.3, 7.1, 8, 9)
 

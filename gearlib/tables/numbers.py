@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from gearlib.cases.units import conversion, parse_quantity, plain
 from gearlib.errors import InputError
 from gearlib.text import quoted
+from gearlib.units import conversion, parse_quantity, plain
 
 Cell = str | float
 _SIMPLE = re.compile(r"-?\d+(\.(\d{1,2}|\d{4,}))?", re.ASCII)

@@ -6,7 +6,7 @@ import numpy as np
 
 from gearlib.numerics import Array, Mask, Num, larger, smaller
 from gearlib.rating.iso6336 import Rating
-from gearlib.rating.search.sheets import Search
+from gearlib.search.sheets import Search
 
 CONSTRAINTS = {
     "impossible": "Impossible teeth, or outside ISO 6336",

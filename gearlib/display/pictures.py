@@ -15,9 +15,9 @@ from matplotlib.patches import Polygon
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator, ScalarFormatter
 
+from gearlib.display.kernel import output_mode
 from gearlib.numerics import PerGear
 from gearlib.text import in_formula, language, short_number, with_decimal_mark
-from gearlib.views.session import output_mode
 
 P = ParamSpec("P")
 

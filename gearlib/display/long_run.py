@@ -8,10 +8,10 @@ from typing import Any
 
 from IPython.display import display
 
+from gearlib.display.kernel import output_mode
+from gearlib.display.markdown import FAIL_COLOUR
 from gearlib.errors import InputError
 from gearlib.text import say
-from gearlib.views.markdown import FAIL_COLOUR
-from gearlib.views.session import output_mode
 
 
 class LongRun:

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from gearlib.cases.files import decode, read_bytes
-from gearlib.cases.numbers import Cell, Decimals
-from gearlib.cases.workbooks import workbook_rows
 from gearlib.errors import InputError
+from gearlib.files import decode, read_bytes
+from gearlib.tables.numbers import Cell, Decimals
+from gearlib.tables.workbooks import workbook_rows
 from gearlib.text import quoted, say
 
 MOST_MEGABYTES, MOST_ROWS, MOST_COLUMNS = 20, 200_000, 500

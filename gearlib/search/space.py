@@ -7,7 +7,7 @@ import numpy as np
 
 from gearlib.errors import InputError
 from gearlib.numerics import Array, Num
-from gearlib.rating.search.sheets import Search
+from gearlib.search.sheets import Search
 
 MOST_CANDIDATES = 10**9
 _WIDTH_RATIOS = (0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2)

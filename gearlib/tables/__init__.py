@@ -1,0 +1,1 @@
+"""Users' text tables and workbooks, as rows and columns. Nothing here knows of gears."""
