@@ -29,7 +29,7 @@ class InputError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """A warning or a refusal. `where` marks the designs that it concerns."""
+    """A warning, a refusal or a failed check. `where` marks the designs that it concerns."""
 
     code: str
     template: str
@@ -63,6 +63,7 @@ class Findings:
     def __init__(self, *earlier: "Findings") -> None:
         self.refusals: list[Finding] = [refusal for findings in earlier for refusal in findings.refusals]
         self.warnings: list[Finding] = [warning for findings in earlier for warning in findings.warnings]
+        self.failures: list[Finding] = [failure for findings in earlier for failure in findings.failures]
 
     def refuse(self, where: Mask, key: str, reason: str, /, **values: object) -> None:
         """Raise for a single design; in an array, mark the elements and go on."""
@@ -75,6 +76,15 @@ class Findings:
     def warn(self, where: Mask, code: str, message: str, /, **values: object) -> None:
         if anywhere(where):
             self.warnings.append(Finding(code, message, where, values))
+
+    def fail(self, where: Mask, check: str, why: str, /, **values: object) -> None:
+        """Fail the check so named: the numbers stand, but no pass can rest on them."""
+        if anywhere(where):
+            self.failures.append(Finding(check, why, where, values))
+
+    @property
+    def failed(self) -> Mask:
+        return reduce(np.logical_or, (failure.where for failure in self.failures), np.False_)
 
     @property
     def refused(self) -> Mask:

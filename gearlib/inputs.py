@@ -36,6 +36,15 @@ Form = Literal[
 ]
 
 
+class Assumed(float):
+    """A default number, which a formula can so tell from the same number given by the user."""
+
+
+def is_given(value: Any) -> bool:
+    first = value[0] if isinstance(value, tuple) and value else value
+    return first is not None and not isinstance(first, Assumed)
+
+
 @dataclass(frozen=True)
 class Input:
     """One input. The forms that have `halves` take one value for both, or two."""
@@ -54,6 +63,7 @@ class Input:
     required: bool = False
     otherwise: str = ""  # what happens when an input without a default is left out
     quiet: bool = False  # a report lists it only when given: its default means "none", or stands among the results
+    prefix: str = ""  # a pattern for the letters that people write before the number, as in "ISO VG 220"
 
     @property
     def halves(self) -> tuple[str, ...]:
@@ -151,6 +161,7 @@ def _field(form: Form, label: str, default: Any, **details: Any) -> Any:
 def number(
     label: str, unit: str, low: float, high: float, *, default: Any = MISSING, form: Form = "number", **details: Any
 ) -> Any:
+    default = Assumed(default) if isinstance(default, float) else default
     return _field(form, label, default, unit=unit, low=low, high=high, **details)
 
 
@@ -193,6 +204,8 @@ class Table:
 
     ONE_OF: ClassVar[Groups] = ()  # groups of which exactly one must be given
     RIVALS: ClassVar[Groups] = ()  # groups of which at most one may be given
+    ANY_OF: ClassVar[Groups] = ()  # groups of which at least one must be given
+    FIRST: ClassVar[tuple[str, ...]] = ()  # inputs to list before those that are inherited
 
     def __init_subclass__(cls) -> None:
         dataclass(frozen=True, kw_only=True, eq=False)(cls)
@@ -201,7 +214,8 @@ class Table:
     @functools.cache
     def declarations(cls) -> Mapping[str, Input]:
         fields = getattr(cls, "__dataclass_fields__", {})
-        return {name: field.metadata["input"] for name, field in fields.items() if "input" in field.metadata}
+        declared = {name: field.metadata["input"] for name, field in fields.items() if "input" in field.metadata}
+        return {name: declared[name] for name in (*cls.FIRST, *declared)}
 
     @classmethod
     def check_keys(cls, given: Mapping[str, Any], prefix: str) -> None:
@@ -232,14 +246,26 @@ class Table:
         """A copy whose values are in range and ready for the formulas."""
         values = dict(vars(self))
         for name, declared, ready in self._defaults():
-            if values[name] is not ready:
-                values[name] = declared.checked(f"{prefix}.{name}", values[name], findings)
-        for group in self.ONE_OF + self.RIVALS:
-            given = [f"{prefix}.{name}" for name in group if values[name] is not None]
-            if len(given) > 1:
+            if (value := values[name]) is ready:
+                continue
+            if is_given(value) or (value is None and (declared.required or declared.default is not None)):
+                values[name] = declared.checked(f"{prefix}.{name}", value, findings)
+            elif declared.halves and isinstance(value, Assumed):
+                values[name] = (value, value)
+        for group in self.ONE_OF + self.RIVALS + self.ANY_OF:
+            given = [f"{prefix}.{name}" for name in group if is_given(values[name])]
+            if len(given) > 1 and group not in self.ANY_OF:
                 raise InputError(given[0], "give only one of {keys}", keys=", ".join(given))
-            if not given and group in self.ONE_OF:
+            if not given and group not in self.RIVALS:
                 raise InputError(f"{prefix}.{group[0]}", "give one of {keys}", keys=", ".join(group))
+        return self.replaced(**values).settled(prefix, findings)
+
+    def settled(self, prefix: str, findings: Findings) -> Self:
+        """The checked table with its alternative ways of giving a value turned into the one that formulas read."""
+        return self
+
+    def replaced(self, **values: Any) -> Self:
+        """A copy with these fields changed, unchecked."""
         copy = object.__new__(type(self))
-        vars(copy).update(values)
+        vars(copy).update(vars(self), **values)
         return copy

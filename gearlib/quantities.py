@@ -81,7 +81,10 @@ def listing(label: str, in_terminal: bool = True) -> Output[Any]:
 
 
 class Check(NamedTuple):
-    """A design check of one design: `value` must reach `limit`, or with `at_most` stay under it."""
+    """A design check of one design: `value` must reach `limit`, or with `at_most` stay under it.
+
+    A check with a `why` has no number: a condition of the method is not met, and `why` says which.
+    """
 
     label: str
     symbol: str
@@ -90,6 +93,12 @@ class Check(NamedTuple):
     at_most: bool = False
     unit: str = ""
     mode: str = ""  # a failure mode that only some cases of the study cover
+    why: str = ""
+
+    @classmethod
+    def of(cls, failure: Finding) -> "Check":
+        met: Any = np.logical_not(failure.where)
+        return cls(failure.code, "", met, True, why=failure.message)
 
     @property
     def met(self) -> Any:
@@ -171,8 +180,13 @@ class Sheet:
         """Why each element of an array is NaN; an empty text where it was computed."""
         return self.findings.reasons(self.shape)
 
-    def checks(self) -> list[Check]:
+    def safeties(self) -> list[Check]:
+        """The checks that compare a result with its limit."""
         return []
+
+    def checks(self) -> list[Check]:
+        """Every design check: the safeties, then any condition of the method that is not met."""
+        return self.safeties() + [Check.of(failure) for failure in self.findings.failures]
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON. A per-gear value is [pinion, wheel]; an unlimited or refused one is None."""

@@ -108,7 +108,7 @@ class Case:
         """The keys that these tables need and the case lacks."""
         lacking = []
         for prefix, table in tables:
-            for group in table.ONE_OF:
+            for group in table.ONE_OF + table.ANY_OF:
                 if not any(f"{prefix}.{name}" in self for name in group):
                     lacking.append(" or ".join(f"{prefix}.{name}" for name in group))
             for name, declared in table.declarations().items():

@@ -31,7 +31,7 @@ TABLES: Mapping[str, Mapping[str, str]] = {
         "mesh": "geometry.gears:HelicalPitch",
         "pinion": "geometry.gears:Gear",
         "rack": "geometry.rack:Rack",
-        "load": "geometry.gears:Load",
+        "load": "geometry.gears:PinionLoad",
         "inspection": "geometry.inspection:Gauges",
     },
     "bevel": {
@@ -41,7 +41,7 @@ TABLES: Mapping[str, Mapping[str, str]] = {
         "load": "geometry.gears:Load",
     },
     "worm": {
-        "mesh": "geometry.worm:WormMesh",
+        "mesh": "geometry.worm_inputs:WormMesh",
         "worm": "rating.iso14521:RatedWorm",
         "wheel": "rating.iso14521:RatedWheel",
         "load": "rating.iso14521:WormDuty",
@@ -57,7 +57,7 @@ ENTRIES = {
     "agma": "rating.agma:AgmaRating",
     "iso6336": "rating.iso6336:Rating",
 }
-_DESCRIPTIVE = {"material", "accuracy_class", "flank_roughness", "root_roughness", "bore", "thickness_allowance"}
+_DESCRIPTIVE = {"material", "accuracy_class", "flank_roughness", "root_roughness", "bore"}
 _DESCRIPTIVE |= {"contacts_per_turn", "reversed_bending", "life", "application_factor"}
 TOP = {
     "format": Input("number", "Version of the file format", low=FORMAT, high=FORMAT, whole=True),

@@ -16,8 +16,11 @@ from gearlib.geometry.layouts import (
 from gearlib.geometry.outline import gear_outlines, rack_outline
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.geometry.rack import Rack, RackSet, rack_set
+from gearlib.geometry.single import OneGear, one_gear
 from gearlib.geometry.tolerances import flank_tolerances
-from gearlib.geometry.worm import Worm, WormLoad, WormMesh, WormSet, WormWheel, worm_set
+from gearlib.geometry.worm import worm_set
+from gearlib.geometry.worm_inputs import Worm, WormLoad, WormMesh, WormWheel
+from gearlib.geometry.worm_sheet import WormSet
 
 __all__ = [
     "BasicRack",
@@ -31,6 +34,7 @@ __all__ = [
     "Inspection",
     "Load",
     "Mesh",
+    "OneGear",
     "Rack",
     "RackSet",
     "Solution",
@@ -45,6 +49,7 @@ __all__ = [
     "gear_outlines",
     "inspect",
     "next_standard_module",
+    "one_gear",
     "pairs_for_centre_distance",
     "rack_outline",
     "rack_set",

@@ -6,10 +6,11 @@ Sizes are those at the heel. Contact and undercut are judged on the spur gears o
 import numpy as np
 
 from gearlib.errors import Findings
+from gearlib.geometry.backlash import play
 from gearlib.geometry.cutting import least_shift
 from gearlib.geometry.cylindrical import warn_of_contact_ratio
 from gearlib.geometry.gears import BasicRack, Blank, Load, Pitch, RackProfile
-from gearlib.geometry.involute import addendum_path, base_half_angle, half_angle_at
+from gearlib.geometry.involute import addendum_path, base_half_angle, generating_shift, half_angle_at
 from gearlib.geometry.loads import fill_speeds, tangential_force
 from gearlib.geometry.pair_sheet import Speeds
 from gearlib.geometry.teeth import THIN_TIP
@@ -72,8 +73,12 @@ class Heel(Sheet):
     h = Output[Pair]("h", "mm", "Tooth depth", "h_a + h_f")
     d_a = Output[Pair]("d_a", "mm", "Tip diameter", r"d + 2 h_a \cos\delta")
     d_f = Output[Pair]("d_f", "mm", "Root diameter", r"d - 2 h_f \cos\delta")
-    s = Output[Pair]("s", "mm", "Tooth thickness", r"m (\pi/2 + 2 x \tan\alpha)")
-    s_a = Output[Pair]("s_a", "mm", "Tip thickness")
+    s = Output[Pair]("s", "mm", "Tooth thickness, mid-tolerance", r"m (\pi/2 + 2 x \tan\alpha) + A_{sn}")
+    s_a = Output[Pair]("s_a", "mm", "Tip thickness, thinnest tooth")
+    j_bn_min = Output[Num](r"j_{bn,\min}", "mm", "Normal backlash, thickest teeth", r"-\cos\alpha \sum A_{sn}")
+    j_bn_max = Output[Num](r"j_{bn,\max}", "mm", "Normal backlash, thinnest teeth", r"-\cos\alpha \sum A_{sn}")
+    j_wt_min = Output[Num](r"j_{wt,\min}", "mm", "Circumferential backlash, thickest teeth", r"-\sum A_{sn}")
+    j_wt_max = Output[Num](r"j_{wt,\max}", "mm", "Circumferential backlash, thinnest teeth", r"-\sum A_{sn}")
     d_m = Output[Pair]("d_m", "mm", "Mean diameter", r"d - b \sin\delta")
     z_v = Output[Pair]("z_v", "", "Virtual number of teeth", r"z / \cos\delta")
     eps_alpha = Output[Num](r"\varepsilon_\alpha", "", "Contact ratio of the virtual spur gears")
@@ -165,12 +170,16 @@ def _fill_depths(r: BevelPair, racks: PerGear[RackProfile], sin: Pair, cos: Pair
 def _fill_virtual_gears(r: BevelPair, racks: PerGear[RackProfile], cos: Pair, alpha: Angle) -> None:
     found = r.findings
     r.z_v = each(lambda z, cos: choose(abs(cos) < _FLAT, np.inf, z / cos), r.z, cos)
-    r.s = each(lambda x: r.m * (np.pi / 2 + 2 * x * alpha.tan), r.x)
+    nominal = each(lambda x: r.m * (np.pi / 2 + 2 * x * alpha.tan), r.x)
+    r.gears = each(BevelGear.against, r.gears, nominal)
+    r.s = each(lambda s, gear: s + sum(gear.allowances) / 2, nominal, r.gears)
+    r.j_wt_min, r.j_wt_max = play(*r.gears, "pinion", found)
+    r.j_bn_min, r.j_bn_max = r.j_wt_min * alpha.cos, r.j_wt_max * alpha.cos
     tips, paths = [], []
-    for name, z_v, x, h_a, rack in zip(GEARS, r.z_v, r.x, r.h_a, racks, strict=True):
-        z = smaller(z_v, 1e7)
+    for name, z_v, x, h_a, rack, gear in zip(GEARS, r.z_v, r.x, r.h_a, racks, r.gears, strict=True):
+        z, x_E = smaller(z_v, 1e7), generating_shift(x, gear.allowances[1], r.m, alpha)
         d_a = r.m * z + 2 * h_a
-        tips.append(d_a * half_angle_at(d_a, r.m * z * alpha.cos, base_half_angle(z, x, alpha, alpha)))
+        tips.append(d_a * half_angle_at(d_a, r.m * z * alpha.cos, base_half_angle(z, x_E, alpha, alpha)))
         paths.append(addendum_path(h_a, 2 / (r.m * z_v), alpha))
         reason = "with a shift of {x} the {gear}'s teeth come to a point, or have no involute at the tip"
         found.refuse(~(tips[-1] > 0) | np.isnan(paths[-1]), f"{name}.profile_shift", reason, x=x, gear=name)

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from gearlib.geometry.involute import base_half_angle, diameter_at, half_angle_at, working_pressure_angle
-from gearlib.numerics import Angle, Mask, Num, bisect, clamp, replace_where
+from gearlib.numerics import Angle, Mask, Num, bisect, clamp, larger, replace_where, smaller
 
 
 class Flank(NamedTuple):
@@ -49,6 +49,8 @@ class RackTool(NamedTuple):
     sweep: Num  # the angle through which the rounding turns, from the tip to the flank
     cos_beta: Num
     form_roll: Num  # radius of curvature of the involute where the tool's straight flank ends; negative with undercut
+    s_pr: Num = 0.0  # how far a protuberance stands out of the flank
+    ramp: Num = 0.0  # the length of the straight edge that leads from its rounding back to the flank
 
     @classmethod
     def cutting(cls, flank: Flank, h_fP: Num, rho_fP: Num) -> Self:
@@ -59,15 +61,22 @@ class RackTool(NamedTuple):
         form_roll = r * flank.alpha_t.sin + (height - rho * flank.alpha_n.sin) / flank.alpha_t.sin
         return cls(r, across, height, rho, np.pi / 2 - flank.alpha_n.rad, flank.cos_beta, form_roll)
 
+    def with_protuberance(self, s_pr: Num, alpha_n: Angle, alpha_pr: Num) -> Self:
+        """The tool with its tip widened by s_pr, in mm, which leads back to the flank at the angle alpha_pr."""
+        turn = smaller(alpha_n.rad - alpha_pr, np.arccos(clamp(1 - s_pr / larger(self.rho, 1e-9), -1, 1)))
+        ramp = larger(s_pr - self.rho * (1 - np.cos(turn)), 0) / larger(np.sin(turn), 1e-9)
+        return self._replace(across=self.across - s_pr / alpha_n.cos, sweep=self.sweep + turn, s_pr=s_pr, ramp=ramp)
+
     @property
     def root_radius(self) -> Num:
         return self.r + self.height - self.rho
 
     def fillet(self, t: Num) -> tuple[Num, Num]:
         """The point that the tip rounding cuts, from the root (t = 0) to the flank (t = 1)."""
-        theta = t * self.sweep
-        on_tool = (self.across - self.rho * np.sin(theta)) / self.cos_beta
-        y = self.height - self.rho * np.cos(theta)
+        edge = t * (1 + (self.ramp > 0) / 3)  # a ramp takes the last quarter
+        theta, along = smaller(edge, 1) * self.sweep, 3 * larger(edge - 1, 0) * self.ramp
+        on_tool = (self.across - self.rho * np.sin(theta) - along * np.cos(theta)) / self.cos_beta
+        y = self.height - self.rho * np.cos(theta) + along * np.sin(theta)
         x = y * np.tan(theta) * self.cos_beta  # a point cuts when its normal passes through the pitch point
         return np.hypot(x, self.r + y), np.arctan2(x, self.r + y) + (on_tool - x) / self.r
 
@@ -132,6 +141,11 @@ def undercuts(tool: Tool, z: Num) -> Mask:
     return (tool.form_roll < 0) & (z > 0)
 
 
+def hollows(tool: Tool, z: Num) -> Mask:
+    """Whether the fillet lies inside the involute where they meet: by undercut, or by a protuberance."""
+    return undercuts(tool, z) | (tool.s_pr > 0) if isinstance(tool, RackTool) else undercuts(tool, z)
+
+
 def undercut_end(tool: Tool, d_b: Num, psi_b: Num) -> Num:
     """The t of `tool.fillet` at which the fillet of an undercut tooth crosses the involute."""
 
@@ -150,4 +164,4 @@ def form_diameter(tool: Tool, flank: Flank) -> Num:
         return 2 * same_tool.fillet(undercut_end(same_tool, d_b, psi_b))[0]
 
     d_Ff = diameter_at(tool.form_roll, flank.d_b)
-    return replace_where(undercuts(tool, flank.z), d_Ff, of_undercut_tooth, flank.d_b, flank.psi_b, *tool)
+    return replace_where(hollows(tool, flank.z), d_Ff, of_undercut_tooth, flank.d_b, flank.psi_b, *tool)

@@ -8,28 +8,43 @@ from operator import mul, truediv
 import numpy as np
 
 from gearlib.errors import Findings, InputError
-from gearlib.geometry.cutting import undercuts
-from gearlib.geometry.gears import BasicRack, Gear, Load, Mesh
+from gearlib.geometry.backlash import JAM_LIMIT, fill_backlash_limits
+from gearlib.geometry.cutting import hollows
+from gearlib.geometry.gears import Gear, Load, Mesh
 from gearlib.geometry.involute import diameter_at, roll_length, shift_sum, working_pressure_angle
 from gearlib.geometry.loads import fill_forces, fill_speeds
 from gearlib.geometry.pair_sheet import CylindricalPair, Slopes
-from gearlib.geometry.teeth import Tooth, cut_tooth, fill_pitches, fill_proportions, tip_diameter
+from gearlib.geometry.teeth import (
+    Tooth,
+    cut_tooth,
+    fill_pitches,
+    fill_proportions,
+    rack_of,
+    tip_diameter,
+    with_thickness,
+)
 from gearlib.geometry.tolerances import Tolerances, flank_tolerances, outside_scope
 from gearlib.numerics import GEARS, Angle, Mask, Num, PerGear, anywhere, bisect, choose, each, larger, smaller
-
-JAM_LIMIT = 0.005  # mm; more than the rounding of shifts on a drawing can cause
 
 
 @np.errstate(all="ignore")
 def cylindrical_pair(
-    mesh: Mesh, pinion: Gear, wheel: Gear, load: Load | None = None, *, tolerance_edition: str = "1995"
+    mesh: Mesh,
+    pinion: Gear,
+    wheel: Gear,
+    load: Load | None = None,
+    *,
+    tolerance_edition: str = "1995",
+    growth: Num | None = None,
 ) -> CylindricalPair:
     """The geometry of a pair; with a load, its speeds and forces; with accuracy classes, its tolerances.
 
+    `growth` is the thermal strain of the housing at work, less that of the gears.
     Any number may be an array. An impossible design raises `InputError`; in an array it gives NaN and a reason.
     """
     pair = meshing_geometry(mesh, pinion, wheel)
     fill_proportions(pair, pair.mesh, pair.mesh.internal)
+    fill_backlash_limits(pair, growth)
     _fill_tolerances(pair, tolerance_edition)
     _fill_forces(pair, (load or Load()).checked("load", pair.findings))
     return pair.finished()
@@ -56,7 +71,7 @@ def meshing_geometry(mesh: Mesh, pinion: Gear, wheel: Gear) -> CylindricalPair:
     pair.racks = each(lambda name, gear: rack_of(gear).profile(slopes.alpha_n, name, found), GEARS, gears)
 
     a, alpha_wt = _fill_centres(pair, slopes)
-    teeth = each(cut_tooth, GEARS, gears, pair.racks, pair.sign, pair.x, pair.k, slopes, found)
+    teeth = each(cut_tooth, GEARS, pair.gears, pair.racks, pair.sign, pair.x, pair.k, slopes, found)
     pair.flanks, pair.tools = each(lambda tooth: tooth.flank, teeth), each(lambda tooth: tooth.tool, teeth)
     for key in teeth.pinion.sizes:
         setattr(pair, key, PerGear(teeth.pinion.sizes[key], teeth.wheel.sizes[key]))
@@ -68,14 +83,12 @@ def meshing_geometry(mesh: Mesh, pinion: Gear, wheel: Gear) -> CylindricalPair:
     return pair
 
 
-def rack_of(gear: Gear) -> BasicRack:
-    assert isinstance(gear.basic_rack, BasicRack), "the gear has been checked"
-    return gear.basic_rack
-
-
 def _fill_centres(pair: CylindricalPair, s: Slopes) -> tuple[Num, Angle]:
     """Settle centre distance, shifts and backlash; return the signed centre distance and α_wt."""
-    mesh, (pinion, wheel), found, sign = pair.mesh, pair.gears, pair.findings, pair.sign.wheel
+    mesh, found, sign = pair.mesh, pair.findings, pair.sign.wheel
+    if mesh.centre_distance is None or all(gear.profile_shift is None for gear in pair.gears):
+        pair.gears = each(with_thickness, GEARS, pair.gears, s, found)
+    pinion, wheel = pair.gears
     z_sum = pinion.teeth + sign * wheel.teeth
     a_d = s.m_t * z_sum / 2
     a_b = a_d * s.alpha_t.cos
@@ -105,6 +118,7 @@ def _fill_centres(pair: CylindricalPair, s: Slopes) -> tuple[Num, Angle]:
         x_2 = x_sum - x_1 if x_2 is None else x_2
         _refuse_wild_shifts(pair, x_1, x_2)
     pair.x = PerGear(x_1, x_2)
+    pinion, wheel = pair.gears = each(with_thickness, GEARS, pair.gears, s, found, pair.x)
 
     play = 2 * s.m_n * s.alpha_n.sin * (x_sum - x_cut)
     pair.j_bn_min, pair.j_bn_max = (
@@ -148,11 +162,13 @@ def _shift_for_equal_sliding(pair: CylindricalPair, s: Slopes, x_sum: Num) -> Nu
     d = each(lambda gear, sign: sign * gear.teeth * s.m_t, pair.gears, pair.sign)
     d_b = each(mul, d, s.alpha_t.cos)
 
+    addenda = each(lambda rack, gear: rack.h_aP - gear.tip_chamfer / s.m_n, pair.racks, pair.gears)
+
     def tip_roll(d: Num, d_b: Num, h_aP: Num, x: Num) -> Num:
         return roll_length(d_b * larger(tip_diameter(d, s.m_n, h_aP, x, pair.k) / d_b, 1), d_b)
 
     def pinion_slides_more(x_1: Num) -> Mask:
-        t_1, t_2 = each(tip_roll, d, d_b, each(lambda rack: rack.h_aP, pair.racks), PerGear(x_1, x_sum - x_1))
+        t_1, t_2 = each(tip_roll, d, d_b, addenda, PerGear(x_1, x_sum - x_1))
         return t_2 * (pair.T_1T_2 - t_1) > pair.u**2 * (pair.T_1T_2 - t_2) * t_1
 
     return bisect(pinion_slides_more, x_sum / 2 - 4, x_sum / 2 + 4)
@@ -178,7 +194,7 @@ def _fill_clearance(pair: CylindricalPair, teeth: PerGear[Tooth], a: Num) -> Non
 
 def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha_wt: Angle) -> None:
     found, T, sign = pair.findings, pair.T_1T_2, pair.sign.wheel
-    tip = each(lambda tooth: roll_length(tooth.d_a, tooth.flank.d_b), teeth)
+    tip = each(lambda tooth: roll_length(tooth.d_Fa, tooth.flank.d_b), teeth)
     form = each(lambda tooth: roll_length(tooth.d_Ff, tooth.flank.d_b), teeth)
     pair.b = smaller(pair.gears.pinion.face_width, pair.gears.wheel.face_width)
     pair.d_w = each(truediv, pair.d_b, alpha_wt.cos)
@@ -189,7 +205,7 @@ def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha
 
     # Where undercut has taken the involute away, contact stops. A tip that strikes a fillet shortens nothing.
     past = each(lambda form_roll, mate_tip: T - mate_tip < form_roll - 1e-9, form, PerGear(*tip[::-1]))
-    hollow = each(lambda tooth: undercuts(tooth.tool, tooth.flank.z), teeth)
+    hollow = each(lambda tooth: hollows(tooth.tool, tooth.flank.z), teeth)
     pair.rho_A = choose(past.pinion & hollow.pinion, form.pinion, T - tip.wheel)
     pair.rho_E = choose(past.wheel & hollow.wheel, T - form.wheel, tip.pinion)
     pair.eps_alpha_usable = (pair.rho_E - pair.rho_A) / pair.p_bt
@@ -213,7 +229,8 @@ def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha
                 "The {mate}'s tips strike the {gear}'s root fillet. Shorten them to a {mate}.tip_diameter of {d_a} mm."
             )
             clear = np.floor(100 * diameter_at(T - form[i], teeth[1 - i].flank.d_b)) / 100
-            found.warn(past[i] & np.logical_not(hollow[i]), "interference", message, d_a=abs(clear), **facts)
+            strikes = past[i] & np.logical_not(hollow[i])
+            found.warn(strikes, "interference", message, d_a=abs(clear), **facts)
     warn_of_contact_ratio(pair.eps_alpha_usable, found)
 
 
@@ -265,7 +282,7 @@ def warn_outside_tolerances(pair: CylindricalPair, edition: str, found: Findings
 
 def _fill_forces(pair: CylindricalPair, load: Load) -> None:
     T_1 = fill_speeds(pair, load, pair.d.pinion, pair.u)
-    if load.speed is not None:
+    if "omega" in pair:
         relative = pair.omega.pinion * (1 + pair.sign.wheel / pair.u) / 1000
         pair.v_g = PerGear(relative * abs(pair.rho_E - pair.rho_C), relative * abs(pair.rho_C - pair.rho_A))
     if T_1 is not None:

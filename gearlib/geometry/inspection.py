@@ -9,7 +9,7 @@ from gearlib.geometry import gauging
 from gearlib.geometry.cutting import Flank
 from gearlib.geometry.involute import generating_shift
 from gearlib.geometry.pair_sheet import ISO, CylindricalPair, Slopes
-from gearlib.geometry.rack import RackSet
+from gearlib.geometry.single import OneGear
 from gearlib.inputs import Table, number
 from gearlib.numerics import Num, Pair, PerGear
 from gearlib.quantities import Output, Sheet
@@ -35,7 +35,14 @@ class Gauges(Table):
         otherwise="chosen",
     )
     ball_diameter: Num | None = number(
-        "Ball diameter", "mm", 0.05, 500, default=None, form="per_gear", symbol="D_M", otherwise="chosen"
+        "Diameter of the balls or pins",
+        "mm",
+        0.05,
+        500,
+        default=None,
+        form="per_gear",
+        symbol="D_M",
+        otherwise="chosen",
     )
 
 
@@ -85,6 +92,15 @@ class OverBalls(Sheet):
     d_ball = Output[Pair]("d_M", "mm", "Diameter at which the balls touch", source=ISO)
 
 
+class OverPins(Sheet):
+    """Size over pins (ring gear: between pins)"""
+
+    M_dR = Output[Pair]("M_{dR}", "mm", "Size, mid-tolerance; an odd helical gear takes three pins", source=ISO)
+    M_dR_max = Output[Pair](r"M_{dR,\max}", "mm", "Upper limit", source=ISO)
+    M_dR_min = Output[Pair](r"M_{dR,\min}", "mm", "Lower limit", source=ISO)
+    M_dR_nominal = Output[Pair]("M_{dR0}", "mm", "Without allowance", source=ISO)
+
+
 class FormCutter(Sheet):
     """Form milling, for unshifted external teeth"""
 
@@ -92,12 +108,12 @@ class FormCutter(Sheet):
     cutter_number = Output[Pair]("", "", "Cutter of the metric set of eight, where 1 is for 12 teeth", whole=True)
 
 
-class Inspection(Caliper, Span, OverBalls, FormCutter):
-    """How to check the thickness of the teeth. For a rack set the values are the pinion's alone."""
+class Inspection(Caliper, Span, OverBalls, OverPins, FormCutter):
+    """How to check the thickness of the teeth. For one gear, or a rack's pinion, the values are single."""
 
     HEADLINES = ("k", "W_k", "D_M", "M_dK")
 
-    geometry: CylindricalPair | RackSet
+    geometry: CylindricalPair | OneGear
     gears: list["Gauged"]
 
 
@@ -108,42 +124,52 @@ class Gauged(NamedTuple):
     flanks: list[Flank]
     d_a: float
     d_f: float
+    d_Fa: float
     d_Ff: float
     width: float
 
     def on_involute(self, d: Num) -> Num:
-        return (d > self.d_Ff) & (d < self.d_a)
+        return (d > self.d_Ff) & (d < self.d_Fa)
 
     @property
     def mid_flank(self) -> float:
         flank = self.flanks[0]
         middle = flank.d + 2 * flank.x_E * flank.m_n
-        return float(middle if self.on_involute(middle) else (self.d_a + self.d_Ff) / 2)
+        return float(middle if self.on_involute(middle) else (self.d_Fa + self.d_Ff) / 2)
 
 
-def _gauged(geometry: CylindricalPair | RackSet) -> list[Gauged]:
+def _gauged(geometry: CylindricalPair | OneGear) -> list[Gauged]:
     paired = isinstance(geometry, CylindricalPair)
     gears = []
     for i, name in enumerate(geometry.MEMBERS):
         if isinstance(geometry, CylindricalPair):
-            gear, flank, helices = geometry.gears[i], geometry.flanks[i], geometry.helices
+            gear, flank = geometry.gears[i], geometry.flanks[i]
         else:
-            gear, flank, helices = geometry.pinion, geometry.flank, 1
+            gear, flank = geometry.pinion, geometry.flank
         x, *diameters = (
-            getattr(geometry, key)[i] if paired else getattr(geometry, key) for key in ("x", "d_a", "d_fE", "d_Ff")
+            getattr(geometry, key)[i] if paired else getattr(geometry, key)
+            for key in ("x", "d_a", "d_fE", "d_Fa", "d_Ff")
         )
         shifts = (
             generating_shift(x, A, flank.m_n, flank.alpha_n) for A in (sum(gear.allowances) / 2, *gear.allowances, 0)
         )
-        d_a, d_f, d_Ff = (np.sign(flank.z) * d for d in diameters)
+        d_a, d_f, d_Fa, d_Ff = (np.sign(flank.z) * d for d in diameters)
         gears.append(
-            Gauged(name, [flank._replace(x_E=x_E) for x_E in shifts], d_a, d_f, d_Ff, gear.face_width / helices)
+            Gauged(
+                name,
+                [flank._replace(x_E=x_E) for x_E in shifts],
+                d_a,
+                d_f,
+                d_Fa,
+                d_Ff,
+                gear.face_width / geometry.helices,
+            )
         )
     return gears
 
 
 @np.errstate(all="ignore")
-def inspect(geometry: CylindricalPair | RackSet, gauges: Gauges | None = None) -> Inspection:
+def inspect(geometry: CylindricalPair | OneGear, gauges: Gauges | None = None) -> Inspection:
     """Caliper, span and ball sizes of one design, with their limits from the thickness allowances."""
     if geometry.shape:
         raise InputError("inspection", "takes one design at a time, not arrays")
@@ -221,6 +247,10 @@ def _balls(gear: Gauged, s: Slopes, D_M: float | None, found: Findings) -> dict[
     message = "The balls of {D} mm lie below the {gear}'s tips, so flat anvils cannot touch them."
     found.warn(placed[2].d_K + D_M <= gear.d_a, "ball_height", message, gear=gear.name, D=D_M)
     sizes = _with_limits("M_dK", [at.size for at in placed])
+    # In helical spaces, pins settle at opposite ends of a diameter, however many the teeth. No pin fits a helical ring.
+    helical = s.beta.rad > 0
+    pins = _with_limits("M_dR", [at.d_K + D_M if helical else at.size for at in placed])
+    sizes |= dict.fromkeys(pins) if helical and gear.d_a < 0 else pins
     return sizes | {"D_M": D_M, "d_K": abs(placed[0].d_K), "d_ball": abs(placed[0].d_contact)}
 
 

@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple
 from gearlib.errors import Findings, InputError
 from gearlib.geometry.cylindrical import cylindrical_pair
 from gearlib.geometry.gears import Gear, HelicalPitch, Mesh
-from gearlib.geometry.worm import Worm, WormMesh, WormWheel, worm_set
+from gearlib.geometry.worm import worm_set
+from gearlib.geometry.worm_inputs import Worm, WormMesh, WormWheel
 from gearlib.inputs import Input
 
 # As tabulated by Melih and Ounadjela, with the 2.25 that their second series omits.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearlib.errors import InputError
-from gearlib.geometry.gears import Load
+from gearlib.geometry.gears import Load, PinionLoad
 from gearlib.geometry.pair_sheet import Forces, Slopes, Speeds
 from gearlib.numerics import Angle, Num, PerGear
 
@@ -18,8 +18,17 @@ def pitch_line_speed(n_1: Num, d_1: Num) -> Num:
     return np.pi / 60000 * d_1 * n_1
 
 
-def fill_speeds(sheet: Speeds, load: Load, d_1: Num, u: Num | None, efficiency: Num = 1.0) -> Num | None:
+def fill_driver(sheet: Speeds, load: Load, u: Num) -> None:
+    if load.driver == "wheel" or any(value is not None for value in (load.speed, load.torque, load.wheel_torque)):
+        sheet.driver = Speeds.driver.names.index("wheel" if load.driver == "wheel" else sheet.MEMBERS[0])
+        sheet.i = 1 / u if load.driver == "wheel" else u
+
+
+def fill_speeds(sheet: Speeds, load: PinionLoad, d_1: Num, u: Num | None) -> Num | None:
     """Fill what the load gives, and return the input torque if it gives one. A rack has no ratio u."""
+    if isinstance(load, Load) and u is not None:
+        load = load.at_pinion(u)
+        fill_driver(sheet, load, u)
     if load.power is not None and load.speed is None:
         raise InputError("load.speed", "missing: a power gives no torque without it")
 
@@ -31,7 +40,7 @@ def fill_speeds(sheet: Speeds, load: Load, d_1: Num, u: Num | None, efficiency: 
         sheet.n, sheet.omega = both(load.speed, 1 / ratio), both(np.pi / 30 * load.speed, 1 / ratio)
         sheet.v = pitch_line_speed(load.speed, d_1)
     if T_1 is not None:
-        sheet.T = both(T_1, ratio * efficiency)
+        sheet.T = both(T_1, ratio)
         if load.speed is not None:
             sheet.P = np.pi / 30000 * T_1 * load.speed
     return T_1

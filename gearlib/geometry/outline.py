@@ -5,23 +5,29 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from gearlib.geometry.cutting import Flank, PinionTool, RackTool, Tool, form_diameter, undercut_end, undercuts
+from gearlib.geometry.cutting import Flank, PinionTool, Tool, form_diameter, hollows, undercut_end
 from gearlib.geometry.involute import diameter_at, half_angle_at, inv, roll_length
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.geometry.rack import RackSet
+from gearlib.geometry.single import OneGear
+from gearlib.geometry.teeth import rack_tool
 from gearlib.numerics import Num, PerGear, each
 
 Points: TypeAlias = NDArray[np.complex128]
 
 
-def half_tooth(flank: Flank, tool: Tool, d_a: float, points: int = 40) -> Points:
+def half_tooth(flank: Flank, tool: Tool, d_a: float, points: int = 40, chamfer: float = 0.0) -> Points:
     """From the middle of the tip to the middle of the space, for a tooth whose centre line is the x axis."""
-    t_end = undercut_end(tool, flank.d_b, flank.psi_b) if undercuts(tool, flank.z) else 1.0
+    t_end = undercut_end(tool, flank.d_b, flank.psi_b) if hollows(tool, flank.z) else 1.0
     r_fillet, psi_fillet = tool.fillet(np.linspace(t_end, 0, points))
-    rolls = np.linspace(roll_length(d_a, flank.d_b), roll_length(form_diameter(tool, flank), flank.d_b), points)
+    ends = (roll_length(d, flank.d_b) for d in (d_a - 2 * chamfer, form_diameter(tool, flank)))
+    rolls = np.linspace(next(ends), next(ends), points)
     d_flank = diameter_at(rolls[:-1], flank.d_b)
     psi_flank = half_angle_at(d_flank, flank.d_b, flank.psi_b)
     psi_tip = np.linspace(0, psi_flank[0], 5)[:-1]
+    if chamfer:  # at 45° to the radius
+        corner = psi_flank[0] - 2 * chamfer / d_a
+        psi_tip = np.linspace(0, corner, 4) if corner * flank.z > 0 else np.zeros(1)
     psi_root = np.linspace(psi_fillet[-1], np.pi / flank.z, 5)[1:]
     if abs(psi_root[-1] - psi_fillet[-1]) < 1e-7:  # a full round leaves no flat
         psi_root = psi_root[:0]
@@ -42,7 +48,8 @@ def repeated(half: Points, z: int, teeth: range | None = None) -> Points:
 
 
 def half_teeth(pair: CylindricalPair, points: int = 40) -> PerGear[Points]:
-    return each(half_tooth, pair.flanks, pair.tools, pair.signed(pair.d_a), points)
+    chamfers = each(lambda gear: gear.tip_chamfer, pair.gears)
+    return each(half_tooth, pair.flanks, pair.tools, pair.signed(pair.d_a), points, chamfers)
 
 
 def virtual_half_tooth(pair: CylindricalPair, i: int, points: int = 80) -> Points:
@@ -55,8 +62,8 @@ def virtual_half_tooth(pair: CylindricalPair, i: int, points: int = 80) -> Point
         z_0n = z_n * tool.r_w0 / tool.r_w
         tool = PinionTool.cutting(flank, rack.h_fP, rack.rho_fP, z_0n, gear.cutter_shift, gear.cutter_addendum)
     else:
-        tool = RackTool.cutting(flank, rack.h_fP, rack.rho_fP)
-    return half_tooth(flank, tool, d_n + 2 * pair.h_a[i], points)
+        tool = rack_tool(gear, rack, flank)
+    return half_tooth(flank, tool, d_n + 2 * pair.h_a[i], points, gear.tip_chamfer)
 
 
 def gear_outlines(pair: CylindricalPair, points: int = 40) -> PerGear[Points]:
@@ -90,7 +97,7 @@ def in_mesh(pair: CylindricalPair, outlines: PerGear[Points], rho_1: float) -> P
 def rack_half_tooth(rack: RackSet, points: int = 12) -> Points:
     """From the middle of the tip to the middle of the space, in the transverse plane. The datum line is the x axis."""
     alpha, (h_aP, h_fP, rho_fP), m_n = rack.slopes.alpha_n, rack.profile, rack.m_n
-    half_thickness = (np.pi * m_n / 2 + rack.rack.thickness_allowance[1]) / 2
+    half_thickness = (np.pi * m_n / 2 + rack.rack.allowances[1]) / 2
     tip = half_thickness - m_n * h_aP * alpha.tan + 1j * m_n * h_aP
     across = half_thickness + m_n * (h_fP * alpha.tan + rho_fP * (1 - alpha.sin) / alpha.cos)
     centre = across + 1j * m_n * (rho_fP - h_fP)
@@ -113,9 +120,15 @@ def rack_outline(rack: RackSet, teeth: int | None = None) -> Points:
     return np.concatenate([[left] * bool(spare > 1e-9), edge, [right, *back]])
 
 
+def one_outline(one: OneGear, points: int = 40) -> Points:
+    """The outline of a gear without a mate, or of a rack's pinion, about its centre."""
+    d_a = np.sign(one.flank.z) * one.d_a
+    return repeated(half_tooth(one.flank, one.tool, d_a, points, one.pinion.tip_chamfer), int(one.z))
+
+
 def pinion_on_rack(rack: RackSet, points: int = 40) -> Points:
     """The pinion's outline about its centre, turned so that it touches the rack of `rack_outline` below it."""
     play = (rack.j_bn_max / 2) / (rack.d_b / 2 * rack.slopes.beta_b.cos)
     turn = np.exp(1j * (np.pi / rack.z - np.pi / 2 - play))
-    outline: Points = turn * repeated(half_tooth(rack.flank, rack.tool, rack.d_a, points), int(rack.z))
+    outline: Points = turn * one_outline(rack, points)
     return outline

@@ -99,6 +99,18 @@ class Centres(Sheet):
         r"j_{bn,\max} / (\cos\alpha_{wt} \cos\beta_b)",
         ISO,
     )
+    j_bn_least = Output[Num](
+        r"j_{bn,\mathrm{least}}",
+        "mm",
+        "Least normal backlash, over the housing's tolerance and temperatures",
+        r"j_{bn,\min} + 2 \Delta a_{\min} \sin\alpha_{wt} \cos\beta_b",
+    )
+    j_bn_most = Output[Num](
+        r"j_{bn,\mathrm{most}}",
+        "mm",
+        "Largest normal backlash, over the same",
+        r"j_{bn,\max} + 2 \Delta a_{\max} \sin\alpha_{wt} \cos\beta_b",
+    )
     c = Output[Pair]("c", "mm", "Tip clearance", r"a - (d_a + d_{f,\mathrm{mate}})/2", ISO)
 
 
@@ -123,6 +135,7 @@ class Teeth(Sheet):
     s_t = Output[Pair]("s_t", "mm", "Nominal transverse tooth thickness", r"s_n / \cos\beta", ISO)
     x_E = Output[Pair]("x_E", "", "Generating shift, thinnest tooth", r"x + A_{sn} / (2 m_n \tan\alpha_n)", ISO)
     d_fE = Output[Pair]("d_{fE}", "mm", "Root diameter as cut", source=ISO)
+    d_Fa = Output[Pair]("d_{Fa}", "mm", "Diameter where the involute ends", "d_a - 2 h_K", ISO)
     d_Ff = Output[Pair]("d_{Ff}", "mm", "Diameter where the involute starts", source=ISO)
     s_an = Output[Pair]("s_{an}", "mm", "Normal tip thickness, thinnest tooth", source=ISO)
 
@@ -136,7 +149,7 @@ class Contact(Sheet):
         r"g_\alpha",
         "mm",
         "Length of the path of contact",
-        r"\sum \frac{1}{2}\sqrt{d_a^2 - d_b^2} - a \sin\alpha_{wt}",
+        r"\sum \frac{1}{2}\sqrt{d_{Fa}^2 - d_b^2} - a \sin\alpha_{wt}",
         ISO,
     )
     eps_alpha = Output[Num](r"\varepsilon_\alpha", "", "Transverse contact ratio", r"g_\alpha / p_{bt}", ISO)
@@ -190,6 +203,8 @@ class Accuracy(Sheet):
 class Speeds(Sheet):
     """Speeds and torques"""
 
+    driver = Output[Any]("", "", "Driving gear", echo="load.driver", names=("pinion", "worm", "wheel"))
+    i = Output[Num]("i", "", "Input speed over output speed")
     n = Output[Pair]("n", "rpm", "Speed")
     omega = Output[Pair](r"\omega", "rad/s", "Angular speed", r"\pi n / 30")
     v = Output[Num]("v", "m/s", "Speed at the reference circle", r"\pi d_1 n_1 / 60000")

@@ -2,28 +2,26 @@
 
 import numpy as np
 
-from gearlib.errors import Findings
-from gearlib.geometry.cutting import Flank, Tool
-from gearlib.geometry.cylindrical import JAM_LIMIT, rack_of, warn_of_contact_ratio
-from gearlib.geometry.gears import Gear, HelicalPitch, Load, RackProfile
+from gearlib.errors import Findings, InputError
+from gearlib.geometry.backlash import play
+from gearlib.geometry.cylindrical import warn_of_contact_ratio
+from gearlib.geometry.gears import Gear, HelicalPitch, Load, PinionLoad, Thinned
 from gearlib.geometry.involute import roll_length
 from gearlib.geometry.loads import fill_forces, fill_speeds
-from gearlib.geometry.pair_sheet import ISO, Accuracy, Forces, Pitches, Proportions, Speeds, Teeth
-from gearlib.geometry.teeth import cut_tooth, fill_pitches, fill_proportions
-from gearlib.geometry.tolerances import flank_tolerances
-from gearlib.inputs import Table, number
+from gearlib.geometry.pair_sheet import ISO, Forces, Speeds
+from gearlib.geometry.single import OneGear, fill_gear
+from gearlib.inputs import number
 from gearlib.numerics import Num, larger, smaller
 from gearlib.quantities import Output, Sheet
 
 
-class Rack(Table):
+class Rack(Thinned):
     """A rack with the profile of its pinion's basic rack, and at least the pinion's width."""
+
+    FIRST = ("length", "pitch_line_height")
 
     length: Num = number("Length", "mm", 0.1, 1e5, symbol="L")
     pitch_line_height: Num = number("Height of the pitch line above the back", "mm", 0.05, 5000, symbol="H")
-    thickness_allowance: Num = number(
-        "Tooth thickness allowance", "mm", -20, 20, default=0.0, form="limits", symbol="A_{sn}"
-    )
 
 
 class RackSizes(Sheet):
@@ -43,15 +41,14 @@ class RackSizes(Sheet):
 class RackContact(Sheet):
     """Contact"""
 
-    x = Output[Num]("x", "", "Profile shift coefficient", echo="pinion.profile_shift")
-    b = Output[Num]("b", "mm", "Face width", echo="pinion.face_width")
     j_bn_min = Output[Num](r"j_{bn,\min}", "mm", "Normal backlash, thickest teeth", source=ISO)
     j_bn_max = Output[Num](r"j_{bn,\max}", "mm", "Normal backlash, thinnest teeth", source=ISO)
     eps_alpha = Output[Num](
         r"\varepsilon_\alpha",
         "",
         "Transverse contact ratio",
-        r"\left(\frac{1}{2}\sqrt{d_a^2 - d_b^2} - r \sin\alpha_t + \frac{h_{a2} - x m_n}{\sin\alpha_t}\right) / p_{bt}",
+        r"\left(\frac{1}{2}\sqrt{d_{Fa}^2 - d_b^2} - r \sin\alpha_t "
+        r"+ \frac{h_{a2} - x m_n}{\sin\alpha_t}\right) / p_{bt}",
         ISO,
     )
     eps_alpha_usable = Output[Num](r"\varepsilon_{\alpha,u}", "", "Transverse contact ratio on the involutes as cut")
@@ -61,46 +58,27 @@ class RackContact(Sheet):
     )
 
 
-class RackSet(Pitches, Teeth, RackSizes, RackContact, Proportions, Accuracy, Speeds, Forces):
+class RackSet(OneGear, RackSizes, RackContact, Speeds, Forces):
     """The geometry of a pinion and its rack. Values that a pair has twice are the pinion's alone."""
 
-    MEMBERS = ("pinion",)
     HEADLINES = ("z", "m_n", "d", "mounting_distance", "travel_per_turn", "eps_gamma")
 
-    z: Num
-    d: Num
-    d_a: Num
-    d_b: Num
-    d_Ff: Num
-    pinion: Gear
     rack: Rack
-    profile: RackProfile
-    flank: Flank
-    tool: Tool
 
 
 @np.errstate(all="ignore")
-def rack_set(mesh: HelicalPitch, pinion: Gear, rack: Rack, load: Load | None = None) -> RackSet:
+def rack_set(mesh: HelicalPitch, pinion: Gear, rack: Rack, load: PinionLoad | None = None) -> RackSet:
     """The geometry of a pinion on a rack, mounted without backlash before the allowances."""
     found = Findings()
     r = RackSet(found)
-    mesh, r.pinion, r.rack = mesh.checked("mesh", found), pinion.checked("pinion", found), rack.checked("rack", found)
-    s = fill_pitches(r, mesh)
-    r.profile = rack_of(r.pinion).profile(s.alpha_n, "pinion", found)
-    r.x, r.b = 0.0 if r.pinion.profile_shift is None else r.pinion.profile_shift, r.pinion.face_width
-    tooth = cut_tooth("pinion", r.pinion, r.profile, 1.0, r.x, 0.0, s, found)
-    r.flank, r.tool = tooth.flank, tooth.tool
-    for key, value in tooth.sizes.items():
-        setattr(r, key, value)
-    fill_proportions(r, mesh)
+    fill_gear(r, mesh, pinion)
+    r.rack = rack.checked("rack", found).against(r.p_n / 2)
     _fill_rack(r)
-    _fill_contact(r, tooth.d_Ff)
-    if r.pinion.accuracy_class is not None:
-        r.tolerance_edition = "1995"
-        for key, value in flank_tolerances(r.pinion.accuracy_class, r.m_n, r.d, r.b)._asdict().items():
-            setattr(r, key, value)
-    if (T_1 := fill_speeds(r, (load or Load()).checked("load", found), r.d, None)) is not None:
-        fill_forces(r, T_1, r.d, s, s.alpha_t)
+    _fill_contact(r)
+    if isinstance(load, Load) and (load.wheel_torque is not None or load.wheel_speed is not None):
+        raise InputError("load", "a rack has no wheel: give the torque and the speed at the pinion")
+    if (T_1 := fill_speeds(r, (load or PinionLoad()).checked("load", found), r.d, None)) is not None:
+        fill_forces(r, T_1, r.d, r.slopes, r.slopes.alpha_t)
     return r.finished()
 
 
@@ -117,18 +95,14 @@ def _fill_rack(r: RackSet) -> None:
     refuse(r.rack_backing <= 0, "rack.pitch_line_height", reason, H=rack.pitch_line_height, h=r.rack_dedendum)
     reason = "{d_a} mm runs the tips into the rack's roots"
     refuse(r.d_a / 2 > r.a + r.rack_dedendum, "pinion.tip_diameter", reason, d_a=r.d_a)
-    tip = r.p_n / 2 + rack.thickness_allowance[1] - 2 * r.rack_addendum * r.slopes.alpha_n.tan
+    tip = r.p_n / 2 + rack.allowances[1] - 2 * r.rack_addendum * r.slopes.alpha_n.tan
     refuse(tip <= 0, "rack.thickness_allowance", "the rack's teeth come to a point")
 
 
-def _fill_contact(r: RackSet, d_Ff: Num) -> None:
+def _fill_contact(r: RackSet) -> None:
     s, found = r.slopes, r.findings
-    r.j_bn_min, r.j_bn_max = (
-        0.0 - (own + mate) * s.alpha_n.cos
-        for own, mate in zip(r.pinion.allowances, r.rack.thickness_allowance, strict=True)
-    )
-    found.refuse(r.j_bn_min < -JAM_LIMIT, "pinion.thickness_allowance", "the teeth jam by {jam} mm", jam=-r.j_bn_min)
-    rho_C, rho_E, form = r.d / 2 * s.alpha_t.sin, roll_length(r.d_a, r.d_b), roll_length(d_Ff, r.d_b)
+    r.j_bn_min, r.j_bn_max = (gap * s.alpha_n.cos for gap in play(r.pinion, r.rack, "pinion", found))
+    rho_C, rho_E, form = r.d / 2 * s.alpha_t.sin, roll_length(r.d_Fa, r.d_b), roll_length(r.d_Ff, r.d_b)
     rho_A = rho_C - (r.rack_addendum - r.x * r.m_n) / s.alpha_t.sin
     rack_form = r.rack_dedendum - r.m_n * r.profile.rho_fP * (1 - s.alpha_n.sin)
     last = rho_C + (rack_form + r.x * r.m_n) / s.alpha_t.sin

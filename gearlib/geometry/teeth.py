@@ -7,12 +7,13 @@ import numpy as np
 
 from gearlib.errors import Findings
 from gearlib.geometry.cutting import Flank, PinionTool, RackTool, Tool, form_diameter, least_shift, undercuts
-from gearlib.geometry.gears import HANDS, Gear, HelicalPitch, RackProfile
+from gearlib.geometry.gears import HANDS, BasicRack, Gear, HelicalPitch, RackProfile
 from gearlib.geometry.involute import generating_shift, half_angle_at, virtual_teeth
 from gearlib.geometry.pair_sheet import Pitches, Slopes
 from gearlib.numerics import Angle, Num, PerGear, anywhere, choose, each, larger
 
 THIN_TIP = 0.25  # modules; assumed, since practice ranges from 0.2 to 0.4 with the heat treatment
+_MOST_THINNING = 0.15  # modules; assumed: a tooth thinner than this is taken to be shifted, not thinned for backlash
 
 
 def fill_pitches(sheet: Pitches, pitch: HelicalPitch) -> Slopes:
@@ -34,6 +35,7 @@ class Tooth(NamedTuple):
     tool: Tool
     d_a: Num
     d_f: Num
+    d_Fa: Num
     d_Ff: Num
     sizes: dict[str, Num]
 
@@ -67,7 +69,11 @@ def cut_tooth(
     tool = _tool(name, gear, rack, flank, sign, found)
     d_Ff, d_fE = form_diameter(tool, flank), 2 * tool.root_radius
     found.refuse(d_Ff >= d_a, tip_key, "no involute is left below the tip diameter of {d_a} mm", d_a=sign * d_a)
-    diameters = {"d": d, "d_b": d_b, "d_a": d_a, "d_f": d_f, "d_fE": d_fE, "d_Ff": d_Ff}
+    d_Fa = d_a
+    if anywhere(gear.tip_chamfer > 0):
+        d_Fa = d_a - 2 * gear.tip_chamfer
+        found.refuse(d_Ff >= d_Fa, f"{name}.tip_chamfer", "{h} mm leaves no involute", h=gear.tip_chamfer)
+    diameters = {"d": d, "d_b": d_b, "d_a": d_a, "d_f": d_f, "d_fE": d_fE, "d_Fa": d_Fa, "d_Ff": d_Ff}
     diameters = diameters if sign > 0 else {key: -value for key, value in diameters.items()}
     found.refuse(
         (gear.bore > 0) & (sign * gear.bore >= d_fE),
@@ -97,16 +103,59 @@ def cut_tooth(
     sizes |= rack._asdict()
     sizes |= {"h_a": (d_a - d) / 2, "h_f": (d - d_f) / 2, "h": (d_a - d_f) / 2}
     sizes |= {"s_n": s_n, "s_t": s_n / s.beta.cos, "s_an": s_an}
-    return Tooth(flank, tool, d_a, d_f, d_Ff, sizes)
+    return Tooth(flank, tool, d_a, d_f, d_Fa, d_Ff, sizes)
+
+
+def with_thickness(name: str, gear: Gear, s: Slopes, found: Findings, x: Num | None = None) -> Gear:
+    """The gear with its `tooth_thickness` turned into a shift and an allowance. x is the shift, if it is known."""
+    if gear.tooth_thickness is None:
+        return gear
+    per_shift, x = 2 * s.m_n * s.alpha_n.tan, gear.profile_shift if x is None else x
+    if x is None:
+        excess = gear.tooth_thickness[0] - np.pi / 2 * s.m_n
+        shifted = (excess > 0.001 * s.m_n) | (excess < -_MOST_THINNING * s.m_n)
+        x = choose(shifted, excess / per_shift, 0.0)
+        message = (
+            "The {gear}'s tooth_thickness is not that of a standard tooth thinned for backlash, so it is taken for a "
+            "profile shift of {x}. If the drawing has another, give it as {gear}.profile_shift."
+        )
+        found.warn(shifted, "assumed_shift", message, gear=name, x=x)
+    return gear.against(np.pi / 2 * s.m_n + x * per_shift).replaced(profile_shift=x)
+
+
+def rack_tool(gear: Gear, rack: RackProfile, flank: Flank) -> RackTool:
+    tool = RackTool.cutting(flank, rack.h_fP, rack.rho_fP)
+    if not anywhere(gear.s_pr > 0):
+        return tool
+    alpha_pr = flank.alpha_n.rad / 2 if gear.protuberance_angle is None else np.radians(gear.protuberance_angle)
+    return tool.with_protuberance(larger(gear.s_pr, 0), flank.alpha_n, alpha_pr)
+
+
+def _check_protuberance(name: str, gear: Gear, flank: Flank, by_rack: bool, found: Findings) -> None:
+    if gear.protuberance_angle is not None:
+        reason = "{angle}° is not possible: it must be less than the pressure angle"
+        too_steep = gear.protuberance_angle >= flank.alpha_n.deg - 1e-9
+        found.refuse(too_steep, f"{name}.protuberance_angle", reason, angle=gear.protuberance_angle)
+    message = (
+        "Grinding takes {step} mm more from the {gear}'s flanks than the tool has relieved, and leaves a step near the "
+        "root. If that step notches the fillet, give {gear}.notch_depth and notch_radius."
+    )
+    found.warn(gear.s_pr < 0, "protuberance", message, gear=name, step=-gear.s_pr)
+    message = (
+        "The protuberance of the {gear}'s pinion-type cutter counts in its root stress, but not in its form diameter, "
+        "which may be larger than shown."
+    )
+    found.warn(not by_rack and gear.s_pr > 0, "protuberance", message, gear=name)
 
 
 def _tool(name: str, gear: Gear, rack: RackProfile, flank: Flank, sign: float, found: Findings) -> Tool:
     z_0 = gear.cutter_teeth
+    _check_protuberance(name, gear, flank, z_0 is None and sign > 0, found)
     if z_0 is None:
         needless = gear.cutter_addendum is not None or np.any(gear.cutter_shift)
         found.refuse(needless, f"{name}.cutter_teeth", "missing, but the cutter's shift or addendum is given")
         if sign > 0:
-            return RackTool.cutting(flank, rack.h_fP, rack.rho_fP)
+            return rack_tool(gear, rack, flank)
         z_0 = larger(np.floor(gear.teeth / 3), 10)
         message = (
             "wheel.cutter_teeth is not given: the ring gear's root fillet is that of an assumed cutter of {z} teeth."
@@ -151,4 +200,10 @@ def fill_proportions(sheet: Any, pitch: HelicalPitch, internal: bool = False) ->
         sheet.p_x = sheet.p_n / sheet.slopes.beta.sin
         sheet.p_z = of(lambda z: z * sheet.p_x, sheet.z)
         own = HANDS.index(pitch.hand)
-        sheet.hand = PerGear(own, own if internal else 1 - own) if isinstance(sheet.z, PerGear) else own
+        hands = PerGear(own, own if internal else 1 - own)
+        sheet.hand = hands if isinstance(sheet.z, PerGear) else getattr(hands, sheet.MEMBERS[0])
+
+
+def rack_of(gear: Gear) -> BasicRack:
+    assert isinstance(gear.basic_rack, BasicRack), "the gear has been checked"
+    return gear.basic_rack

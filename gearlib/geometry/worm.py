@@ -3,159 +3,16 @@
 Heights and the wheel's shift are in the module that is given: the axial one, or else the normal one.
 """
 
-from typing import Any, ClassVar
-
 import numpy as np
 
 from gearlib.errors import Findings, InputError
-from gearlib.geometry.gears import HANDS, Blank, Load, Pitch
+from gearlib.geometry.backlash import play
+from gearlib.geometry.gears import HANDS
 from gearlib.geometry.involute import addendum_path
-from gearlib.geometry.loads import fill_speeds, tangential_force
-from gearlib.geometry.pair_sheet import Speeds
-from gearlib.inputs import Groups, Table, choice, number, same_as
-from gearlib.numerics import Angle, Num, Pair, PerGear, bisect, larger
-from gearlib.quantities import Output, Sheet
-
-
-class WormMesh(Pitch):
-    ONE_OF = (("axial_module", "module", "diametral_pitch"),)
-    RIVALS: ClassVar[Groups] = (("pressure_angle", "axial_pressure_angle"),)
-
-    axial_module: Num | None = number("Axial module", "mm", 0.05, 150, default=None, symbol="m_x")
-    pressure_angle: Num | None = number(
-        "Normal pressure angle", "°", 10, 35, default=None, symbol=r"\alpha_n", otherwise="20"
-    )
-    axial_pressure_angle: Num | None = number("Axial pressure angle", "°", 10, 40, default=None, symbol=r"\alpha_x")
-    centre_distance: Num | None = number(
-        "Centre distance", "mm", 0.1, 1e4, default=None, symbol="a", otherwise="from the diameters and the shift"
-    )
-    shaft_angle: Num = number("Shaft angle", "°", 90, 90, default=90.0, symbol=r"\Sigma", quiet=True)
-    hand: str = choice("Hand of worm and wheel", *HANDS, default="right")
-    friction: Num = number("Coefficient of friction, for the forces", "", 0, 0.5, default=0.05, symbol=r"\mu")
-
-
-class Worm(Table):
-    """Without a diameter or a lead angle, the diameter is the one that closes the centre distance."""
-
-    RIVALS = (("reference_diameter", "lead_angle"),)
-
-    starts: Num = number("Number of starts", "", 1, 12, whole=True, symbol="z_1")
-    reference_diameter: Num | None = number("Reference diameter", "mm", 0.1, 5000, default=None, symbol="d_1")
-    lead_angle: Num | None = number("Lead angle", "°", 0.5, 50, default=None, symbol=r"\gamma")
-    length: Num | None = number(
-        "Threaded length", "mm", 0.1, 1e4, default=None, symbol="b_1", otherwise="five axial pitches"
-    )
-    addendum: Num = number("Addendum, in modules", "", 0.3, 2, default=1.0)
-    dedendum: Num = number("Dedendum, in modules", "", 0.5, 2.5, default=1.25)
-    profile: str = choice("Profile of the thread", "A", "I", "N", "K", "C", default="A")
-    grinding_wheel_diameter: Num | None = number(
-        "Diameter of the grinding wheel, for K and C", "mm", 1, 5000, default=None
-    )
-    arc_radius: Num | None = number("Radius of its arc, for C", "mm", 0.1, 5000, default=None)
-
-
-class WormWheel(Blank):
-    profile_shift: Num | None = number(
-        "Profile shift coefficient",
-        "",
-        -2,
-        2,
-        default=None,
-        symbol="x",
-        otherwise="0, or solved for the centre distance",
-    )
-    addendum: Num = same_as(Worm, "addendum")
-    dedendum: Num = same_as(Worm, "dedendum")
-    outside_diameter: Num | None = number(
-        "Outside diameter", "mm", 0.1, 2e4, default=None, symbol="d_{e2}", otherwise="one module over the throat"
-    )
-
-
-class WormLoad(Load):
-    """The load at the worm, or the torque that the wheel must give."""
-
-    RIVALS: ClassVar[Groups] = (("torque", "power", "wheel_torque"),)
-
-    wheel_torque: Num | None = number("Torque at the wheel", "N·m", 1e-6, 1e9, default=None, symbol="T_2")
-
-
-class Thread(Sheet):
-    """Thread"""
-
-    z = Output[Pair]("z", "", "Starts and teeth", echo="worm.starts", whole=True)
-    u = Output[Num]("u", "", "Gear ratio", "z_2 / z_1")
-    hand = Output[Any]("", "", "Hand of worm and wheel", echo="mesh.hand", names=HANDS)
-    m_x = Output[Num](
-        "m_x", "mm", "Axial module: the wheel's transverse one", r"m_n / \cos\gamma", echo="mesh.axial_module"
-    )
-    m_n = Output[Num]("m_n", "mm", "Normal module", r"m_x \cos\gamma", echo="mesh.module")
-    q = Output[Num]("q", "", "Diameter quotient", "d_1 / m_x")
-    gamma = Output[Num](r"\gamma", "°", "Lead angle", r"\arctan(z_1 / q)", echo="worm.lead_angle")
-    beta = Output[Pair](r"\beta", "°", "Helix angle", r"90 - \gamma,\ \gamma")
-    alpha_n = Output[Num](r"\alpha_n", "°", "Normal pressure angle", r"\arctan(\tan\alpha_x \cos\gamma)")
-    alpha_x = Output[Num](r"\alpha_x", "°", "Axial pressure angle", r"\arctan(\tan\alpha_n / \cos\gamma)")
-    p_x = Output[Num]("p_x", "mm", "Axial pitch: the wheel's transverse one", r"\pi m_x")
-    p_n = Output[Num]("p_n", "mm", "Normal pitch", r"\pi m_n")
-    p_z = Output[Num]("p_z", "mm", "Lead", "z_1 p_x")
-
-
-class WormSizes(Sheet):
-    """Sizes"""
-
-    a = Output[Num]("a", "mm", "Centre distance", "(d_1 + d_2)/2 + x m", echo="mesh.centre_distance")
-    x = Output[Num]("x", "", "Profile shift of the wheel", "(a - (d_1 + d_2)/2) / m", echo="wheel.profile_shift")
-    d = Output[Pair]("d", "mm", "Reference diameter", r"q m_x,\ z_2 m_x")
-    h_a = Output[Pair]("h_a", "mm", "Addendum")
-    h_f = Output[Pair]("h_f", "mm", "Dedendum")
-    h = Output[Pair]("h", "mm", "Tooth depth", "h_a + h_f")
-    d_a = Output[Pair]("d_a", "mm", "Tip diameter; the wheel's at the throat", "d + 2 h_a")
-    d_f = Output[Pair]("d_f", "mm", "Root diameter", "d - 2 h_f")
-    d_e2 = Output[Num]("d_{e2}", "mm", "Outside diameter of the wheel", echo="wheel.outside_diameter")
-    r_g = Output[Num]("r_g", "mm", "Radius of the throat", "a - d_{a2}/2")
-    b = Output[Pair]("b", "mm", "Length of the worm, width of the wheel")
-    d_1_min = Output[Num](r"d_{1,\min}", "mm", "Least usual worm diameter", r"25.4\, (a/25.4)^{0.875} / 3")
-    d_1_max = Output[Num](r"d_{1,\max}", "mm", "Largest usual worm diameter", r"25.4\, (a/25.4)^{0.875} / 1.7")
-    eps_alpha = Output[Num](r"\varepsilon_\alpha", "", "Contact ratio in the median plane")
-
-
-class Friction(Sheet):
-    """Friction in the mesh"""
-
-    mu = Output[Num](r"\mu", "", "Coefficient of friction", echo="mesh.friction")
-    rho = Output[Num](r"\rho", "°", "Friction angle", r"\arctan(\mu / \cos\alpha_n)")
-    eta = Output[Num](r"\eta", "", "Efficiency, worm driving", r"\tan\gamma / \tan(\gamma + \rho)")
-    eta_back = Output[Num](r"\eta'", "", "Efficiency, wheel driving", r"\max(0, \tan(\gamma - \rho) / \tan\gamma)")
-    self_locking = Output[Any]("", "", "Self-locking at this friction")
-
-
-class WormForces(Sheet):
-    """Sliding and forces, with the worm driving"""
-
-    v_g = Output[Num]("v_g", "m/s", "Sliding speed", r"v / \cos\gamma")
-    F_t = Output[Pair]("F_t", "N", "Tangential force", "2000 T / d")
-    F_a = Output[Pair]("F_a", "N", "Axial force", r"F_{t,\mathrm{mate}}")
-    F_n = Output[Num]("F_n", "N", "Normal force", r"F_{t1} / (\cos\alpha_n \sin\gamma + \mu \cos\gamma)")
-    F_r = Output[Num]("F_r", "N", "Radial force", r"F_n \sin\alpha_n")
-
-
-class WormSet(Thread, WormSizes, Friction, Speeds, WormForces):
-    """The geometry of a worm set. In a pair of values the worm takes the pinion's place."""
-
-    MEMBERS = ("worm", "wheel")
-    HEADLINES = ("z", "m_x", "a", "gamma", "self_locking")
-
-    mesh: WormMesh
-    worm: Worm
-    wheel: WormWheel
-
-
-def friction_angle(mu: Num, alpha_n: Angle) -> Num:
-    return np.arctan(mu / alpha_n.cos)
-
-
-def efficiencies(gamma: Num, rho: Num) -> tuple[Num, Num]:
-    """With the worm driving, and with the wheel driving; angles in radians."""
-    return larger(np.tan(gamma) / np.tan(gamma + rho), 0), larger(np.tan(gamma - rho) / np.tan(gamma), 0)
+from gearlib.geometry.worm_inputs import Worm, WormLoad, WormMesh, WormWheel
+from gearlib.geometry.worm_load import fill_friction, fill_load
+from gearlib.geometry.worm_sheet import WormSet
+from gearlib.numerics import Angle, Num, PerGear, bisect
 
 
 def usual_worm_diameters(a: Num) -> tuple[Num, Num]:
@@ -167,6 +24,14 @@ def usual_worm_diameters(a: Num) -> tuple[Num, Num]:
 @np.errstate(all="ignore")
 def worm_set(mesh: WormMesh, worm: Worm, wheel: WormWheel, load: WormLoad | None = None) -> WormSet:
     """The geometry and efficiency of a worm set; with a load, its speeds and forces."""
+    r = worm_geometry(mesh, worm, wheel)
+    fill_friction(r, r.mesh.friction)
+    fill_load(r, (load or WormLoad()).checked("load", r.findings))
+    return r.finished()
+
+
+def worm_geometry(mesh: WormMesh, worm: Worm, wheel: WormWheel) -> WormSet:
+    """The sizes alone, on which a rating builds; the sheet is not finished."""
     found = Findings()
     r = WormSet(found)
     r.mesh, r.worm, r.wheel = mesh.checked("mesh", found), worm.checked("worm", found), wheel.checked("wheel", found)
@@ -174,22 +39,40 @@ def worm_set(mesh: WormMesh, worm: Worm, wheel: WormWheel, load: WormLoad | None
     gamma = _lead_angle(r, m)
     alpha_n, alpha_x = _fill_thread(r, m, gamma)
     _fill_sizes(r, m, alpha_x)
-    rho = friction_angle(r.mesh.friction, alpha_n)
-    r.mu, r.rho, r.self_locking = r.mesh.friction, np.degrees(rho), gamma.rad <= rho
-    r.eta, r.eta_back = efficiencies(gamma.rad, rho)
-    message = (
-        "The set is self-locking only while the friction stays above {mu}. Vibration lowers it: do not use "
-        "it as a brake."
-    )
-    found.warn(r.self_locking, "self_locking", message, mu=gamma.tan * alpha_n.cos)
-    _fill_forces(r, (load or WormLoad()).checked("load", found), gamma, alpha_n)
-    return r.finished()
+    _fill_thickness(r, m, gamma, alpha_n)
+    if r.mesh.diametral_pitch is not None:
+        message = (
+            "mesh.diametral_pitch is taken in the normal plane, which gives a wheel of {d} mm. US books and catalogues "
+            "give it in the wheel's transverse plane: for theirs write transverse_diametral_pitch, which gives "
+            "{other} mm."
+        )
+        found.warn(True, "pitch_plane", message, d=r.d.wheel, other=r.z.wheel * m)
+    return r
+
+
+def _fill_thickness(r: WormSet, m: Num, gamma: Angle, alpha_n: Angle) -> None:
+    nominal = PerGear(r.p_n / 2, r.p_n / 2 + 2 * r.x * m * alpha_n.tan)
+    r.worm, r.wheel = r.worm.against(nominal[0]), r.wheel.against(nominal[1])
+    r.s_n = PerGear(nominal[0] + sum(r.worm.allowances) / 2, nominal[1] + sum(r.wheel.allowances) / 2)
+    gaps = play(r.worm, r.wheel, "worm", r.findings)
+    r.j_bn_min, r.j_bn_max = (gap * alpha_n.cos for gap in gaps)
+    r.j_wt_min, r.j_wt_max = (gap / gamma.cos for gap in gaps)
+    for name, gear, addendum in (("worm", r.worm, r.worm.addendum), ("wheel", r.wheel, r.wheel.addendum)):
+        pointed = r.p_n / 2 + gear.allowances[1] <= 2 * m * addendum * alpha_n.tan
+        reason = "{allowance} mm brings the teeth to a point. An allowance is in mm"
+        thinned = gear.allowances[1] < 0
+        r.findings.refuse(pointed & thinned, f"{name}.thickness_allowance", reason, allowance=gear.allowances[1])
 
 
 def _lead_angle(r: WormSet, m: Num) -> Angle:
     worm, a, axial = r.worm, r.mesh.centre_distance, r.mesh.axial_module is not None
     if worm.lead_angle is not None:
         return Angle.of_degrees(worm.lead_angle)
+    if worm.diameter_quotient is not None:
+        gamma = Angle.of_tan(worm.starts / worm.diameter_quotient)
+        reason = "{q} is too small for {z} starts: the lead angle would be over 50°"
+        r.findings.refuse(gamma.deg > 50, "worm.diameter_quotient", reason, q=worm.diameter_quotient, z=worm.starts)
+        return gamma
     d_1, key, turn = worm.reference_diameter, "worm.reference_diameter", worm.starts * m
     if d_1 is None:
         if a is None:
@@ -267,15 +150,3 @@ def _fill_sizes(r: WormSet, m: Num, alpha_x: Angle) -> None:
     found.warn((d_1 < r.d_1_min) | (d_1 > r.d_1_max), "worm_diameter", message, d=d_1, low=r.d_1_min, high=r.d_1_max)
     message = "Starts and teeth add up to {total}; the usual rule asks for more than 40."
     found.warn(worm.starts + wheel.teeth <= 40, "few_teeth", message, total=worm.starts + wheel.teeth)
-
-
-def _fill_forces(r: WormSet, load: WormLoad, gamma: Angle, alpha_n: Angle) -> None:
-    at_worm = load if load.wheel_torque is None else Load(torque=load.wheel_torque / (r.u * r.eta), speed=load.speed)
-    T_1 = fill_speeds(r, at_worm, r.d[0], r.u, r.eta)
-    if load.speed is not None:
-        r.v_g = r.v / gamma.cos
-    if T_1 is not None:
-        r.F_t = PerGear(tangential_force(T_1, r.d[0]), tangential_force(r.T.wheel, r.d.wheel))
-        r.F_a = PerGear(r.F_t[1], r.F_t[0])
-        r.F_n = r.F_t[0] / (alpha_n.cos * gamma.sin + r.mu * gamma.cos)
-        r.F_r = r.F_n * alpha_n.sin

@@ -4,7 +4,7 @@ import numpy as np
 
 from gearlib.geometry.cutting import Flank, RackTool
 from gearlib.geometry.outline import Points, half_tooth, repeated
-from gearlib.geometry.worm import WormSet
+from gearlib.geometry.worm_sheet import WormSet
 from gearlib.numerics import Angle
 
 

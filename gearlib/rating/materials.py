@@ -60,9 +60,6 @@ class LoadedGear(Gear):
 
     material: Material | str = subtable("Material", Material)
     flank_roughness: Num | None = number("Flank roughness Rz", "µm", 0.05, 100, default=None, symbol="R_z")
-    protuberance: Num = number(
-        "Protuberance less grinding stock", "mm", 0, 10, default=0.0, symbol="s_{pr}", quiet=True
-    )
     contacts_per_turn: Num = number("Loaded contacts per turn on one flank", "", 1, 50, whole=True, default=1.0)
     reversed_bending: bool = flag("Teeth bent both ways, as on an idler")
 

@@ -112,7 +112,7 @@ class Sizing(BeamFormula, Helix, Lewis, HertzPressure):
     pair: CylindricalPair
     allowable: Allowable
 
-    def checks(self) -> list[Check]:
+    def safeties(self) -> list[Check]:
         return [Check("First sizing, as a beam", r"\sigma_b", self.sigma_beam, self.R_phi, at_most=True, unit="MPa")]
 
 

@@ -159,7 +159,7 @@ class Reliability(Sampling, Pitting, Breakage, WholePair, LargestTorque, Smalles
 
     HEADLINES = ("P_f", "T_max")
 
-    def checks(self) -> list[Check]:
+    def safeties(self) -> list[Check]:
         """Judged on the top of the interval, so that luck in the sampling passes no design."""
         return [
             Check(

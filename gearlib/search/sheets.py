@@ -90,5 +90,5 @@ class SearchResult(Counts, Best):
 
     spectrum_checks: Sequence[Check] = ()
 
-    def checks(self) -> list[Check]:
+    def safeties(self) -> list[Check]:
         return [Check("Designs that meet every constraint", "", self.feasible, 1), *self.spectrum_checks]

@@ -5,12 +5,13 @@ from typing import Any
 from gearlib import geometry as g
 from gearlib.cases import schema
 from gearlib.cases.case import Case
+from gearlib.geometry.gears import PinionLoad
 from gearlib.inputs import Table
 from gearlib.studies.study import Study, arguments, require
 
 TABLES: dict[str, dict[str, type[Table]]] = {
     "cylindrical": {"mesh": g.Mesh, "pinion": g.Gear, "wheel": g.Gear, "load": g.Load},
-    "rack": {"mesh": g.HelicalPitch, "pinion": g.Gear, "rack": g.Rack, "load": g.Load},
+    "rack": {"mesh": g.HelicalPitch, "pinion": g.Gear, "rack": g.Rack, "load": PinionLoad},
     "bevel": {"mesh": g.BevelMesh, "pinion": g.BevelGear, "wheel": g.BevelGear, "load": g.Load},
     "worm": {"mesh": g.WormMesh, "worm": g.Worm, "wheel": g.WormWheel, "load": g.WormLoad},
 }

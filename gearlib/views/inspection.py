@@ -31,7 +31,7 @@ def _draw_teeth(axes: Axes, sheet: Inspection, i: int, between: bool, reach: int
         if isinstance(geometry, CylindricalPair)
         else (geometry.flank, geometry.tool)
     )
-    half = outline.half_tooth(flank, tool, gear.d_a, 16)
+    half = outline.half_tooth(flank, tool, gear.d_a, 16, (gear.d_a - gear.d_Fa) / 2)
     sector = toothed_sector(half, int(abs(flank.z)), flank.z < 0, abs(gear.d_f) / 2, reach)
     p.solid(axes, 1j * np.sign(flank.z) * np.exp(1j * np.pi * between / flank.z) * sector, i)
 
@@ -138,9 +138,11 @@ def _drawing_rows(sheet: Inspection) -> Iterator[tuple[str, ...]]:
     yield limits("W_k", say("Span"))
     yield from plain(sheet, "D_M")
     yield limits("M_dK", say("Size over or between balls"))
+    if all(_of(sheet, "M_dR", i) is not None for i in members):
+        yield limits("M_dR", say("Size over or between pins"))
     yield from plain(sheet, "h_chordal")
     yield limits("s_chordal", say("Chordal thickness"))
-    yield from plain(geometry, "a", "j_bn_min", "j_bn_max")
+    yield from plain(geometry, "a", "j_bn_min", "j_bn_max", "j_bn_least", "j_bn_most")
 
 
 def drawing_table(sheet: Inspection) -> Text:
@@ -174,7 +176,7 @@ def panel(case: Case) -> Panel:
         Control("inspection.span_teeth", evenly(k - 2, k + 2, 1), k, "Teeth in the span"),
         Control("inspection.ball_diameter", around(D, 1.5), D),
         Control(
-            "pinion.thickness_allowance",
+            f"{start.MEMBERS[0]}.thickness_allowance",
             [0, *(-size for size in around(0.03 * m, 4))],
             sum(gear.allowances) / 2,
             "Allowance",

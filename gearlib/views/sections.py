@@ -8,7 +8,7 @@ from gearlib.cases.case import Case
 from gearlib.display import pictures as p
 from gearlib.display.panel import Control, Frame, Panel, around, evenly
 from gearlib.geometry import BevelPair, RackSet, WormSet, outline, worm_outline
-from gearlib.geometry.worm import efficiencies
+from gearlib.geometry.worm_load import efficiencies
 from gearlib.numerics import GEARS
 from gearlib.studies.geometry import study_geometry
 from gearlib.text import number_text, say, short_number

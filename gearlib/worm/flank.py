@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearlib.errors import InputError
-from gearlib.geometry.worm import WormSet
+from gearlib.geometry.worm_sheet import WormSet
 from gearlib.numerics import Array, Mask, Num
 from gearlib.worm.envelope import Kinematics, Setting, envelope, kinematics
 from gearlib.worm.profiles import Thread, helicoid

@@ -179,7 +179,7 @@ class WormWear(WearLaw, Worn):
     worn_out: bool
     required_life: float | None
 
-    def checks(self) -> list[Check]:
+    def safeties(self) -> list[Check]:
         """A run that had to stop has no final backlash, and fails."""
         backlash = self.backlash if self.completed else float("nan")
         checks = [Check("Backlash from wear, by Archard", r"\Delta j", backlash, self.backlash_limit, True, "µm")]

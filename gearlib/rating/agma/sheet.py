@@ -131,7 +131,7 @@ class AgmaRating(LoadFactors, Bending, ContactStress, LectureConvention):
     method: Method
     parabolas: PerGear[Parabola | None]
 
-    def checks(self) -> list[Check]:
+    def safeties(self) -> list[Check]:
         return [
             Check("Pitting of the pinion, by AGMA", "S_{H1}", self.S_H.pinion, self.method.S_Hmin),
             Check("Pitting of the wheel, by AGMA", "S_{H2}", self.S_H.wheel, self.method.S_Hmin),

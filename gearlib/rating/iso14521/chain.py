@@ -5,7 +5,9 @@ from typing import cast
 import numpy as np
 
 from gearlib.errors import Findings, InputError
-from gearlib.geometry.worm import WormMesh, efficiencies, worm_set
+from gearlib.geometry.worm import worm_set
+from gearlib.geometry.worm_inputs import WormMesh
+from gearlib.geometry.worm_load import efficiencies
 from gearlib.numerics import Num, choose, clamp, larger, smaller
 from gearlib.rating import hertz
 from gearlib.rating.iso14521 import factors

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearlib.geometry.worm import Worm, WormLoad, WormWheel
+from gearlib.geometry.worm_inputs import Worm, WormLoad, WormWheel
 from gearlib.inputs import Table, choice, number, required, same_as, subtable
 from gearlib.numerics import Num
 from gearlib.rating.duty import Duty, Lubricant

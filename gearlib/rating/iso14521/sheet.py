@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from gearlib.geometry.worm import WormSet
+from gearlib.geometry.worm_sheet import WormSet
 from gearlib.numerics import Num
 from gearlib.quantities import Check, Output, Sheet
 from gearlib.rating.iso14521.inputs import Method, OilSupply
@@ -137,7 +137,7 @@ class WormRating(Losses, Pitting, PittingPhases, Wear):
     oil: OilSupply
     method: Method
 
-    def checks(self) -> list[Check]:
+    def safeties(self) -> list[Check]:
         pitting = [Check("Pitting of the wheel", "S_H", self.S_H, self.method.S_Hmin)]
         return pitting + (
             [Check("Wear of the wheel", "S_W", self.S_W, self.method.S_Wmin, mode="wear")] if "S_W" in self else []

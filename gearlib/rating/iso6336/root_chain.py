@@ -79,7 +79,7 @@ def fill_stress(r: Rating) -> None:
 
 def _section(r: Rating, i: int, z_n: Num, alpha_n: Angle) -> root_form.Section:
     pair, gear, rack = r.pair, r.gears[i], r.pair.racks[i]
-    x, s_pr, internal = pair.x_E[i], gear.protuberance / pair.m_n, pair.sign[i] < 0
+    x, s_pr, internal = pair.x_E[i], gear.s_pr / pair.m_n, pair.sign[i] < 0
     if internal and gear.cutter_teeth is None:
         raise InputError("wheel.cutter_teeth", "missing: a ring gear's root stress depends on its cutter")
     if gear.cutter_teeth is not None and r.method.is_2019:

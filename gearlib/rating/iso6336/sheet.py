@@ -460,7 +460,7 @@ class Rating(
     f_Hbeta: Num  # the larger helix slope tolerance, and the same in class 5
     f_Hbeta5: Num
 
-    def checks(self) -> list[Check]:
+    def safeties(self) -> list[Check]:
         return [
             Check("Pitting of the pinion", "S_{H1}", self.S_H.pinion, self.S_Hmin),
             Check("Pitting of the wheel", "S_{H2}", self.S_H.wheel, self.S_Hmin),

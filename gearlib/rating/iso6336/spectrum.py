@@ -104,7 +104,7 @@ class SpectrumRating(Miner, PittingDamage, RootDamage):
     fatigue: dict[str, PerGear[Fatigue]]  # by mode, "H" or "F"
     method: Method
 
-    def checks(self) -> list[Check]:
+    def safeties(self) -> list[Check]:
         return [
             Check("Pitting of the pinion, under the spectrum", "S_{H1}", self.S_H.pinion, self.method.S_Hmin),
             Check("Pitting of the wheel, under the spectrum", "S_{H2}", self.S_H.wheel, self.method.S_Hmin),
