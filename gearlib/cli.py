@@ -10,9 +10,7 @@ from typing import Any
 
 import click
 
-from gearlib.cases.case import Case
-from gearlib.cases.reading import load_case
-from gearlib.cases.values import parse_setting
+from gearlib.cases.reading import load_case, with_settings
 from gearlib.errors import InputError
 from gearlib.studies.catalogue import calculate, chosen_studies
 from gearlib.studies.parallel import workers
@@ -59,14 +57,6 @@ def spread_out(command: Callable[..., None]) -> Callable[..., None]:
     return with_workers
 
 
-def _open(name: str, settings: Sequence[str]) -> Case:
-    case = load_case(name)
-    for setting in settings:
-        key, value = parse_setting(case.kind, setting)
-        case = case.without(key) if value is None else case.with_values({key: value})
-    return case
-
-
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="gearlib %(version)s")
 def commands() -> None:
@@ -86,7 +76,7 @@ def commands() -> None:
 @spread_out
 def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool, strict: bool) -> None:
     """Compute a case and print its results."""
-    opened = _open(case, settings)
+    opened = with_settings(case, settings)
     if as_json:
         chosen_studies(opened, only)  # so that a missing key is still told in the user's language
         with language_of("en"):  # JSON is for programs
@@ -111,7 +101,7 @@ def report(case: str, only: Sequence[str], settings: Sequence[str], formats: str
     """Write the calculation note of a case."""
     from gearlib.reports import write_report
 
-    for path in write_report(_open(case, settings), output, formats.split(","), only):
+    for path in write_report(with_settings(case, settings), output, formats.split(","), only):
         print(path)
 
 
@@ -134,7 +124,7 @@ def batch(
     """Compute a case for each row of a table."""
     from gearlib.batch import run_batch
 
-    outcome = run_batch(table, _open(base, settings), output, formats=formats.split(","), **options)
+    outcome = run_batch(table, with_settings(base, settings), output, formats=formats.split(","), **options)
     _tell(outcome.notes + outcome.problems[:20])
     counts = {"rows": len(outcome.rows), "failed": sum(row["verdict"] == "fails" for row in outcome.rows)}
     summary = "{path}: {rows} rows, of which {failed} fail a check and {refused} could not be computed."
@@ -166,7 +156,7 @@ def export(case: str, settings: Sequence[str], dxf: Path | None, toml: Path | No
         raise InputError("--dxf, --case", "give one of these, with the file to write")
     if toml and toml.exists():
         raise InputError(str(toml), "this file exists, and a case is never overwritten")
-    chosen = _open(case, settings)
+    chosen = with_settings(case, settings)
     if design is not None or ("search" in chosen.tables and (toml or "pinion.teeth" not in chosen)):
         from gearlib.studies.search import chosen_design, study_search
 

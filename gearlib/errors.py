@@ -73,9 +73,12 @@ class Findings:
                 raise InputError(key, refusal.message)
             self.refusals.append(refusal)
 
-    def warn(self, where: Mask, code: str, message: str, /, **values: object) -> None:
-        if anywhere(where):
-            self.warnings.append(Finding(code, message, where, values))
+    def warn(self, where: Mask, code: str, message: str, /, **values: object) -> list[Finding]:
+        """Returns the warning, if there is one."""
+        if not anywhere(where):
+            return []
+        self.warnings.append(Finding(code, message, where, values))
+        return self.warnings[-1:]
 
     def fail(self, where: Mask, check: str, why: str, /, **values: object) -> None:
         """Fail the check so named: the numbers stand, but no pass can rest on them."""

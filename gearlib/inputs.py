@@ -40,9 +40,13 @@ class Assumed(float):
     """A default number, which a formula can so tell from the same number given by the user."""
 
 
+class AssumedWord(str):
+    """The same, for a choice."""
+
+
 def is_given(value: Any) -> bool:
     first = value[0] if isinstance(value, tuple) and value else value
-    return first is not None and not isinstance(first, Assumed)
+    return first is not None and not isinstance(first, Assumed | AssumedWord)
 
 
 @dataclass(frozen=True)
@@ -150,6 +154,16 @@ class Input:
 def did_you_mean(word: str, known: Any, cutoff: float = 0.6) -> str:
     match = nearest(word, known, cutoff)
     return say(". Did you mean {match}?", match=match) if match else ""
+
+
+def refuse_unless_same(key: str, value: Any, other_key: str, other: Any, signed: bool = True) -> None:
+    """For two spellings of one value."""
+    if isinstance(value, str | bool) or other is None:
+        same = value == other
+    else:
+        same = np.allclose(*((value, other) if signed else (np.abs(value), np.abs(other))), rtol=1e-6, atol=1e-12)
+    if not same:
+        raise InputError(f"{key}, {other_key}", "these describe the same thing, and disagree. Keep one of them")
 
 
 def _field(form: Form, label: str, default: Any, **details: Any) -> Any:
@@ -269,3 +283,22 @@ class Table:
         copy = object.__new__(type(self))
         vars(copy).update(vars(self), **values)
         return copy
+
+    def value_at(self, key: str) -> Any:
+        """The value of a dotted key; None inside a table that is not there."""
+        name, _, rest = key.partition(".")
+        if name not in self.declarations():
+            return vars(self)["entered"].get(name)
+        value = getattr(self, name)
+        return value.value_at(rest) if rest and value is not None else value
+
+    def with_value(self, key: str, value: Any) -> Self:
+        """A copy with a dotted key set, unchecked, and without the keys that it rules out."""
+        (name, _, rest), declared = key.partition("."), self.declarations()
+        if name not in declared:
+            entered = {**vars(self)["entered"], name: value}
+            return self.replaced(entered={key: value for key, value in entered.items() if value is not None})
+        if table := declared[name].table:
+            return self.replaced(**{name: (getattr(self, name) or table()).with_value(rest, value)})
+        groups = (group for group in self.ONE_OF + self.RIVALS if name in group and value is not None)
+        return self.replaced(**{rival: declared[rival].default for group in groups for rival in group} | {name: value})

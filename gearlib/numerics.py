@@ -1,6 +1,6 @@
 """Array helpers that stay quick on single numbers, so that one formula serves both."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -11,6 +11,7 @@ Array: TypeAlias = NDArray[np.float64]
 # formula.
 Num: TypeAlias = Any
 Mask: TypeAlias = Any
+Mapper: TypeAlias = Callable[[Callable[[Any], Any], Any], Iterable[Any]]  # `map`, or one that shares the work out
 
 T = TypeVar("T")
 

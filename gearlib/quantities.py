@@ -109,6 +109,12 @@ class Check(NamedTuple):
     def passed(self) -> bool:
         return bool(self.met)
 
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values for JSON."""
+        numbers = {"value": self.value, "at_most" if self.at_most else "at_least": self.limit}
+        found = {"name": say(self.label), "passed": self.met} | ({"why": self.why} if self.why else numbers)
+        return {key: _plain(value, False) for key, value in found.items()}
+
 
 class Sheet:
     """The results of one calculation, each an attribute named by its symbol.

@@ -102,6 +102,10 @@ def say(template: str, /, **values: object) -> str:
     return _Grammar().format(translated(template), **shown) if shown else translated(template)
 
 
+def lower_first(text: str) -> str:
+    return text[:1].lower() + text[1:]
+
+
 def printable(text: str) -> str:
     """A user's text with spaces for its line breaks and control characters."""
     return "".join(c if c.isprintable() else " " for c in text)

@@ -12,6 +12,7 @@ from gearlib.text import quoted
 _NUMBER = re.compile(r"[+-]?(?:(?:\d{1,3}(?:[ '’]\d{3}(?!\d))+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _SEXAGESIMAL = re.compile(r"(\d{1,3}) ?° ?([0-5]?\d) ?['’′](?: ?([0-5]?\d(?:[.,]\d+)?) ?(?:\"|''|′′))?", re.ASCII)
+_ROOT = re.compile(r"(?:√|sqrt) ?\(?([^()]+)\)?|\(?([^()]+?)\)?(?:(?:\^|\*\*)\(?(?:0[.,]5|1/2)\)?|½)")
 _UNIT = re.compile(r"(?:1?/)?[A-Za-z%_]+(?:\^-?\d)?(?:[*/][A-Za-z_]+(?:\^-?\d)?){0,3}")
 
 # Pint's own registry takes a second to load, reads "Nm" as a yarn count and turns 25 Hz into 239 rpm.
@@ -99,6 +100,10 @@ def _by_prefix(source: str, target: str) -> float | None:
 @functools.lru_cache(maxsize=256)
 def conversion(typed: str, wanted: str) -> float | None:
     """The factor from one unit to another; None if they do not measure the same thing."""
+    roots = [_ROOT.fullmatch(unit.strip()) for unit in (typed, wanted)]
+    if roots[0] and roots[1]:
+        squared = conversion(roots[0][1] or roots[0][2], roots[1][1] or roots[1][2])
+        return squared and math.sqrt(squared)
     source, target = _expression(plain(typed)), _expression(plain(wanted))
     if source == target:
         return 1.0
@@ -131,9 +136,12 @@ def parse_quantity(key: str, typed: str, unit: str) -> float:
         reason = "the comma in {value} may mark decimals or thousands. Write {decimals} or {thousands}"
         readings = {"decimals": match[0].replace(",", "."), "thousands": match[0].replace(",", "")}
         raise InputError(key, reason, value=quoted(typed), **readings)
+    number = float(re.sub("[ '’]", "", match[0]).replace(",", "."))
+    if unit == "°C" and rest in ("°F", "degF", "F"):
+        return (number - 32) / 1.8
     factor = conversion(rest, unit) if rest else 1.0
     if factor is None:
         if not unit:
             raise InputError(key, "{value} is not possible; allowed: a number without a unit", value=quoted(typed))
         raise InputError(key, "{value} is not in a unit that converts to {unit}", value=quoted(typed), unit=unit)
-    return factor * float(re.sub("[ '’]", "", match[0]).replace(",", "."))
+    return factor * number

@@ -10,8 +10,8 @@ from gearlib.cases.writing import toml_value
 from gearlib.course.assignment import assignment_source, parse_assignment, shipped_assignments
 from gearlib.display.markdown import table
 from gearlib.inputs import Input
+from gearlib.machine.materials import CATALOGUE, FAMILIES
 from gearlib.quantities import Sheet
-from gearlib.rating.materials import CATALOGUE, FAMILIES
 from gearlib.studies.catalogue import STUDIES, study_named
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from gearlib.cases import schema
+from gearlib.cases import schema, spellings
 from gearlib.cases.values import flattened, parsed, resolved
 from gearlib.errors import InputError
 from gearlib.files import write_whole
@@ -39,10 +39,33 @@ class Case:
 
     def __getitem__(self, key: str) -> Any:
         """The value in the library's units; the default, or None, if it is not given."""
-        return self.values[key] if key in self.values else schema.declaration(self.kind, key).default
+        spelt = self.spelling(key)
+        return self.values[spelt] if spelt in self.values else schema.declaration(self.kind, key).default
 
     def __contains__(self, key: str) -> bool:
-        return key in self.values
+        return self.spelling(key) in self.values
+
+    def spelling(self, key: str) -> str:
+        """The key as this case has it, which may be an earlier name of it."""
+        return key if key in self.values else self.spellings.get(key) or self._either.get(spellings.renamed(key), key)
+
+    @cached_property
+    def spellings(self) -> Mapping[str, str]:
+        """For each key that is given only under an earlier name, that name."""
+        return spellings.by_present_key(self.values)
+
+    @cached_property
+    def _either(self) -> Mapping[str, str]:
+        return {spellings.renamed(key): key for key in self.values}
+
+    def check_spellings(self) -> None:
+        """Refuse two descriptions of one thing that disagree. Such a case opens, so that it can be mended."""
+        _ = self._machine
+
+    @cached_property
+    def _machine(self) -> Mapping[str, Any]:
+        """The values, with those of earlier spellings under their present keys too."""
+        return spellings.one_machine(self.values)
 
     def __repr__(self) -> str:
         return f"<Case {self.title!r}>"
@@ -55,7 +78,7 @@ class Case:
         changes = {key: value for key, value in changes.items() if value is not None}
         if not changes:
             return self
-        new = dict(flattened(self.kind, changes))
+        new = dict(spellings.rekeyed(*item) for item in flattened(self.kind, changes))
         for key in ("kind", "format"):
             if new.pop(key, None) not in (None, {"kind": self.kind, "format": schema.FORMAT}[key]):
                 raise InputError(key, "cannot be changed; start a new case instead")
@@ -63,7 +86,7 @@ class Case:
             if clash := [rival for rival in schema.rivals(self.kind, key) if rival in new]:
                 raise InputError(key, "give only one of {keys}", keys=", ".join([key, *clash]))
         outdated = [rival for key in new for rival in schema.rivals(self.kind, key)]
-        kept = self.without(*outdated, *(key for key in changes if key not in schema.TABLES[self.kind]))
+        kept = self.without(*outdated, *new, *(key for key in changes if key not in schema.TABLES[self.kind]))
         given, values = dict(kept.given), dict(kept.values)
         distributions, ties = dict(kept.distributions), dict(kept.ties)
         for key, value in new.items():
@@ -96,8 +119,13 @@ class Case:
         for key in keys:
             if key not in schema.TABLES[self.kind]:
                 schema.declaration(self.kind, key)
-        inside = tuple(f"{key}." for key in keys)
-        kept = [key for key in self.values if key not in keys and not key.startswith(inside)]
+        gone = {*keys, *map(spellings.renamed, keys)}
+        inside = tuple(f"{key}." for key in gone)
+        kept = [
+            key
+            for key in self.values
+            if not any(name in gone or name.startswith(inside) for name in (key, spellings.renamed(key)))
+        ]
         given, values = {key: self.given[key] for key in kept}, {key: self.values[key] for key in kept}
         distributions = {place: d for place, d in self.distributions.items() if place[0] in values}
         ties = {key: source for key, source in self.ties.items() if key in values}
@@ -106,7 +134,7 @@ class Case:
 
     def missing(self, tables: Iterable[tuple[str, type[Table]]]) -> list[str]:
         """The keys that these tables need and the case lacks."""
-        lacking = []
+        lacking: list[str] = []
         for prefix, table in tables:
             for group in table.ONE_OF + table.ANY_OF:
                 if not any(f"{prefix}.{name}" in self for name in group):
@@ -122,12 +150,13 @@ class Case:
     def table(self, prefix: str, table: type[T]) -> T:
         """The inputs of one table, as the library's functions take them."""
         arguments: dict[str, Any] = {}
+        values = self._machine
         for name, declared in table.declarations().items():
             key = f"{prefix}.{name}"
             if declared.table and self.holds(key):
                 arguments[name] = self.table(key, declared.table)
-            elif key in self.values:
-                arguments[name] = self.values[key]
+            elif key in values:
+                arguments[name] = values[key]
         if prefix in schema.ENTRIES:
             entries = (key for key in self.values if key.startswith(f"{prefix}.") and schema.is_entry(key))
             arguments["entered"] = {key.partition(".")[2]: self.values[key] for key in entries}
@@ -139,7 +168,7 @@ class Case:
 
     @cached_property
     def _parents(self) -> set[str]:
-        parents = {key.rpartition(".")[0] for key in self.values}
+        parents = {key.rpartition(".")[0] for key in (*self.values, *self.spellings)}
         return parents | {parent.rpartition(".")[0] for parent in parents}
 
     def to_dict(self) -> dict[str, Any]:

@@ -2,13 +2,13 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.cases.values import parsed
+from gearlib.cases.values import parse_setting, parsed
 from gearlib.errors import InputError
 from gearlib.files import bundled, decode, file_errors, read_bytes
 from gearlib.inputs import did_you_mean
@@ -20,16 +20,58 @@ CaseSource = str | Path | Mapping[str, Any] | Case
 def load_case(source: CaseSource, changes: Mapping[str, Any] | None = None) -> Case:
     """A case from a file, the name of a shipped case, or a dictionary laid out like a file.
 
-    `changes` sets dotted keys, as in `{"load.torque": 8000}`; None leaves a key as it is.
+    `changes` sets dotted keys, as in `{"load.torque": 8000}`; None leaves a key as it is. A change can mend a
+    value that is bad in the file.
     """
+    return _loaded(source, [key for key, value in (changes or {}).items() if value is not None]).with_values(
+        changes or {}
+    )
+
+
+def with_settings(source: CaseSource, settings: Sequence[str]) -> Case:
+    """A case with the KEY=VALUE of a command line; a key without a value is removed."""
+    case = _loaded(source, [setting.partition("=")[0].strip() for setting in settings], removed := set[str]())
+    for setting in settings:
+        key, value = parse_setting(case.kind, setting)
+        if value is not None:
+            case = case.with_values({key: value})
+        elif key in schema.TABLES[case.kind] or key in case or key not in removed:
+            case = case.without(key)
+    return case
+
+
+def _loaded(source: CaseSource, changed: Sequence[str], removed: set[str] | None = None) -> Case:
+    """The keys that are about to change are not read, so that a change can mend a bad value."""
     if isinstance(source, Case):
-        case = source
-    elif isinstance(source, Mapping):
-        case = _from_document({"format": schema.FORMAT, **source}, "case", Path())
+        return source
+    if isinstance(source, Mapping):
+        document, name, folder = {"format": schema.FORMAT, **source}, "case", Path()
     else:
         path = _locate(str(source))
-        case = _from_document(read_toml(path), path.stem, path.parent)
-    return case.with_values(changes) if changes else case
+        document, name, folder = read_toml(path), path.stem, path.parent
+    try:
+        return _from_document(document, name, folder)
+    except InputError:
+        if not changed:
+            raise
+    for key in changed:
+        if key not in ("format", "kind") and (shorter := _without(document, key.split("."))) is not None:
+            document = shorter
+            if removed is not None:
+                removed.add(key)
+    return _from_document(document, name, folder)
+
+
+def _without(table: Mapping[str, Any], path: Sequence[str]) -> dict[str, Any] | None:
+    """None if the key is not there."""
+    first, *rest = path
+    if first not in table:
+        return None
+    others = {name: value for name, value in table.items() if name != first}
+    if not isinstance(table[first], Mapping):
+        return others if rest in ([], ["name"]) else None
+    inner = _without(table[first], rest) if rest else {}
+    return None if inner is None else others | {first: inner}
 
 
 def shipped_cases() -> dict[str, Path]:

@@ -33,6 +33,8 @@ _LABELS = {
 _ALSO_CALLED = {
     "torque": ("couple", "load.torque"),
     "power": ("puissance", "load.power"),
+    "wheel_torque": ("load.wheel_torque", "wheel torque", "couple roue"),
+    "wheel_speed": ("load.wheel_speed", "wheel speed", "vitesse roue"),
     "speed": ("vitesse", "load.speed", "rpm", "tr/min"),
     "hours": ("heures", "time", "duration", "duree", "temps", "life", "load.life"),
     "share": ("part", "fraction"),

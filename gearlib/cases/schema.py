@@ -3,42 +3,49 @@
 import functools
 from collections.abc import Mapping
 from pkgutil import resolve_name
+from typing import NamedTuple
 
+from gearlib.cases.hints import meant_key
+from gearlib.cases.spellings import is_earlier
 from gearlib.errors import InputError
-from gearlib.inputs import Input, Table, did_you_mean
+from gearlib.inputs import Input, Table
 from gearlib.quantities import Sheet
-from gearlib.text import nearest, say
+from gearlib.text import say
 
 FORMAT = 1
 
-TABLES: Mapping[str, Mapping[str, str]] = {
+
+class Registered(NamedTuple):
+    """A study, whose module in `gearlib.studies` has its name, as has its table in a case."""
+
+    kinds: tuple[str, ...]
+    table: str = ""  # the class of that table
+    entries: str = ""  # the sheet whose results may be entered in it, by their symbols, in place of their formulas
+
+
+_PAIR, _WORM = ("cylindrical",), ("worm",)
+MACHINES: Mapping[str, Mapping[str, str]] = {
     "cylindrical": {
         "mesh": "geometry.gears:Mesh",
         "pinion": "rating.iso6336:RatedGear",
         "wheel": "rating.iso6336:RatedGear",
-        "load": "rating.duty:Duty",
-        "lubricant": "rating.duty:Lubricant",
-        "inspection": "geometry.inspection:Gauges",
-        "sizing": "rating.sizing:Allowable",
-        "agma": "rating.agma:Method",
-        "iso6336": "rating.iso6336:Method",
-        "spectrum": "rating.iso6336.spectrum:Spectrum",
-        "search": "search.sheets:Search",
-        "misalignment": "scatter.chain:Tolerancing",
-        "reliability": "scatter.sheets:Requirement",
+        "housing": "machine.shafts:Housing",
+        "load": "machine.duty:Duty",
+        "lubricant": "machine.oil:Oil",
     },
     "rack": {
         "mesh": "geometry.gears:HelicalPitch",
         "pinion": "geometry.gears:Gear",
         "rack": "geometry.rack:Rack",
         "load": "geometry.gears:PinionLoad",
-        "inspection": "geometry.inspection:Gauges",
+        "lubricant": "machine.oil:Oil",
     },
     "bevel": {
         "mesh": "geometry.bevel:BevelMesh",
         "pinion": "geometry.bevel:BevelGear",
         "wheel": "geometry.bevel:BevelGear",
         "load": "geometry.gears:Load",
+        "lubricant": "machine.oil:Oil",
     },
     "worm": {
         "mesh": "geometry.worm_inputs:WormMesh",
@@ -46,19 +53,29 @@ TABLES: Mapping[str, Mapping[str, str]] = {
         "wheel": "rating.iso14521:RatedWheel",
         "load": "rating.iso14521:WormDuty",
         "lubricant": "rating.iso14521:WormOil",
-        "worm_rating": "rating.iso14521:Method",
-        "worm_contact": "worm.sheets:ContactModel",
-        "worm_wear": "worm.sheets:WearModel",
     },
 }
-# Tables in which a result may be entered, by its symbol, in place of its formula.
-ENTRIES = {
-    "worm_rating": "rating.iso14521:WormRating",
-    "agma": "rating.agma:AgmaRating",
-    "iso6336": "rating.iso6336:Rating",
+STUDIES = {  # in the order of a report
+    "geometry": Registered(tuple(MACHINES)),
+    "inspection": Registered(("cylindrical", "rack"), "geometry.inspection:Gauges"),
+    "sizing": Registered(_PAIR, "rating.sizing:Allowable"),
+    "agma": Registered(_PAIR, "rating.agma:Method", "rating.agma:AgmaRating"),
+    "iso6336": Registered(_PAIR, "rating.iso6336:Method", "rating.iso6336:Rating"),
+    "spectrum": Registered(_PAIR, "machine.spectrum:Spectrum"),
+    "search": Registered(_PAIR, "search.sheets:Search"),
+    "misalignment": Registered(_PAIR, "scatter.chain:Tolerancing"),
+    "reliability": Registered(_PAIR, "scatter.sheets:Requirement"),
+    "worm_rating": Registered(_WORM, "rating.iso14521:Method", "rating.iso14521:WormRating"),
+    "worm_contact": Registered(_WORM, "worm.sheets:ContactModel"),
+    "worm_wear": Registered(_WORM, "worm.sheets:WearModel"),
 }
-_DESCRIPTIVE = {"material", "accuracy_class", "flank_roughness", "root_roughness", "bore"}
-_DESCRIPTIVE |= {"contacts_per_turn", "reversed_bending", "life", "application_factor"}
+TABLES = {
+    kind: {**tables, **{name: study.table for name, study in STUDIES.items() if study.table and kind in study.kinds}}
+    for kind, tables in MACHINES.items()
+}
+ENTRIES = {name: study.entries for name, study in STUDIES.items() if study.entries}
+_DESCRIPTIVE = {"material", "accuracy_class", "flank_roughness", "flank_Ra", "root_roughness", "bore", "shaft"}
+_DESCRIPTIVE |= {"contacts_per_turn", "reversed_bending", "life", "cycles", "application_factor", "peak_torque"}
 TOP = {
     "format": Input("number", "Version of the file format", low=FORMAT, high=FORMAT, whole=True),
     "title": Input("text", "Title", default=""),
@@ -90,7 +107,7 @@ def table_keys(kind: str, table: str) -> Mapping[str, Input]:
 
 @functools.cache
 def for_the_record(kind: str, table: str) -> Mapping[str, Input]:
-    """Keys of a cylindrical case that describe any gear set: accepted where no study reads them, with a warning."""
+    """Keys that describe any gear set: accepted where no study reads them, and listed as unused."""
     if kind == "cylindrical" or table not in ("pinion", "wheel", "load"):
         return {}
     own = table_class(kind, table).declarations()
@@ -126,12 +143,6 @@ def _unknown(kind: str, key: str) -> InputError:
     for other in TABLES:
         if key in keys(other) or key in TABLES[other]:
             return InputError(key, 'does not apply to kind = "{kind}"; "{other}" has it', kind=kind, other=other)
-    known, (table, _, name) = list(keys(kind)), key.rpartition(".")
-    same_name = [other for other in known if other.rpartition(".")[2] == name]
-    beside = [other.rpartition(".")[2] for other in known if other.rpartition(".")[0] == table]
-    if same_name:
-        known = [nearest(key, same_name, cutoff=0) or ""]
-    elif match := nearest(name, beside if table else [*beside, *TABLES[kind]]):
-        known = [f"{table}.{match}".lstrip(".")]
     shown = key if key.isprintable() and len(key) <= 80 else ascii(key[:80])
-    return InputError(shown, say("unknown key") + did_you_mean(known[0] if len(known) == 1 else key, known))
+    match = meant_key(key, [*(known for known in keys(kind) if not is_earlier(known)), *TABLES[kind]])
+    return InputError(shown, say("unknown key") + (say(". Did you mean {match}?", match=match) if match else ""))

@@ -1,5 +1,6 @@
 """From what a file or a command line holds to checked values in the library's units."""
 
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -15,6 +16,7 @@ from gearlib.text import quoted
 from gearlib.units import parse_quantity
 
 _FLAGS = dict.fromkeys(("true", "yes", "vrai", "oui"), True) | dict.fromkeys(("false", "no", "faux", "non"), False)
+_ALSO_CALLED = {"pag": "polyglycol", "pg": "polyglycol", "minérale": "mineral", "splash": "bath", "spray": "injection"}
 _LONGEST_TEXT = 300
 
 
@@ -77,7 +79,7 @@ def parsed(key: str, declared: Input, given: Any) -> Any:
         return declared.checked(key, _word(key, declared, given), Findings())
     if declared.form == "hardness":
         if not isinstance(given, Nominal):
-            from gearlib.rating.materials import vickers
+            from gearlib.machine.materials import vickers
 
             vickers(key, str(given))
         return given
@@ -88,7 +90,8 @@ def parsed(key: str, declared: Input, given: Any) -> Any:
 
 def _number(key: str, declared: Input, given: Any) -> Any:
     if isinstance(given, str):
-        return parse_quantity(key, given, declared.unit)
+        lettered = declared.prefix and re.fullmatch(rf"\s*{declared.prefix}\s*(\d+)\s*", given, re.IGNORECASE)
+        return parse_quantity(key, lettered.groups()[-1] if lettered else given, declared.unit)
     if isinstance(given, bool) or not isinstance(given, int | float | np.number):
         raise InputError(
             key, "{value} is not a number; allowed: {allowed}", value=quoted(given), allowed=declared.allowed
@@ -101,6 +104,7 @@ def _word(key: str, declared: Input, given: Any) -> Any:
         return _FLAGS.get(given.strip().lower(), given) if isinstance(given, str) else given
     if declared.form == "choice":
         word = str(given).strip().lower()
+        word = _ALSO_CALLED.get(word, word)
         return next((option for option in declared.options if option.lower() == word), given)
     if isinstance(given, str) and len(given) > _LONGEST_TEXT:
         raise InputError(key, "the text has {n} characters; allowed: {most}", n=len(given), most=_LONGEST_TEXT)

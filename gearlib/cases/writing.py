@@ -7,6 +7,7 @@ from typing import Any
 import tomlkit
 
 from gearlib.cases import schema
+from gearlib.cases.spellings import is_earlier
 from gearlib.errors import InputError
 from gearlib.inputs import Input
 from gearlib.numerics import is_array
@@ -65,6 +66,8 @@ def template(document: Mapping[str, Any]) -> str:
     for name in schema.TABLES[kind]:
         lines += ["", f"[{name}]" if name in document else f"# [{name}]"]
         for key, declared in schema.table_class(kind, name).declarations().items():
+            if is_earlier(f"{name}.{key}") and key not in document.get(name, {}):
+                continue
             if key in document.get(name, {}):
                 setting = f"{key} = {toml_value(document[name][key])}"
             else:

@@ -80,8 +80,8 @@ def origins(case: Case, sheet: Sheet, output: Output[Any]) -> list[str]:
     def of(key: str) -> str:
         if key in case or case.holds(key):
             return "given"
-        derived = output.source or formula_of(sheet, output) or schema.rivals(case.kind, key)
-        return "computed" if derived and case[key] is None else "assumed"
+        derived = output.source or schema.rivals(case.kind, key)
+        return "computed" if formula_of(sheet, output) or (derived and case[key] is None) else "assumed"
 
     return list(dict.fromkeys(of(output.echo.format(gear=gear)) for gear in sheet.MEMBERS))
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from gearlib.geometry.involute import base_half_angle, diameter_at, half_angle_at, working_pressure_angle
-from gearlib.numerics import Angle, Mask, Num, bisect, clamp, larger, replace_where, smaller
+from gearlib.numerics import Angle, Mask, Num, bisect, choose, clamp, larger, replace_where, smaller
 
 
 class Flank(NamedTuple):
@@ -51,6 +51,7 @@ class RackTool(NamedTuple):
     form_roll: Num  # radius of curvature of the involute where the tool's straight flank ends; negative with undercut
     s_pr: Num = 0.0  # how far a protuberance stands out of the flank
     ramp: Num = 0.0  # the length of the straight edge that leads from its rounding back to the flank
+    deepest: Num = 1.0  # the t of `fillet` at which it stands out most
 
     @classmethod
     def cutting(cls, flank: Flank, h_fP: Num, rho_fP: Num) -> Self:
@@ -65,7 +66,9 @@ class RackTool(NamedTuple):
         """The tool with its tip widened by s_pr, in mm, which leads back to the flank at the angle alpha_pr."""
         turn = smaller(alpha_n.rad - alpha_pr, np.arccos(clamp(1 - s_pr / larger(self.rho, 1e-9), -1, 1)))
         ramp = larger(s_pr - self.rho * (1 - np.cos(turn)), 0) / larger(np.sin(turn), 1e-9)
-        return self._replace(across=self.across - s_pr / alpha_n.cos, sweep=self.sweep + turn, s_pr=s_pr, ramp=ramp)
+        across, sweep = self.across - s_pr / alpha_n.cos, self.sweep + turn
+        deepest = self.sweep / sweep / (1 + (ramp > 0) / 3)
+        return self._replace(across=across, sweep=sweep, s_pr=s_pr, ramp=ramp, deepest=deepest)
 
     @property
     def root_radius(self) -> Num:
@@ -153,7 +156,10 @@ def undercut_end(tool: Tool, d_b: Num, psi_b: Num) -> Num:
         r, psi = tool.fillet(t)
         return (2 * r > d_b) & (psi > half_angle_at(2 * r, d_b, psi_b))
 
-    return bisect(clear_of_involute, 1.0, 0.0, steps=30)
+    # A protuberance may hollow only a short stretch, with the fillet clear of the involute again below it.
+    deepest = tool.deepest if isinstance(tool, RackTool) else 1.0
+    undercut = clear_of_involute(deepest)
+    return bisect(clear_of_involute, choose(undercut, deepest, 1.0), choose(undercut, 0.0, deepest), steps=30)
 
 
 def form_diameter(tool: Tool, flank: Flank) -> Num:

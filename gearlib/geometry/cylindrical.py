@@ -50,10 +50,16 @@ def cylindrical_pair(
     return pair.finished()
 
 
-def meshing_geometry(mesh: Mesh, pinion: Gear, wheel: Gear) -> CylindricalPair:
-    """The part of the geometry on which a rating builds; its sheet is not finished."""
-    found = Findings()
+def meshing_geometry(
+    mesh: Mesh, pinion: Gear, wheel: Gear, found: Findings | None = None, sampled: bool = False
+) -> CylindricalPair:
+    """The part of the geometry on which a rating builds; its sheet is not finished.
+
+    Teeth that jam are a mistake in a design, but only a bad assembly among those that are `sampled`.
+    """
+    found = found or Findings()
     pair = CylindricalPair(found)
+    pair.clashes = []
     pair.mesh = mesh = mesh.checked("mesh", found)
     pair.gears = gears = PerGear(pinion.checked("pinion", found), wheel.checked("wheel", found))
     if mesh.internal:
@@ -70,7 +76,7 @@ def meshing_geometry(mesh: Mesh, pinion: Gear, wheel: Gear) -> CylindricalPair:
     slopes = fill_pitches(pair, mesh)
     pair.racks = each(lambda name, gear: rack_of(gear).profile(slopes.alpha_n, name, found), GEARS, gears)
 
-    a, alpha_wt = _fill_centres(pair, slopes)
+    a, alpha_wt = _fill_centres(pair, slopes, sampled)
     teeth = each(cut_tooth, GEARS, pair.gears, pair.racks, pair.sign, pair.x, pair.k, slopes, found)
     pair.flanks, pair.tools = each(lambda tooth: tooth.flank, teeth), each(lambda tooth: tooth.tool, teeth)
     for key in teeth.pinion.sizes:
@@ -79,11 +85,11 @@ def meshing_geometry(mesh: Mesh, pinion: Gear, wheel: Gear) -> CylindricalPair:
     _fill_contact(pair, teeth, slopes, alpha_wt)
     if mesh.internal:
         message = "The pinion's tips strike the ring gear's tips on leaving the mesh. Use a larger tooth difference."
-        found.warn(_tips_collide(pair, alpha_wt), "tip_interference", message)
+        pair.clashes += found.warn(_tips_collide(pair, alpha_wt), "tip_interference", message)
     return pair
 
 
-def _fill_centres(pair: CylindricalPair, s: Slopes) -> tuple[Num, Angle]:
+def _fill_centres(pair: CylindricalPair, s: Slopes, sampled: bool) -> tuple[Num, Angle]:
     """Settle centre distance, shifts and backlash; return the signed centre distance and α_wt."""
     mesh, found, sign = pair.mesh, pair.findings, pair.sign.wheel
     if mesh.centre_distance is None or all(gear.profile_shift is None for gear in pair.gears):
@@ -127,8 +133,10 @@ def _fill_centres(pair: CylindricalPair, s: Slopes) -> tuple[Num, Angle]:
     )
     along_circle = 1 / (alpha_wt.cos * s.beta_b.cos)
     pair.j_wt_min, pair.j_wt_max = pair.j_bn_min * along_circle, pair.j_bn_max * along_circle
+    jams = pair.j_bn_min < -JAM_LIMIT
+    found.fail(sampled and jams, "Backlash in service", "The thickest teeth jam by {jam} mm.", jam=-pair.j_bn_min)
     found.refuse(
-        pair.j_bn_min < -JAM_LIMIT,
+        not sampled and jams,
         "pinion.thickness_allowance" if mesh.centre_distance is None else "mesh.centre_distance",
         "at {a} mm the teeth jam by {jam} mm. The shifts add up to {x_cut} and there is room for {x_sum}; "
         "a negative thickness_allowance thins the teeth",
@@ -230,7 +238,7 @@ def _fill_contact(pair: CylindricalPair, teeth: PerGear[Tooth], s: Slopes, alpha
             )
             clear = np.floor(100 * diameter_at(T - form[i], teeth[1 - i].flank.d_b)) / 100
             strikes = past[i] & np.logical_not(hollow[i])
-            found.warn(strikes, "interference", message, d_a=abs(clear), **facts)
+            pair.clashes += found.warn(strikes, "interference", message, d_a=abs(clear), **facts)
     warn_of_contact_ratio(pair.eps_alpha_usable, found)
 
 

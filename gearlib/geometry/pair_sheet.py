@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from gearlib.errors import Finding
 from gearlib.geometry.cutting import Flank, Tool
 from gearlib.geometry.gears import HANDS, Gear, Mesh, RackProfile
 from gearlib.numerics import Angle, Num, Pair, PerGear
@@ -241,6 +242,7 @@ class CylindricalPair(Pitches, Centres, Teeth, Contact, Proportions, Accuracy, S
     on_involutes: tuple[Num, Num]  # from A to E, less any part on which a tip strikes a fillet
     working_angle: Angle
     rho_E: Num
+    clashes: list[Finding]  # the warnings that a tip strikes something
 
     @property
     def sign(self) -> PerGear[float]:

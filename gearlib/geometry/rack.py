@@ -84,7 +84,7 @@ def rack_set(mesh: HelicalPitch, pinion: Gear, rack: Rack, load: PinionLoad | No
 
 def _fill_rack(r: RackSet) -> None:
     rack, refuse = r.rack, r.findings.refuse
-    r.rack_teeth = np.floor(rack.length / r.p_t + 1e-9)
+    r.rack_teeth = np.floor(rack.length / r.p_t * (1 + 1e-5))  # a catalogue rounds its helix angle
     r.rack_addendum, r.rack_dedendum = r.m_n * r.profile.h_aP, r.m_n * r.profile.h_fP
     r.rack_depth = r.rack_addendum + r.rack_dedendum
     r.rack_height, r.rack_backing = rack.pitch_line_height + r.rack_addendum, rack.pitch_line_height - r.rack_dedendum

@@ -5,19 +5,18 @@ the same digits however the blocks are shared out.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from gearlib.errors import InputError
-from gearlib.numerics import Array, keep_freed_memory
+from gearlib.numerics import Array, Mapper, keep_freed_memory
 from gearlib.probability.distributions import Distribution
 from gearlib.probability.first_order import LimitState, in_normal_space
 
 T = TypeVar("T")
-Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]  # like `map`, in order, on any workers
 BLOCK = 32768
 _Z_95 = 1.959964
 

@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 
 from gearlib.errors import Findings, InputError
-from gearlib.geometry.gears import Load
+from gearlib.geometry.gears import SPEEDS, TORQUES, Load
 from gearlib.geometry.layouts import standard_modules
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.inputs import Table, choice, number, same_as
+from gearlib.machine.duty import Duty
+from gearlib.machine.material_tables import FAMILIES
+from gearlib.machine.materials import Properties, fatigue_limits
 from gearlib.numerics import Num, Pair, PerGear, choose, clamp, each
 from gearlib.quantities import Check, Output, Sheet
 from gearlib.rating import hertz
-from gearlib.rating.duty import Duty
-from gearlib.rating.material_tables import FAMILIES
-from gearlib.rating.materials import Properties, fatigue_limits
 
 __all__ = ["Allowable", "Sizing", "beam_module", "lewis_factor", "size"]
 
@@ -25,8 +25,8 @@ _LEWIS_TEETH, _LEWIS_Y = np.array([300, 100, 75, 50, 30, 20, 10]), (0.471, 0.446
 
 
 class SizingLoad(Load):
-    ONE_OF = Load.RIVALS
-    RIVALS = ()
+    ONE_OF = (TORQUES,)
+    RIVALS = (SPEEDS,)
 
     application_factor: Num = same_as(Duty, "application_factor")
 
@@ -133,7 +133,7 @@ def size(
     """The module that a load asks for, and the simple stresses of the pair as it is. Without materials, steel."""
     pair, found = pair.unfinished(), Findings(pair.findings)
     r = Sizing(found)
-    load, s = load.checked("load", found), pair.slopes
+    load, s = load.checked("load", found).at_pinion(pair.u), pair.slopes
     r.pair, r.allowable = pair, (allowable := allowable.checked("sizing", found))
     r.C_s = getattr(load, "application_factor", 1.0) if allowable.service_factor is None else allowable.service_factor
     r.F_t, r.R_phi = 2000 * r.C_s * load.T_1 / pair.d.pinion, _allowable_stress(allowable, materials, found)

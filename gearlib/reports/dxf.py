@@ -9,7 +9,7 @@ import numpy as np
 from gearlib.cases.case import Case
 from gearlib.errors import InputError
 from gearlib.files import write_whole
-from gearlib.geometry import CylindricalPair, RackSet, outline
+from gearlib.geometry import CylindricalPair, OneGear, RackSet, outline
 from gearlib.studies.geometry import study_geometry
 
 
@@ -32,6 +32,8 @@ def _parts(geometry: object) -> list[Part]:
     if isinstance(geometry, RackSet):
         pinion = Part("PINION", outline.pinion_on_rack(geometry), 0j, geometry.d, geometry.pinion.bore)
         return [pinion, Part("RACK", outline.rack_outline(geometry) - 1j * geometry.a)]
+    if isinstance(geometry, OneGear):
+        return [Part(geometry.MEMBERS[0].upper(), outline.one_outline(geometry), 0j, geometry.d, geometry.pinion.bore)]
     raise InputError("kind", 'only "cylindrical" and "rack" have a plane tooth outline to export')
 
 
@@ -44,7 +46,7 @@ def write_dxf(case: Case, path: str | Path) -> None:
     drawing = new("R2010", units=MM)
     space = drawing.modelspace()
     drawing.layers.add("REFERENCE", color=8)
-    for part, colour in zip(parts, (5, 30), strict=True):
+    for part, colour in zip(parts, (5, 30), strict=False):
         drawing.layers.add(part.layer, color=colour)
         points = part.outline[abs(part.outline - np.roll(part.outline, 1)) > 1e-9]
         space.add_lwpolyline([(p.real, p.imag) for p in points.tolist()], close=True, dxfattribs={"layer": part.layer})

@@ -1,1 +1,1 @@
-"""Manufacturing scatter: measured errors, and the chain from tolerances to mesh misalignment."""
+"""Manufacturing scatter: measured errors, the chain from tolerances to misalignment, and the chance of failure."""

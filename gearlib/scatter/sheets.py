@@ -35,6 +35,9 @@ class Sampling(Sheet):
     invalid_samples = Output[Num]("", "", "Of which outside the formulas, and left out", whole=True)
     variables = listing("Random variables")
 
+    by_chain: bool  # whether the misalignment is that of the chain, not that of method C
+    nominal: Rating
+
 
 class Chain(Sheet):
     """Misalignment"""
@@ -46,7 +49,7 @@ class Chain(Sheet):
     f_betax_sd = Output[Num](r"s(f_{\beta x})", "µm", "Under load: standard deviation", source=f"{THESIS}, III-12")
     F_betax_mean = Output[Num](r"\overline{\lvert f_{\beta x} \rvert}", "µm", "Under load: mean of its absolute value")
     F_betax_iso = Output[Num](
-        r"F_{\beta x}", "µm", "Under load: the standard's value, for the shaft of [iso6336]", source="ISO 6336-1"
+        r"F_{\beta x}", "µm", "Under load: the standard's value, for these shafts", source="ISO 6336-1"
     )
     f_worst_case = Output[Num](r"f_{\beta x,\max}", "µm", "Under load: every error at its worst limit")
     terms = listing("Terms of the chain")
@@ -55,6 +58,9 @@ class Chain(Sheet):
 class Statistics(Sheet):
     """Statistics by Monte Carlo"""
 
+    overstressed = Output[Num](
+        "", "%", "Assemblies with a stress above its strength, or that cannot be rated", digits=3
+    )
     taylor = listing("The same by Taylor series", in_terminal=False)
 
 
@@ -88,6 +94,11 @@ class Misalignment(Sampling, Chain, Statistics, Layout):
     HEADLINES = ("K_Hbeta_mean", "K_Hbeta_sd")
 
     draws: dict[Any, Array]  # a few samples, for histograms
+    most_overstressed: float
+
+    def safeties(self) -> list[Check]:
+        label, share = "Assemblies with a stress above its strength", self.overstressed
+        return [Check(label, "", share, self.most_overstressed, at_most=True, unit="%")]
 
 
 def _by_method(mode: str) -> dict[str, Output[Any]]:

@@ -1,11 +1,15 @@
 """The constraints and the objectives of rated designs."""
 
 from functools import reduce
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from gearlib.numerics import Array, Mask, Num, larger, smaller
+from gearlib.errors import Findings
+from gearlib.numerics import Array, Mask, Num, Pair, each, larger, smaller
 from gearlib.rating.iso6336 import Rating
+from gearlib.rating.iso6336.design import Design
+from gearlib.rating.iso6336.spectrum import least_safeties, levels_of, loaded_sides
 from gearlib.search.sheets import Search
 
 CONSTRAINTS = {
@@ -18,8 +22,11 @@ CONSTRAINTS = {
     "contact_ratio": "Contact ratio",
     "sliding": "Specific sliding",
     "resonance": "Resonance",
+    "range": "Room on the shafts, backlash, and the range of ISO 6336",
     "pitting": "Safety against pitting",
     "root": "Safety against breakage",
+    "peak": "Static safety under the peak torque",
+    "spectrum": "Safety and resonance under the spectrum",
 }
 _MARGIN_STEP, _SLIDING_STEP, _STEPS = 0.03, 0.08, 48  # of the logarithms
 _MOST_MARGIN = 2.0  # more safety than this is worth no size
@@ -29,9 +36,36 @@ def sliding(r: Rating) -> Num:
     return larger(abs(r.pair.zeta_f.pinion), abs(r.pair.zeta_f.wheel))
 
 
-def margin(r: Rating) -> Num:
-    """The least of the four safeties, each over its requirement."""
-    return smaller(smaller(*r.S_H) / r.S_Hmin, smaller(*r.S_F) / r.S_Fmin)
+class Safeties(NamedTuple):
+    """Each gear's least safeties, over the loads that have been rated."""
+
+    S_H: Pair
+    S_F: Pair
+    rating: Rating
+    resonant: Mask = np.False_  # at the speed of any level of the spectrum
+
+    @classmethod
+    def of(cls, r: Rating) -> Self:
+        """Under the nominal load and the peak."""
+        if "T_peak" not in r:
+            return cls(r.S_H, r.S_F, r)
+        return cls(each(smaller, r.S_H, r.S_H_peak), each(smaller, r.S_F, r.S_F_peak), r)
+
+    @classmethod
+    @np.errstate(all="ignore")
+    def under_every_load(cls, designs: Design) -> Self:
+        plain = cls.of(r := designs.rated())
+        if designs.spectrum is None:
+            return plain
+        sides = list(loaded_sides(r, levels_of(r, designs.spectrum, Findings())))
+        S_H, S_F = least_safeties(sides, steps=12).values()
+        resonant = reduce(np.logical_or, (side.resonant for side in sides))
+        return cls(each(smaller, plain.S_H, S_H), each(smaller, plain.S_F, S_F), r, resonant)
+
+    @property
+    def margin(self) -> Num:
+        """The least of the four, each over its requirement."""
+        return smaller(smaller(*self.S_H) / self.rating.S_Hmin, smaller(*self.S_F) / self.rating.S_Fmin)
 
 
 def mass(r: Rating) -> Num:
@@ -40,7 +74,7 @@ def mass(r: Rating) -> Num:
 
 
 def violations(r: Rating, search: Search) -> dict[str, Mask]:
-    """Where each of `CONSTRAINTS` is broken."""
+    """Where each of `CONSTRAINTS` is broken, but for the last, which needs ratings of its own."""
 
     def warned(*codes: str) -> Mask:
         return reduce(np.logical_or, (w.where for w in r.findings.warnings if w.code in codes), False)
@@ -56,8 +90,10 @@ def violations(r: Rating, search: Search) -> dict[str, Mask]:
         "contact_ratio": r.eps_alpha < search.min_contact_ratio,
         "sliding": sliding(r) > (search.max_sliding or np.inf),
         "resonance": warned("resonance"),
+        "range": r.findings.failed,
         "pitting": smaller(*r.S_H) < r.S_Hmin,
         "root": smaller(*r.S_F) < r.S_Fmin,
+        "peak": reduce(np.logical_or, (np.logical_not(check.met) for check in r.peak_checks()), False),
     }
 
 

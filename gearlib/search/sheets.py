@@ -7,7 +7,7 @@ from gearlib.geometry.gears import Mesh
 from gearlib.inputs import Groups, Table, choice, flag, number, same_as
 from gearlib.numerics import Num
 from gearlib.quantities import Check, Output, Sheet, listing
-from gearlib.rating.iso6336 import RatedGear
+from gearlib.rating.iso6336 import RatedGear, Rating
 
 
 def _values(label: str, unit: str, low: float, high: float, default: Any = None, **details: Any) -> Any:
@@ -21,7 +21,7 @@ def _most(label: str, unit: str = "mm") -> Any:
 class OpenMesh(Mesh):
     """A mesh whose module is still to be found."""
 
-    ONE_OF: ClassVar[Groups] = ()
+    ANY_OF: ClassVar[Groups] = ()
 
     helix_angle: Num = same_as(Mesh, "helix_angle", quiet=True)
 
@@ -77,8 +77,8 @@ class Best(Sheet):
     a = Output[Num]("a", "mm", "Centre distance")
     mass = Output[Num]("m", "kg", "Mass of both gears, as solid discs")
     zeta = Output[Num](r"\zeta", "", "Largest specific sliding")
-    S_H = Output[Any]("S_H", "", "Safety against pitting")
-    S_F = Output[Any]("S_F", "", "Safety against breakage")
+    S_H = Output[Any]("S_H", "", "Least safety against pitting, over all loads")
+    S_F = Output[Any]("S_F", "", "Least safety against breakage, over all loads")
     best = listing("Its case keys")
     front = listing("Pareto front")
 
@@ -88,7 +88,8 @@ class SearchResult(Counts, Best):
 
     HEADLINES = ("rated", "feasible", "m_n", "z", "b", "a", "mass")
 
-    spectrum_checks: Sequence[Check] = ()
+    nominal: Rating | None = None  # of the best design
+    of_best: Sequence[Check] = ()  # the checks of the case's other studies, on the best design
 
     def safeties(self) -> list[Check]:
-        return [Check("Designs that meet every constraint", "", self.feasible, 1), *self.spectrum_checks]
+        return [Check("Designs that meet every constraint", "", self.feasible, 1), *self.of_best]

@@ -2,29 +2,38 @@
 
 from gearlib.cases.case import Case
 from gearlib.geometry import Mesh
+from gearlib.inputs import Table
+from gearlib.machine.duty import Duty
+from gearlib.machine.oil import Oil
+from gearlib.machine.shafts import Housing
 from gearlib.rating.agma import AgmaRating, LoadedGear, Method, rate
-from gearlib.rating.duty import Duty, Lubricant
-from gearlib.studies.study import Study, require
+from gearlib.studies.iso6336 import spectrum_needs, spectrum_of
+from gearlib.studies.study import Study, arguments, require
+
+TABLES: dict[str, type[Table]] = {
+    "mesh": Mesh,
+    "pinion": LoadedGear,
+    "wheel": LoadedGear,
+    "load": Duty,
+    "agma": Method,
+    "lubricant": Oil,
+    "housing": Housing,
+}
 
 
 def study_agma(case: Case) -> AgmaRating:
     require(case, STUDY)
-    return rate(
-        case.table("mesh", Mesh),
-        case.table("pinion", LoadedGear),
-        case.table("wheel", LoadedGear),
-        case.table("load", Duty),
-        case.table("agma", Method),
-        case.table("lubricant", Lubricant) if "lubricant.viscosity" in case else None,
-    )
+    mesh, pinion, wheel, load, method, oil, housing = arguments(case, TABLES)
+    return rate(mesh, pinion, wheel, load, method, oil, housing, spectrum_of(case))
 
 
 STUDY = Study(
     "agma",
     "AGMA load capacity",
-    {"cylindrical": {"mesh": Mesh, "pinion": LoadedGear, "wheel": LoadedGear, "load": Duty, "agma": Method}},
+    {"cylindrical": TABLES},
     {"cylindrical": AgmaRating},
     study_agma,
     lambda case: ("04_lewis_hertz_agma",),
     covers=("pitting", "tooth breakage"),
+    also_needs=spectrum_needs,
 )

@@ -1,31 +1,23 @@
 """All the studies, and running those that a case asks for."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
+import numpy as np
+
+from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.errors import Finding, InputError
+from gearlib.errors import Finding, Findings, InputError
 from gearlib.inputs import did_you_mean
 from gearlib.quantities import Check, Sheet
+from gearlib.studies.bearing import Unused, unused_inputs
 from gearlib.studies.study import Study, require
 from gearlib.text import quoted, say
 
-STUDIES = (  # modules of this package, in the order of a report
-    "geometry",
-    "inspection",
-    "sizing",
-    "agma",
-    "iso6336",
-    "spectrum",
-    "search",
-    "misalignment",
-    "reliability",
-    "worm_rating",
-    "worm_contact",
-    "worm_wear",
-)
+STUDIES = tuple(schema.STUDIES)
 FAILURE_MODES = (
     "pitting",
     "tooth breakage",
@@ -63,14 +55,23 @@ class Results(Mapping[str, Any]):
     def __repr__(self) -> str:
         return f"<Results of {self.case.title!r}: {', '.join(self)}>"
 
+    @cached_property
+    def unused(self) -> list[Unused]:
+        """The given values that a study could have used and did not, with the reasons."""
+        return unused_inputs(self.case, self.sheets)
+
     @property
     def warnings(self) -> list[Finding]:
-        """Each warning once, though several studies may raise it."""
-        return list({(w.code, w.message): w for sheet in self.sheets.values() for w in sheet.warnings}.values())
+        """Each warning once, though several studies may raise it; then those of the unused values."""
+        own = {(w.code, w.message): w for sheet in self.sheets.values() for w in sheet.warnings}
+        return [*own.values(), *(entry.warning for entry in self.unused)]
 
     @property
     def checks(self) -> list[Check]:
-        return [check for sheet in self.sheets.values() for check in sheet.checks()]
+        """Each check once. If there are any, a value that could lower a safety and that none uses fails one more."""
+        own = {(c.label, c.why): c for sheet in self.sheets.values() for c in sheet.checks()}
+        unearned = [entry.check for entry in self.unused if entry.unsafe] if own else []
+        return [*own.values(), *unearned]
 
     @property
     def passed(self) -> bool:
@@ -89,7 +90,13 @@ class Results(Mapping[str, Any]):
     def to_dict(self) -> dict[str, Any]:
         """What `gearlib calc --json` prints."""
         warnings = [{"code": warning.code, "message": warning.message} for warning in self.warnings]
-        return {name: sheet.to_dict() for name, sheet in self.sheets.items()} | {"warnings": warnings}
+        document = {name: sheet.to_dict() for name, sheet in self.sheets.items()} | {"warnings": warnings}
+        if not self.checks:
+            return document
+        checks = [check.to_dict() for check in self.checks]
+        unused = [{"keys": list(entry.keys), "studies": list(entry.studies), "why": entry.why} for entry in self.unused]
+        passed = all(np.all(check.met) for check in self.checks)
+        return document | {"verdict": {"passed": passed, "checks": checks, "unused": unused}}
 
 
 def study_names(only: str | Sequence[str] | None) -> list[str]:
@@ -101,6 +108,11 @@ def study_names(only: str | Sequence[str] | None) -> list[str]:
     return names
 
 
+def _lacks_inputs(case: Case, name: str) -> bool:
+    study = study_named(name)
+    return bool(case.missing(study.tables(case).items()) + study.also_needs(case))
+
+
 def chosen_studies(case: Case, only: str | Sequence[str] | None = None) -> list[Study]:
     """Geometry, and the studies named, or else those whose table is in the case. A duty without gears is only
     searched.
@@ -109,6 +121,9 @@ def chosen_studies(case: Case, only: str | Sequence[str] | None = None) -> list[
     names = {"geometry", *(named or case.tables)}
     if "search" in names and named in ([], ["search"]) and "pinion.teeth" not in case:
         names = {"search"}
+    elif not named and {"agma", "spectrum"} <= names and "iso6336" not in names and _lacks_inputs(case, "spectrum"):
+        names.remove("spectrum")  # AGMA rates it
+    names |= {other for name in names & set(STUDIES) for other in study_named(name).brings(case)}
     studies = [study_named(name) for name in STUDIES if name in names]
     require(case, *studies)
     return studies
@@ -116,4 +131,33 @@ def chosen_studies(case: Case, only: str | Sequence[str] | None = None) -> list[
 
 def calculate(case: Case, only: str | Sequence[str] | None = None) -> Results:
     """Run the studies of a case, as `gearlib calc` does."""
-    return Results(case, {study.name: study.compute(case) for study in chosen_studies(case, only)})
+    return calculated(case, only, {})
+
+
+def calculated(case: Case, only: str | Sequence[str] | None, known: dict[object, Sheet]) -> Results:
+    """`calculate`, taking from `known` the sheets of this case that it holds, and adding the others to it."""
+    studies, sheets = chosen_studies(case, only), {}
+    names = frozenset(study.name for study in studies) - {"geometry"}
+    asked = case if names <= case.tables else replace(case, tables=case.tables | names)
+    for study in studies:
+        # A worm set's forces follow the friction of whichever studies are asked for.
+        key = (study.name, asked.tables if (case.kind, study.name) == ("worm", "geometry") else None)
+        if key not in known:
+            known[key] = study.compute(asked)
+        sheets[study.name] = known[key]
+    if list(sheets) == ["search"] and not study_names(only):
+        sheets["search"] = _with_other_studies(case, sheets["search"])
+    return Results(case, sheets)
+
+
+def _with_other_studies(case: Case, found: Any) -> Sheet:
+    """A search judges by ISO 6336. Whatever else a duty without gears asks for is then checked on the best design."""
+    others = [name for name in STUDIES if name in case.tables and name not in ("search", "iso6336", "spectrum")]
+    if not (others and found.front):
+        return cast(Sheet, found)
+    from gearlib.studies.search import chosen_design
+
+    of_best, whole = calculate(chosen_design(case, found), others), found.unfinished()
+    whole.of_best = [check for sheet in of_best.values() for check in sheet.safeties()]
+    whole.findings = Findings(found.findings, *(sheet.findings for sheet in of_best.values()))
+    return cast(Sheet, whole.finished())

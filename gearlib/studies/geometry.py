@@ -3,39 +3,67 @@
 from typing import Any
 
 from gearlib import geometry as g
-from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.geometry.gears import PinionLoad
 from gearlib.inputs import Table
+from gearlib.machine.shafts import Housing
+from gearlib.numerics import GEARS
 from gearlib.studies.study import Study, arguments, require
 
 TABLES: dict[str, dict[str, type[Table]]] = {
-    "cylindrical": {"mesh": g.Mesh, "pinion": g.Gear, "wheel": g.Gear, "load": g.Load},
+    "cylindrical": {"mesh": g.Mesh, "pinion": g.Gear, "wheel": g.Gear, "load": g.Load, "housing": Housing},
     "rack": {"mesh": g.HelicalPitch, "pinion": g.Gear, "rack": g.Rack, "load": PinionLoad},
     "bevel": {"mesh": g.BevelMesh, "pinion": g.BevelGear, "wheel": g.BevelGear, "load": g.Load},
     "worm": {"mesh": g.WormMesh, "worm": g.Worm, "wheel": g.WormWheel, "load": g.WormLoad},
 }
 
 
+def absent_mate(case: Case) -> tuple[str, ...]:
+    """The table of the gear that a case of one cylindrical gear leaves out."""
+    described = [gear for gear in GEARS if case.holds(gear)]
+    alone = case.kind == "cylindrical" and len(described) == 1 and "mesh.centre_distance" not in case
+    return tuple(gear for gear in GEARS if gear not in described) if alone else ()
+
+
+def _has_losses(case: Case) -> bool:
+    """Whether a study of this worm set computes its friction, which the forces must then share."""
+    if case.kind != "worm" or not any(name in case.tables for name in ("worm_rating", "worm_contact", "worm_wear")):
+        return False
+    from gearlib.studies.worm_rating import LOSSES
+
+    return not case.missing(LOSSES.items())
+
+
 def study_geometry(case: Case) -> Any:
-    """A `CylindricalPair`, `RackSet`, `BevelPair` or `WormSet`, by the kind of the case."""
+    """A `CylindricalPair`, `RackSet`, `BevelPair` or `WormSet`, by the kind of the case; or `OneGear`."""
     require(case, STUDY)
+    edition = "2013" if case.kind == "cylindrical" and case["iso6336.edition"] == "2019" else "1995"
+    if absent := absent_mate(case):
+        name = next(gear for gear in GEARS if gear not in absent)
+        return g.one_gear(case.table("mesh", g.Mesh), case.table(name, g.Gear), name, tolerance_edition=edition)
+    if _has_losses(case):
+        from gearlib.studies.worm_rating import losses_of
+
+        return losses_of(case).worms.finished()
     tables = arguments(case, TABLES[case.kind])
     if case.kind == "cylindrical":
-        return g.cylindrical_pair(*tables, tolerance_edition="2013" if case["iso6336.edition"] == "2019" else "1995")
+        oil = case.values.get("lubricant.temperature")
+        return g.cylindrical_pair(*tables[:4], tolerance_edition=edition, growth=tables[4].growth(oil))
     build: Any = {"rack": g.rack_set, "bevel": g.bevel_pair, "worm": g.worm_set}[case.kind]
-    sheet = build(*tables)
-    unused = [key for key in case.values if key in schema.for_the_record(case.kind, key.partition(".")[0])]
-    sheet.findings.warn(
-        bool(unused), "unused_input", "No study of this kind of gear set uses {keys}.", keys=", ".join(unused)
-    )
-    return sheet
+    return build(*tables)
 
 
 def _also_needs(case: Case) -> list[str]:
-    lacking = ["load.speed"] if "load.power" in case and "load.speed" not in case else []
-    sizes = ("worm.reference_diameter", "worm.lead_angle", "mesh.centre_distance")
+    turns = "load.speed" in case or (case.kind != "rack" and "load.wheel_speed" in case)
+    lacking = ["load.speed"] if "load.power" in case and not turns else []
+    sizes = ("worm.reference_diameter", "worm.diameter_quotient", "worm.lead_angle", "mesh.centre_distance")
     return lacking + ([" or ".join(sizes)] if case.kind == "worm" and not any(key in case for key in sizes) else [])
+
+
+def _notebooks(case: Case) -> tuple[str, ...]:
+    if absent_mate(case):
+        return ("03_inspection",)
+    return ("01_involute_geometry" if case.kind == "cylindrical" else "02_rack_bevel_worm",)
 
 
 STUDY = Study(
@@ -44,6 +72,7 @@ STUDY = Study(
     TABLES,
     {"cylindrical": g.CylindricalPair, "rack": g.RackSet, "bevel": g.BevelPair, "worm": g.WormSet},
     study_geometry,
-    lambda case: ("01_involute_geometry" if case.kind == "cylindrical" else "02_rack_bevel_worm",),
+    _notebooks,
     also_needs=_also_needs,
+    does_without=absent_mate,
 )

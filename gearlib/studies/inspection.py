@@ -21,4 +21,5 @@ STUDY = Study(
     study_inspection,
     lambda case: ("03_inspection",),
     takes_arrays=False,
+    does_without=geometry.absent_mate,
 )

@@ -1,19 +1,36 @@
 """Pitting and root strength by ISO 6336."""
 
+from collections.abc import Mapping
+
 from gearlib.cases.case import Case
 from gearlib.geometry import Mesh
-from gearlib.rating.iso6336 import Duty, Lubricant, Method, RatedGear, Rating, rate, with_capacity
-from gearlib.rating.materials import needs_hardness
-from gearlib.studies.study import Study, require
+from gearlib.inputs import Table
+from gearlib.machine.materials import needs_hardness
+from gearlib.rating.iso6336 import Duty, Housing, Lubricant, Method, RatedGear, Rating, Spectrum, with_capacity
+from gearlib.rating.iso6336.design import Design
+from gearlib.studies.study import Study, arguments, require
 
-TABLES = {
+TABLES: dict[str, type[Table]] = {
     "mesh": Mesh,
     "pinion": RatedGear,
     "wheel": RatedGear,
     "load": Duty,
     "lubricant": Lubricant,
     "iso6336": Method,
+    "housing": Housing,
 }
+
+
+def design_of(case: Case, tables: Mapping[str, type[Table]] = TABLES) -> Design:
+    """The machine and the choices of ISO 6336, for a case that is known to have them."""
+    *machine, method, housing = arguments(case, tables)
+    # The gears have these by now, and a search or a simulation must find each in one place.
+    method = method.replaced(**dict.fromkeys(("bearing_span", "pinion_offset", "shaft_diameter", "tip_relief")))
+    return Design._make((*machine, method, housing, spectrum_of(case)))
+
+
+def spectrum_of(case: Case) -> Spectrum | None:
+    return case.table("spectrum", Spectrum) if "spectrum" in case.tables else None
 
 
 def study_iso6336(case: Case, *, capacity: bool = True) -> Rating:
@@ -24,15 +41,11 @@ def study_iso6336(case: Case, *, capacity: bool = True) -> Rating:
 
 
 def rating_of(case: Case) -> Rating:
-    """For a case that is known to have its inputs."""
-    return rate(
-        case.table("mesh", Mesh),
-        case.table("pinion", RatedGear),
-        case.table("wheel", RatedGear),
-        case.table("load", Duty),
-        case.table("lubricant", Lubricant),
-        case.table("iso6336", Method),
-    )
+    return design_of(case).rated()
+
+
+def spectrum_needs(case: Case) -> list[str]:
+    return case.missing([("spectrum", Spectrum)] if "spectrum" in case.tables else [])
 
 
 def also_needs(case: Case) -> list[str]:
@@ -41,7 +54,7 @@ def also_needs(case: Case) -> list[str]:
         settled = f"{key}.hardness" in case or (f"{key}.contact_limit" in case and f"{key}.bending_limit" in case)
         if not settled and needs_hardness(case[f"{key}.family"], case[f"{key}.quality"]):
             lacking.append(f"{key}.hardness")
-    return lacking
+    return lacking + spectrum_needs(case)
 
 
 STUDY = Study(
@@ -53,4 +66,5 @@ STUDY = Study(
     lambda case: ("05_iso6336_pitting", "06_iso6336_root"),
     covers=("pitting", "tooth breakage"),
     also_needs=also_needs,
+    brings=lambda case: ("spectrum",) if "spectrum" in case.tables else (),
 )

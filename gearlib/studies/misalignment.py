@@ -1,117 +1,76 @@
 """The statistics of the misalignment, the K factors, the stresses and the strengths."""
 
-from typing import Any
+from functools import partial
 
-import numpy as np
-
+from gearlib.cases import schema, spellings
 from gearlib.cases.case import Case
-from gearlib.errors import Findings, InputError
-from gearlib.numerics import GEARS, PerGear
-from gearlib.scatter.chain import TERMS, Freedoms, Shaft, Tolerancing
-from gearlib.scatter.sheets import STATISTICS, Misalignment, Sampling
+from gearlib.errors import Findings
+from gearlib.machine.shafts import Shaft
+from gearlib.numerics import Mapper
+from gearlib.rating.iso6336.design import Design
+from gearlib.scatter.chain import Simulation
+from gearlib.scatter.misalignment import misalignment_statistics
+from gearlib.scatter.model import Model, Variable
+from gearlib.scatter.sheets import Misalignment, Requirement
 from gearlib.studies import iso6336
-from gearlib.studies.random_design import layout, sampling, taylor
-from gearlib.studies.random_design.model import Model
+from gearlib.studies.parallel import shared_out
 from gearlib.studies.study import Study, require
+from gearlib.text import say
+
+_EARLIER = {new: old for old, new in spellings.SAME.items() if old.startswith("misalignment.")}
+
+
+def _rank(variable: Variable) -> tuple[str, int]:
+    """The order in which the variables draw their samples, which must not depend on how they are spelt."""
+    key = variable.keys[0]
+    table, _, name = key.rpartition(".")
+    return _EARLIER.get(key) or f"{_EARLIER.get(table, table)}.{name}", variable.half or 0
+
+
+def model_of(case: Case) -> Model:
+    given = []
+    for (key, half), distribution in case.distributions.items():
+        keys, declared = (
+            tuple(new for new in spellings.present(key) if case.spelling(new) == key),
+            schema.declaration(case.kind, key),
+        )
+        if keys and keys[0].partition(".")[0] in Design._fields:
+            name = key if half is None else f"{key}.{declared.halves[half]}"
+            given.append(Variable(name, keys, distribution, declared.unit, half))
+    ties = {new: spellings.present(source)[0] for key, source in case.ties.items() for new in spellings.present(key)}
+    spelt = {new: old for new, old in case.spellings.items() if old not in spellings.LOOSER}
+    for table in ("pinion.shaft", "wheel.shaft"):
+        if case.holds(_EARLIER[table]):
+            spelt |= {table: _EARLIER[table]} | {f"{table}.{n}": f"{_EARLIER[table]}.{n}" for n in Shaft.declarations()}
+    ties = {key: source for key, source in ties.items() if key.partition(".")[0] in Design._fields}
+    return Model.of(iso6336.design_of(case), sorted(given, key=_rank), requirement_of(case), ties, spelt)
+
+
+def requirement_of(case: Case) -> Requirement:
+    return case.table("reliability", Requirement).checked("reliability", Findings())
+
+
+def choices_of(case: Case) -> Simulation:
+    return case.table("misalignment", Simulation).checked("misalignment", Findings())
+
+
+def simulating() -> Mapper:
+    return partial(shared_out, title=say("Simulating"))
 
 
 def study_misalignment(case: Case) -> Misalignment:
     require(case, STUDY)
-    model, r = Model.of(case), Misalignment()
-    tally = sampling.run(model, case["misalignment.samples"], case["misalignment.seed"])
-    fill_sampling(r, model, tally)
-    for key in STATISTICS:
-        for name, moment in (("mean", tally.mean), ("sd", tally.sd)):
-            setattr(
-                r, f"{key}_{name}", moment(key) if key in tally.sums else PerGear(moment((key, 0)), moment((key, 1)))
-            )
-    methods = (taylor.independent, taylor.interacting, taylor.folded)
-    r.taylor = {method.__name__: taylor.as_results(method(model)) for method in methods}
-    r.draws = sampling.preview(model, 20_000)
-    if model.has_chain:
-        _fill_chain(r, model, tally)
-    if case.holds("misalignment.optimise"):
-        _fill_layout(r, model)
-    return r.finished()
-
-
-def fill_sampling(sheet: Sampling, model: Model, tally: sampling.Tally) -> None:
-    """The counts, and the warnings of the model at its means and of its samples."""
-    nominal = model.evaluate(model.means).rating
-    # With a chain, K_Hβ at the mean errors is not that of a typical assembly.
-    found = sheet.findings = Findings(iso6336.rating_of(model.case).findings)
-    sheet.samples, sheet.invalid_samples, sheet.variables = tally.samples, tally.samples - tally.valid, model.listing()
-    tally.warn(found, {warning.code for warning in found.warnings})
-    message = "A misalignment or K_Hβ is entered in [iso6336], so the chain of the shafts is shown but not used."
-    found.warn(model.has_chain and not model.chain_is_used, "unused_input", message)
-    modified = nominal.method.helix_modification != "none" or nominal.method.contact_pattern != "unverified"
-    message = "The chain takes no credit for helix_modification or contact_pattern; give misalignment.helix_correction."
-    found.warn(model.chain_is_used and modified, "unused_input", message)
-    message = "The pinion is over 1.2 diameters wide. The chain takes the slope at its middle, and misses its bowing."
-    found.warn(model.chain_is_used and nominal.pair.b > 1.2 * nominal.pair.d.pinion, "shaft_range", message)
-
-
-def _worst_case(model: Model) -> dict[str, float]:
-    """The terms at the corner of the tolerances that misaligns most. Phases go first, as their sizes need them."""
-    order = sorted(range(len(model.variables)), key=lambda i: not model.variables[i].is_phase)
-    corners = []
-    for side in (1, -1):
-        values: list[Any] = list(model.means)
-        for i in order * 2:
-            values[i] = np.array(model.distributions[i].limits)
-            total = side * np.broadcast_to(sum(model.terms(values).values()), 2)
-            values[i] = values[i][np.nanargmax(total)] if np.ptp(np.nan_to_num(total)) else model.means[i]
-        corners.append({name: float(term) for name, term in model.terms(values).items()})
-    return max(corners, key=lambda terms: abs(sum(terms.values())))
-
-
-def _fill_chain(r: Misalignment, model: Model, tally: sampling.Tally) -> None:
-    entered = ("f_ma", "f_sh", "F_betax")
-    standard, worst = iso6336.rating_of(model.case.without(*(f"iso6336.{key}" for key in entered))), _worst_case(model)
-    r.f_ma_mean, r.f_ma_sd, r.f_ma_iso = tally.mean("f_ma"), tally.sd("f_ma"), standard.f_ma
-    r.f_betax_mean, r.f_betax_sd, r.F_betax_mean = tally.mean("f_betax"), tally.sd("f_betax"), tally.mean("F_betax")
-    r.F_betax_iso, r.f_worst_case = standard.F_betax, abs(sum(worst.values()))
-    pull = sum(abs(tally.mean(name)) for name in TERMS) or 1
-    r.terms = [
-        {
-            "name": name,
-            "mean": tally.mean(name),
-            "sd": tally.sd(name),
-            "share_of_mean": 100 * tally.mean(name) / pull,
-            "share_of_variance": 100 * tally.share_of_variance(name),
-            "worst_case": worst[name],
-        }
-        for name in TERMS
-    ]
-
-
-def _fill_layout(r: Misalignment, model: Model) -> None:
-    if not model.chain_is_used:
-        raise InputError("misalignment.optimise", "needs the chain: describe both shafts, and enter no misalignment")
-    optimum = layout.best_layout(model, model.case.table("misalignment.optimise", Freedoms))
-    r.layout_feasible, r.K_Hbeta_before = not optimum.broken, layout.at_mean_misalignment(model).K_Hbeta.item()
-    message = "No layout within the ranges meets every constraint. The nearest still breaks: {broken}."
-    r.findings.warn(bool(optimum.broken), "infeasible", message, broken="; ".join(optimum.broken))
-    message = "The search for the best layout did not converge, so no optimum is given."
-    r.findings.warn(not optimum.broken and not optimum.converged, "no_convergence", message)
-    if optimum.converged and not optimum.broken:
-        r.K_Hbeta_best, r.layout = optimum.K_Hbeta, optimum.keys
-
-
-def shafts_needed(case: Case) -> list[str]:
-    names = [f"misalignment.{gear}_shaft" for gear in GEARS]
-    return iso6336.also_needs(case) + (
-        case.missing((name, Shaft) for name in names) if any(map(case.holds, names)) else []
-    )
+    return misalignment_statistics(model_of(case), choices_of(case), requirement_of(case).target, simulating())
 
 
 STUDY = Study(
     "misalignment",
     "Misalignment statistics",
-    {"cylindrical": iso6336.TABLES | {"misalignment": Tolerancing}},
+    {"cylindrical": iso6336.TABLES | {"misalignment": Simulation}},
     {"cylindrical": Misalignment},
     study_misalignment,
     lambda case: ("08_measured_errors", "09_misalignment_statistics"),
-    also_needs=shafts_needed,
+    covers=iso6336.STUDY.covers,
+    also_needs=iso6336.also_needs,
     takes_arrays=False,
 )

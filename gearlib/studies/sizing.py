@@ -2,8 +2,8 @@
 
 from gearlib.cases.case import Case
 from gearlib.errors import Findings
+from gearlib.machine.gears import LoadedGear, materials_of
 from gearlib.numerics import GEARS, each
-from gearlib.rating.materials import LoadedGear, properties
 from gearlib.rating.sizing import Allowable, Sizing, SizingLoad, size
 from gearlib.studies import geometry
 from gearlib.studies.study import Study, require
@@ -17,7 +17,9 @@ def study_sizing(case: Case) -> Sizing:
     require(case, STUDY)
     materials = None
     if _has_materials(case):
-        materials = each(lambda gear: properties(case.table(gear, LoadedGear).checked(gear, Findings()), gear), GEARS)
+        materials = materials_of(each(lambda gear: case.table(gear, LoadedGear).checked(gear, Findings()), GEARS))
+    if case["sizing.loading"] == "repeated" and any(case[f"{gear}.reversed_bending"] for gear in GEARS):
+        case = case.with_values({"sizing.loading": "reversed"})
     return size(
         geometry.study_geometry(case), case.table("load", SizingLoad), case.table("sizing", Allowable), materials
     )

@@ -2,16 +2,17 @@
 
 from gearlib.cases.case import Case
 from gearlib.inputs import Table
-from gearlib.rating.iso6336.spectrum import Spectrum, SpectrumRating, rate_spectrum
+from gearlib.machine.spectrum import Spectrum
+from gearlib.rating.iso6336.spectrum import SpectrumRating, under_spectrum
 from gearlib.studies import iso6336
-from gearlib.studies.study import Study, arguments, require
+from gearlib.studies.study import Study, require
 
 TABLES: dict[str, type[Table]] = iso6336.TABLES | {"spectrum": Spectrum}
 
 
 def study_spectrum(case: Case) -> SpectrumRating:
     require(case, STUDY)
-    return rate_spectrum(*arguments(case, TABLES))
+    return under_spectrum(iso6336.rating_of(case), case.table("spectrum", Spectrum))
 
 
 STUDY = Study(

@@ -21,6 +21,11 @@ class Study:
     covers: tuple[str, ...] = ()  # failure modes, as named in `catalogue.FAILURE_MODES`
     also_needs: Callable[[Case], list[str]] = lambda case: []  # keys that only some cases need
     takes_arrays: bool = True
+    brings: Callable[[Case], tuple[str, ...]] = lambda case: ()  # studies without which its verdict is not whole
+    does_without: Callable[[Case], tuple[str, ...]] = lambda case: ()  # tables that this case need not have
+
+    def tables(self, case: Case) -> dict[str, type[Table]]:
+        return {name: table for name, table in self.needs[case.kind].items() if name not in self.does_without(case)}
 
 
 def arguments(case: Case, tables: Mapping[str, type[Table]]) -> list[Any]:
@@ -30,12 +35,13 @@ def arguments(case: Case, tables: Mapping[str, type[Table]]) -> list[Any]:
 
 def require(case: Case, *studies: Study) -> None:
     """Refuse a case that cannot run these studies, with every missing key at once."""
+    case.check_spellings()
     lacking: dict[str, list[str]] = {}
     for study in studies:
         if case.kind not in study.needs:
             reason = 'this study does not apply to kind = "{kind}", only to {kinds}'
             raise InputError(study.name, reason, kind=case.kind, kinds=", ".join(study.needs))
-        if keys := case.missing(study.needs[case.kind].items()) + study.also_needs(case):
+        if keys := case.missing(study.tables(case).items()) + study.also_needs(case):
             lacking[study.name] = keys
     if lacking:
         keys = list(dict.fromkeys(key for keys in lacking.values() for key in keys))

@@ -4,6 +4,8 @@ from gearlib.cases.case import Case
 from gearlib.geometry import WormMesh
 from gearlib.inputs import Table
 from gearlib.rating.iso14521 import Method, RatedWheel, RatedWorm, WormDuty, WormOil, WormRating, rate
+from gearlib.rating.iso14521.inputs import LoadedWorm, OilSupply
+from gearlib.rating.iso14521.losses import losses
 from gearlib.studies.study import Study, arguments, require
 
 TABLES: dict[str, type[Table]] = {
@@ -14,6 +16,12 @@ TABLES: dict[str, type[Table]] = {
     "lubricant": WormOil,
     "worm_rating": Method,
 }
+LOSSES: dict[str, type[Table]] = TABLES | {"load": LoadedWorm, "lubricant": OilSupply}
+
+
+def losses_of(case: Case) -> WormRating:
+    """The friction and the torques, which every study of the set shares."""
+    return losses(*arguments(case, LOSSES))
 
 
 def study_worm_rating(case: Case) -> WormRating:

@@ -1,142 +1,33 @@
 """The wear and pitting of a worm wheel through its life."""
 
-from collections.abc import Generator, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
 from gearlib.cases.case import Case
-from gearlib.errors import Findings, InputError
+from gearlib.errors import InputError
 from gearlib.rating.iso14521 import WormOil
-from gearlib.rating.iso14521.inputs import OILS
-from gearlib.studies import worm_contact
+from gearlib.studies import worm_contact, worm_rating
 from gearlib.studies.parallel import progress
 from gearlib.studies.study import Study, require
 from gearlib.text import say
-from gearlib.worm import film
-from gearlib.worm.contact import warn_of_few_positions
-from gearlib.worm.sheets import Bench, WearModel, WormWear
-from gearlib.worm.wear import ENDURANCE_RANGE, Law, Stage, State, WearRun, endurance_pressure
-
-THESIS_COEFFICIENT = 2.5e-8
-_FIT_RANGES = {"coefficient": (1e-13, 1e-3), "roughness": (0.02, 10.0)}
+from gearlib.worm.life import Plan, plan_of, summarised
+from gearlib.worm.sheets import WearModel, WormWear
 
 
-@dataclass
-class Plan:
-    """A run that is ready to start, and what it is to go through."""
-
-    run: WearRun
-    stages: list[Stage]
-    model: WearModel
-    turns_per_hour: float
-    findings: Findings
-    required_life: float | None
-    calibrated: str = "nothing"
-
-    @property
-    def cycles(self) -> float:
-        return sum(stage.cycles for stage in self.stages)
-
-    def shares(self) -> Iterator[float]:
-        """Fit the law if that is asked for, then wear the flank. Yields the share of the life that is done."""
-        if self.model.fit != "nothing":
-            law = yield from _fitted(self)
-            message = (
-                "No {name} gives the measured backlash, so nothing is fitted: the results are for the given value."
-            )
-            self.findings.warn(law is None, "infeasible", message, name=say(self.model.fit))
-            if law:
-                self.run.law, self.calibrated = law, self.model.fit
-        for state in self.run.steps(self.stages):
-            yield state.cycles / self.cycles
+def _rated_wear(case: Case) -> float | None:
+    """In µm at the wheel's reference circle, per turn; None where the rating gives none."""
+    try:
+        rating = worm_rating.study_worm_rating(case.with_values({"load.cycles": 1e6}))
+    except InputError:
+        return None
+    return float(1e-3 * rating.delta_Wn / np.cos(np.radians(rating.worms.gamma))) if "delta_Wn" in rating else None
 
 
 def plan(case: Case) -> Plan:
     require(case, STUDY)
-    mesh, rating = worm_contact.loaded_mesh(case)
-    found = Findings(rating.findings)
-    model, oil = case.table("worm_wear", WearModel).checked("worm_wear", found), case.table("lubricant", WormOil)
-    piezoviscosity = OILS[oil.kind].c_alpha if oil.piezoviscosity is None else oil.piezoviscosity * 1e-9
-    fluid = film.Oil(float(oil.eta), piezoviscosity, oil.thermoviscosity, oil.conductivity, oil.kelvin)
-    E_contact, worms = float(rating.E_red) / 2, rating.worms
-    coefficient = _from_bench(model.bench, model, E_contact) if model.bench else model.coefficient or THESIS_COEFFICIENT
-    law = Law(coefficient, model.hardness, model.roughness, fluid, E_contact, case["load.speed"])
-    pointed = worms.m_n * (np.pi / 2 - 2 * np.tan(np.radians(worms.alpha_n)))
-    run = WearRun(mesh, law, int(model.positions), model.step and model.step / 1000, deepest=pointed)
-    turns_per_hour = 60 * case["load.speed"] / worms.u
-    stages = _stages(model, found) if model.phases else [Stage(model.cycles or turns_per_hour * case["load.life"])]
-    return Plan(run, stages, model, turns_per_hour, found, case["load.life"])
-
-
-def _from_bench(bench: Bench, model: WearModel, E_contact: float) -> float:
-    load = bench.load
-    if load is None:
-        if bench.apparent_area is None or bench.film is None or bench.slope is None:
-            raise InputError("worm_wear.bench.load", "missing: give it, or all of apparent_area, film and slope")
-        load = film.asperity_load(bench.apparent_area, bench.film, model.roughness, bench.slope, E_contact)
-        if load < 1e-6:
-            raise InputError(
-                "worm_wear.bench.film", "at this film the roughness carries no load, so the test gives no coefficient"
-            )
-    return float(film.wear_coefficient(bench.worn_volume, model.hardness, load, 1000 * bench.sliding_distance))
-
-
-def _stages(model: WearModel, found: Findings) -> list[Stage]:
-    stages = []
-    for phase in model.phases:
-        if phase.kind == "wear" and phase.limit is not None:
-            raise InputError("worm_wear.phases", "a limit goes only with a phase of pitting")
-        from_curve = phase.kind == "pitting" and phase.limit is None
-        message = "The bronze's endurance curve is known from 0.6 to 11 million cycles, and is extended to {cycles}."
-        found.warn(
-            from_curve and not ENDURANCE_RANGE[0] <= phase.cycles <= ENDURANCE_RANGE[1],
-            "life_range",
-            message,
-            cycles=phase.cycles,
-        )
-        stages.append(Stage(phase.cycles, endurance_pressure(phase.cycles) if from_curve else phase.limit))
-    return stages
-
-
-def _backlash_at(history: Sequence[State], cycles: Any) -> Any:
-    """In µm; at the mean rate beyond the end of the history."""
-    done, backlash = np.array([[state.cycles, 1000 * state.backlash] for state in history]).T
-    return np.interp(cycles, done, backlash) * np.maximum(cycles / max(done[-1], 1), 1)
-
-
-def _fitted(ready: Plan) -> Generator[float, None, Law | None]:
-    """The law whose backlash, weighted by the cycles, is that of the readings; None if no value gives it.
-
-    The root is sought here, not by SciPy, so that a user can stop it at any step of wear.
-    """
-    name = ready.model.fit
-    cycles, measured = np.array([(reading.cycles, reading.backlash) for reading in ready.model.measured]).T
-    if cycles @ measured <= 0 or cycles.max() > ready.cycles * (1 + 1e-9):
-        raise InputError("worm_wear.measured", "the backlash must grow, and within the cycles that are simulated")
-    low, high = np.log(_FIT_RANGES[name])
-    here = float(np.clip(np.log(getattr(ready.run.law, name)), low, high))
-    sides: dict[bool, tuple[float, float]] = {}  # the latest trial that wore too much, and too little
-    for _ in range(25):
-        changed: dict[str, Any] = {name: float(np.exp(here))}
-        trial = replace(ready.run, law=ready.run.law._replace(**changed), history=[])
-        for state in trial.steps(ready.stages):
-            yield 0.0
-            if state.cycles >= cycles.max() or 1000 * state.backlash > 1.3 * measured.max():
-                break
-        excess = float(np.log(max(cycles @ _backlash_at(trial.history, cycles) / (cycles @ measured), 1e-3)))
-        if abs(excess) < 0.005:
-            return trial.law
-        sides[excess > 0] = here, excess
-        if len(sides) == 2:
-            (under, too_little), (over, too_much) = sides[False], sides[True]
-            here = under + (over - under) * float(np.clip(too_little / (too_little - too_much), 0.1, 0.9))
-            continue
-        stride = -1.1 * excess if name == "coefficient" else -np.copysign(0.4, excess)
-        if here == (here := float(np.clip(here + stride, low, high))):
-            break
-    return None
+    mesh, rating, _ = worm_contact.loaded_mesh_of(case)
+    return plan_of(mesh, rating, case.table("worm_wear", WearModel), _rated_wear(case))
 
 
 def study_worm_wear(case: Case) -> WormWear:
@@ -153,77 +44,8 @@ def study_worm_wear(case: Case) -> WormWear:
     return summarised(ready)
 
 
-def summarised(ready: Plan) -> WormWear:
-    """The results of a run as far as it has gone."""
-    run, model, r = ready.run, ready.model, WormWear(Findings(ready.findings))
-    r.mesh, r.states, calibrated = run.mesh, list(run.history), ready.calibrated
-    r.completed = r.states[-1].cycles >= ready.cycles * (1 - 1e-9)
-    r.worn_out, r.required_life = run.stopped == "depth", ready.required_life
-    last, flank = r.states[-1], run.mesh.flank
-    r.K, r.R_q, r.eta = run.law.coefficient, run.law.roughness, run.law.oil.viscosity
-    r.calibrated = WormWear.calibrated.names.index(calibrated)
-    if model.measured:
-        cycles, measured = np.array([(reading.cycles, reading.backlash) for reading in model.measured]).T
-        r.fit_residual = np.sqrt(np.mean((_backlash_at(r.states, cycles) - measured) ** 2))
-    r.cycles, r.hours, r.steps = last.cycles, last.cycles / ready.turns_per_hour, len(r.states) - 1
-    r.depth_max, r.worn_volume, r.pitted_area = (
-        1000 * last.depth.max(),
-        last.depth @ flank.area,
-        flank.share(last.pitted),
-    )
-    r.contact_area, r.p_mean, r.p_max = last.pressures.area, last.pressures.mean, last.pressures.peak
-    r.history = [
-        {"cycles": state.cycles, "depth_max": 1000 * state.depth.max(), "backlash": 1000 * state.backlash}
-        | {"contact_area": state.pressures.area, "p_mean": state.pressures.mean, "p_max": state.pressures.peak}
-        | {"approach": 1000 * state.errors.mean(), "transmission_error": 1000 * np.ptp(state.errors)}
-        for state in r.states
-    ]
-    _fill_backlash(r, ready)
-    warn_of_few_positions(r.findings, last.pressures, "worm_wear")
-    warn = r.findings.warn
-    message = "After {cycles} turns the wear, {depth} mm, has left the tips pointed. The simulation stops there."
-    warn(run.stopped == "depth", "worn_out", message, cycles=r.cycles, depth=r.depth_max / 1000)
-    warn(
-        run.stopped == "steps",
-        "no_convergence",
-        "The simulation ran out of steps after {cycles} turns.",
-        cycles=r.cycles,
-    )
-    message = "The {name} is fitted to the measured backlash: the agreement is a calibration, not a validation."
-    warn(calibrated != "nothing", "calibration", message, name=say(calibrated))
-    message = (
-        "The wear rests on R_q and K, and a tenth more roughness can double it. It is only as good as their "
-        "calibration."
-    )
-    warn(calibrated == "nothing", "calibration", message)
-    shrunk = not r.pitted_area and r.contact_area < 0.8 * max(state.pressures.area for state in r.states)
-    warn(
-        shrunk,
-        "coarse_mesh",
-        "The contact has shrunk during the wear, a sign of steps too large. Lower worm_wear.step.",
-    )
-    return r.finished()
-
-
-def _fill_backlash(r: WormWear, ready: Plan) -> None:
-    hours, backlash = np.array([[state.cycles / ready.turns_per_hour, 1000 * state.backlash] for state in r.states]).T
-    r.backlash, r.backlash_limit = (
-        backlash[-1],
-        1000 * (ready.model.backlash_limit or 0.3 * r.mesh.flank.drive.worm.m_x),
-    )
-    late = min(2 * len(hours) // 3, len(hours) - 2)
-    r.backlash_rate = max((backlash[-1] - backlash[late]) / (hours[-1] - hours[late]), 0) if hours[-1] else 0.0
-    r.extrapolated = bool(backlash.max() < r.backlash_limit)
-    if r.extrapolated:
-        r.hours_to_limit = (
-            hours[-1] + (r.backlash_limit - backlash[-1]) / r.backlash_rate if r.backlash_rate else np.inf
-        )
-    else:
-        r.hours_to_limit = np.interp(r.backlash_limit, np.maximum.accumulate(backlash), hours)
-
-
 def _also_needs(case: Case) -> list[str]:
-    spans = ("worm_wear.cycles", "worm_wear.phases", "load.life")
+    spans = ("worm_wear.cycles", "worm_wear.phases", "load.life", "load.cycles")
     lacking = [] if any(key in case for key in spans) else [" or ".join(spans)]
     lacking += ["worm_wear.measured"] if case["worm_wear.fit"] != "nothing" and "worm_wear.measured" not in case else []
     return worm_contact.tools_needed(case) + lacking

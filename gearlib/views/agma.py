@@ -139,6 +139,7 @@ def panel(case: Case) -> Panel:
             S_F=number_text(min(rating.S_F)),
             S_H=number_text(min(rating.S_H)),
         )
+        text += "".join(f" {say(check.label)}: {say('fails')}." for check in rating.checks()[4:] if not check.passed)
         return Frame(_panel_figure(rating), f"{word} {text}", bool(rating.passed), rating.warnings)
 
     start = study_agma(case)
@@ -150,7 +151,7 @@ def panel(case: Case) -> Panel:
         Control("mesh.module", modules, pair.m_n, drops=freed, pins=shifts),
         Control("pinion.face_width", around(pair.b, 2.5), label="Face widths", also=("wheel.face_width",)),
         Control("load.torque", around(torque, 4), torque),
-        Control("load.speed", around(case["load.speed"], 8), pins={"load.torque": torque}),
+        Control("load.speed", around(start.duty.speed, 8), start.duty.speed, pins={"load.torque": torque}),
         Control("agma.quality", range(5, 12), label="Quality"),
         Control("agma.reliability", (0.5, 0.9, 0.99, 0.999, 0.9999)),
     ]

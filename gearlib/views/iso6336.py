@@ -16,8 +16,9 @@ from gearlib.geometry import outline
 from gearlib.numerics import GEARS, Pair, PerGear, each
 from gearlib.rating.iso6336 import Rating, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import EDITIONS
-from gearlib.studies.iso6336 import study_iso6336
-from gearlib.text import number_text, say
+from gearlib.rating.iso6336.spectrum import under_spectrum
+from gearlib.studies.iso6336 import spectrum_of, study_iso6336
+from gearlib.text import lower_first, number_text, say
 from gearlib.views.meshing import draw_pressure
 from gearlib.views.tables import side_by_side
 
@@ -194,7 +195,7 @@ def _panel_figure(rating: Rating, mode: Mode) -> tuple[Figure, str]:
 
 def _frame(case: Case, mode: Mode) -> Frame:
     rating = study_iso6336(case, capacity=False)
-    checks = rating.checks()[:2] if mode == "pitting" else rating.checks()[2:]
+    checks = rating.checks()[:2] if mode == "pitting" else rating.checks()[2:4]
     passed = all(check.passed for check in checks)
     facts = {"pinion": check_text(checks[0]), "wheel": check_text(checks[1]), "least": float(checks[0].limit)}
     verdict = say("Passes.") if passed else say("Fails.")
@@ -202,8 +203,12 @@ def _frame(case: Case, mode: Mode) -> Frame:
         detail = say("Safety against pitting: pinion {pinion}, wheel {wheel}; required {least}.", **facts)
     else:
         detail = say("Safety against root breakage: pinion {pinion}, wheel {wheel}; required {least}.", **facts)
-    other = " " + say("But the other mode fails.") if passed and not rating.passed else ""
-    return Frame(_panel_figure(rating, mode), f"{verdict} {detail}{other}", passed, rating.warnings)
+    everything = rating.checks()
+    if spectrum := spectrum_of(case):
+        everything += under_spectrum(rating, spectrum).safeties()[:4]
+    if passed and (failed := [lower_first(say(check.label)) for check in everything if not check.passed]):
+        verdict, passed = say("Fails elsewhere: {checks}.", checks="; ".join(failed)), False
+    return Frame(_panel_figure(rating, mode), f"{verdict} {detail}", passed, rating.warnings)
 
 
 def panel(case: Case, mode: Mode) -> Panel:
@@ -215,15 +220,21 @@ def panel(case: Case, mode: Mode) -> Panel:
     controls = [
         Control("load.torque", around(rating.T_1, 4), start=rating.T_1),
         Control("pinion.face_width", around(pair.b, 2.5), label="Face widths", also=("wheel.face_width",)),
-        Control("load.life", around(case["load.life"], 1e4)),
+        Control("load.life", around(rating.duty.life, 1e4), rating.duty.life),
         Control("pinion.profile_shift", evenly(-0.6, 1.2, 0.05), pair.x.pinion, "Pinion's shift", drops=shifted),
     ]
     if mode == "pitting":
         controls += [
-            Control("load.speed", around(case["load.speed"], 20), pins={"load.torque": rating.T_1}),
+            Control("load.speed", around(rating.duty.speed, 20), rating.duty.speed, pins={"load.torque": rating.T_1}),
             Control("pinion.accuracy_class", range(3, 12), label="Accuracy classes", also=("wheel.accuracy_class",)),
             Control("lubricant.viscosity", (32, 46, 68, 100, 150, 220, 320, 460, 680), label="Viscosity"),
-            Control("pinion.flank_roughness", around(5, 5), label="Flank roughness", also=("wheel.flank_roughness",)),
+            Control(
+                "pinion.flank_roughness",
+                around(5, 5),
+                rating.gears.pinion.flank_roughness,
+                "Flank roughness",
+                also=("wheel.flank_roughness",),
+            ),
         ]
     else:
         radius, wheels = "pinion.basic_rack.root_radius", ("wheel.basic_rack.root_radius",)

@@ -20,7 +20,7 @@ from gearlib.probability.distributions import Phi
 from gearlib.probability.fitting import FAMILIES
 from gearlib.probability.simulation import stream
 from gearlib.scatter.measured import Series, backlash_from_spans, class_shares, spread
-from gearlib.studies.random_design.model import Model
+from gearlib.studies.misalignment import model_of
 from gearlib.text import number_text, say
 from gearlib.views.tables import listing
 
@@ -149,7 +149,7 @@ def backlash(pinions: Series, wheels: Series) -> tuple[Figure, str]:
 
 
 def random_inputs(case: Case) -> Text:
-    rows = [row for row in Model.of(case).listing() if not row["name"].endswith(".phase")]
+    rows = [row for row in model_of(case).listing() if not row["name"].endswith(".phase")]
     return listing(
         rows, {"name": "Random input", "distribution": "Distribution", "unit": "Unit", "origin": "Source"}, first=34
     )
@@ -158,7 +158,7 @@ def random_inputs(case: Case) -> Text:
 @p.picture
 def input_histograms(case: Case) -> tuple[Figure, str]:
     """Measured inputs first, and twelve at most."""
-    variables = [variable for variable in Model.of(case).variables if not variable.is_phase]
+    variables = [variable for variable in model_of(case).variables if not variable.is_phase]
     shown = sorted(variables, key=lambda variable: not isinstance(variable.distribution, Measured | Folded))[:12]
     rows = -(-len(shown) // 4)
     figure, all_axes = p.canvas(4, 0.2 + 1.25 * rows, rows)

@@ -13,13 +13,12 @@ from gearlib.display.markdown import Text, math, paragraphs, table
 from gearlib.display.panel import Control, Frame, Panel, around, evenly
 from gearlib.numerics import GEARS, Array
 from gearlib.rating.iso6336 import Rating
+from gearlib.scatter import sampling
 from gearlib.scatter.chain import TERMS, Shaft
-from gearlib.scatter.shafts import gear_position
 from gearlib.scatter.sheets import STATISTICS, Misalignment
 from gearlib.studies.geometry import study_geometry
 from gearlib.studies.iso6336 import rating_of
-from gearlib.studies.random_design import sampling
-from gearlib.studies.random_design.model import Model
+from gearlib.studies.misalignment import model_of
 from gearlib.text import number_text, say
 from gearlib.views import tables
 from gearlib.views.measured import histogram
@@ -38,8 +37,10 @@ def _shafts(case: Case) -> tuple[Figure, str]:
         )
 
     for i, gear in enumerate(GEARS):
-        shaft, axis = case.table(f"misalignment.{gear}_shaft", Shaft), 1j * i * pair.sign.wheel * pair.a
-        A = -gear_position(shaft.span, shaft.offset, shaft.layout == "overhung")
+        described = gear if case.holds(f"{gear}.shaft") else GEARS[1 - i]
+        shaft, axis = case.table(f"{described}.shaft", Shaft), 1j * i * pair.sign.wheel * pair.a
+        shaft = shaft if described == gear else Shaft(span=shaft.span)
+        A = -shaft.position
         thickness, left, right = shaft.diameter or 0.2 * pair.d.pinion, min(A, 0), max(A + shaft.span, 0)
         stub = 0.5 * pair.d.pinion * (1 if shaft.torque_end == "B" else -1)
         body = box(axis + (left + right + stub) / 2, right - left + abs(stub) + 0.2 * pair.b, thickness)
@@ -57,9 +58,9 @@ def _shafts(case: Case) -> tuple[Figure, str]:
 
 
 def shafts(case: Case) -> p.Picture | Text:
-    if not Model.of(case).has_chain:
+    if not model_of(case).has_chain:
         return Text(
-            say("The case does not describe its shafts, so the misalignment is the standard's or the one entered.")
+            say("The case has no shafts that the chain can take: the misalignment is the standard's, or entered.")
         )
     return _shafts(case)
 
@@ -191,7 +192,7 @@ def _panel_figure(drawn: Mapping[Any, Array]) -> tuple[Figure, str]:
 
 def panel(case: Case) -> Panel:
     def frame(case: Case) -> Frame:
-        drawn = sampling.preview(Model.of(case), 8000)
+        drawn = sampling.preview(model_of(case), 8000)
         K_Hbeta = drawn["K_Hbeta"]
         facts = {"mean": np.nanmean(K_Hbeta), "sd": np.nanstd(K_Hbeta), "top": np.nanquantile(K_Hbeta, 0.99)}
         text = "K_Hβ has a mean of {mean} and an sd of {sd}; one assembly in a hundred is above {top}."
@@ -202,9 +203,8 @@ def panel(case: Case) -> Panel:
         Control("load.torque", around(rating.T_1, 4), rating.T_1),
         Control("pinion.face_width", around(rating.pair.b, 2), label="Face widths", also=("wheel.face_width",)),
     ]
-    if Model.of(case).chain_is_used:
-        key = "misalignment.pinion_shaft"
-        shaft = case.table(key, Shaft)
+    if model_of(case).chain_is_used and case.holds("pinion.shaft"):
+        shaft = case.table("pinion.shaft", Shaft)
         step = around(shaft.span / 25, 1.3)[0]
         offsets = (
             np.copysign(evenly(step, 15 * step, step), shaft.offset)
@@ -212,9 +212,14 @@ def panel(case: Case) -> Panel:
             else evenly(-9 * step, 9 * step, step)
         )
         controls += [
-            Control(f"{key}.span", around(shaft.span, 2), label="Pinion's span"),
-            Control(f"{key}.offset", list(offsets), label="Pinion's offset"),
-            Control("misalignment.helix_correction", evenly(-60, 60, 5), label="Helix correction"),
+            Control(case.spelling("pinion.shaft.span"), around(shaft.span, 2), label="Pinion's span"),
+            Control(case.spelling("pinion.shaft.offset"), list(offsets), label="Pinion's offset"),
+            Control(
+                slope := case.spelling("pinion.flank.helix_slope"),
+                evenly(-60, 60, 5),
+                case[slope] or 0.0,
+                "Helix correction",
+            ),
             Control("pinion.accuracy_class", range(3, 12), label="Accuracy classes", also=("wheel.accuracy_class",)),
         ]
     return Panel(case, controls, frame)

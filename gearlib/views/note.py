@@ -7,16 +7,17 @@ from gearlib.display.markdown import Text, bullets, code_block, literal, math, p
 from gearlib.display.values import check_text, result_text
 from gearlib.quantities import Sheet
 from gearlib.studies.catalogue import Results, study_named
-from gearlib.text import language, say, short_number, translated
+from gearlib.text import language, lower_first, say, short_number, translated
 from gearlib.version import __version__
 from gearlib.views import tables
 from gearlib.views.session import results_of
 
 
 def summary(case: Case, studies: str | Sequence[str] | None = None) -> Text:
-    """The verdict, its checks, the headline results and the warnings."""
+    """The verdict, its checks, the given values that they left unused, the headline results and the warnings."""
     results = results_of(case, studies)
-    return paragraphs(_verdict(results), _checks(results), _headlines(results), warnings(results, quiet=True))
+    parts = (_verdict, _checks, _unused, _headlines)
+    return paragraphs(*(part(results) for part in parts), warnings(results, quiet=True))
 
 
 def opening(case: Case, studies: Sequence[str]) -> Text:
@@ -60,13 +61,27 @@ def closing(case: Case, studies: Sequence[str]) -> Text:
 
 
 def warnings(results: Results | Sheet, quiet: bool = False) -> str:
-    if not results.warnings:
+    """Without those of unused values, which have a table of their own."""
+    shown = [warning for warning in results.warnings if warning.code != "unused_input"]
+    if not shown:
         return "" if quiet else say("None.")
-    return bullets(f"**{say('Warning')}** `{w.code}`: {literal(w.message)}" for w in results.warnings)
+    return bullets(f"**{say('Warning')}** `{w.code}`: {literal(w.message)}" for w in shown)
+
+
+def _unused(results: Results) -> str:
+    rows = [
+        (
+            ", ".join(map(literal, entry.keys)),
+            "; ".join(say(study_named(name).title) for name in entry.studies) or say("any study"),
+            literal(entry.why),
+        )
+        for entry in results.unused
+    ]
+    return table((say("Given, but not used"), say("By"), say("Why")), rows, "l40 l22 l48") if rows else ""
 
 
 def _verdict(results: Results) -> str:
-    failed = [say(check.label).lower() for check in results.checks if not check.passed]
+    failed = dict.fromkeys(lower_first(say(check.label)) for check in results.checks if not check.passed)
     if failed:
         return "> " + verdict(False, say("The design fails: {checks}.", checks="; ".join(failed)))
     if not results.checks:
@@ -81,14 +96,15 @@ def _checks(results: Results) -> str:
         (
             say(check.label),
             math(check.symbol),
-            f"{check_text(check)} {check.unit}",
-            f"{'≤' if check.at_most else '≥'} {short_number(check.limit)} {check.unit}",
+            "–" if check.why else f"{check_text(check)} {check.unit}",
+            "–" if check.why else f"{'≤' if check.at_most else '≥'} {short_number(check.limit)} {check.unit}",
             verdict(check.passed, say("passes") if check.passed else say("fails")),
         )
         for check in results.checks
     ]
     headers = (say("Check"), say("Symbol"), say("Value"), say("Required"), say("Result"))
-    return table(headers, rows, "l44 l10 r18 r18 r16") if rows else ""
+    reasons = bullets(f"**{say(check.label)}.** {literal(check.why)}" for check in results.checks if check.why)
+    return str(paragraphs(table(headers, rows, "l44 l10 r18 r18 r16"), reasons)) if rows else ""
 
 
 def _headlines(results: Results) -> str:

@@ -14,10 +14,11 @@ from gearlib.display.panel import Control, Frame, Panel, around
 from gearlib.numerics import GEARS, Array
 from gearlib.probability import Estimate
 from gearlib.probability.distributions import index_of
+from gearlib.scatter import sampling
+from gearlib.scatter.model import MODES, short_name
 from gearlib.scatter.sheets import Reliability
 from gearlib.studies.iso6336 import rating_of
-from gearlib.studies.random_design import sampling
-from gearlib.studies.random_design.model import MODES, Model, short_name
+from gearlib.studies.misalignment import model_of
 from gearlib.text import number_text, say, short_number
 from gearlib.views import tables
 from gearlib.views.measured import histogram
@@ -29,9 +30,9 @@ _MODE_WORDS = {"H": "pitting", "F": "root"}
 def _overlap(drawn: Mapping[Any, Array]) -> tuple[Figure, str]:
     figure, both = p.canvas(2, 2.7, margins=p.Margins(left=0.2, between=0.4))
     for axes, letter in zip(both, "HF", strict=True):
-        i = int(np.argmin([np.nanmean(drawn[f"sigma_{letter}G", i] / drawn[f"sigma_{letter}", i]) for i in (0, 1)]))
+        i = int(np.argmin([np.nanmean(drawn[f"bearable_{letter}", i] / drawn[f"sigma_{letter}", i]) for i in (0, 1)]))
         histogram(axes, drawn[f"sigma_{letter}", i], p.PURPLE, say("stress"))
-        histogram(axes, drawn[f"sigma_{letter}G", i], p.GREEN, say("strength"))
+        histogram(axes, drawn[f"bearable_{letter}", i], p.GREEN, say("strength"))
         axes.set(xlabel="MPa", title=f"{say(GEARS[i]).capitalize()}, {say(_MODE_WORDS[letter])}")
     both[0].legend(loc="upper left")
     return figure, say(
@@ -40,7 +41,7 @@ def _overlap(drawn: Mapping[Any, Array]) -> tuple[Figure, str]:
 
 
 def overlap(case: Case) -> p.Picture:
-    return _overlap(sampling.preview(Model.of(case), 20_000))
+    return _overlap(sampling.preview(model_of(case), 20_000))
 
 
 def _governing_point(sheet: Reliability) -> tuple[str, list[dict[str, Any]]]:
@@ -87,7 +88,7 @@ def curves(case: Case, sheet: Reliability) -> tuple[Figure, str]:
     for axes in life:
         indices = [np.nan if np.isnan(row["P_f"]) else index_of(row["P_f"]) for row in sheet.life_curve]
         axes.plot([row["life"] for row in sheet.life_curve], indices, color=p.INK)
-        axes.plot(case["load.life"], sheet.beta, "o", color=p.INK)
+        axes.plot(sheet.nominal.duty.life, sheet.beta, "o", color=p.INK)
         axes.set(xscale="log", xlabel=say("Life (h)"))
         p.log_ticks(axes.xaxis)
         _probability_axis(axes, sheet.target)
@@ -139,7 +140,7 @@ def smallest(case: Case, sheet: Reliability) -> Text:
 
 def panel(case: Case) -> Panel:
     def frame(case: Case) -> Frame:
-        drawn = sampling.preview(Model.of(case), 30_000)
+        drawn = sampling.preview(model_of(case), 30_000)
         least = np.minimum.reduce([drawn[f"margin_{letter}", i] for letter, i in MODES])
         estimate = Estimate.of_count(int((least < 0).sum()), least.size, int(np.isnan(least).sum()))
         facts = {name: number_text(100 * value, 2) for name, value in zip(("P", "low", "high"), estimate, strict=False)}
@@ -156,7 +157,7 @@ def panel(case: Case) -> Panel:
     controls = [
         Control("load.torque", around(rating.T_1, 4), rating.T_1),
         Control("pinion.face_width", around(rating.pair.b, 2), label="Face widths", also=("wheel.face_width",)),
-        Control("load.life", around(case["load.life"], 1000)),
+        Control("load.life", around(rating.duty.life, 1000), rating.duty.life),
         Control("pinion.accuracy_class", range(3, 12), label="Accuracy classes", also=("wheel.accuracy_class",)),
     ]
     labels = {"reliability.contact_cov": "Scatter of σ_Hlim", "reliability.bending_cov": "Scatter of σ_Flim"}

@@ -54,7 +54,11 @@ def _front(case: Case, found: SearchResult, number: int) -> tuple[Figure, str]:
 
 
 def front(case: Case, found: SearchResult) -> p.Picture | Text:
-    return _front(case, found, 1) if found.front else Text(found.warnings[0].message)
+    return (
+        _front(case, found, 1)
+        if found.front
+        else Text(next(w.message for w in found.warnings if w.code == "infeasible"))
+    )
 
 
 def smallest(found: SearchResult) -> Text:

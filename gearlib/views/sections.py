@@ -180,6 +180,6 @@ def panel(case: Case) -> Panel:
             Control("worm.starts", range(1, 7), drops=freed, pins=kept),
             Control("worm.reference_diameter", around(g.d[0], 2), g.d[0], "Worm's diameter", drops=freed),
             Control("wheel.teeth", range(15, 81), label="Wheel's teeth", drops=freed, pins=kept),
-            Control("mesh.friction", evenly(0.01, 0.2, 0.01), label="Friction"),
+            Control("mesh.friction", evenly(0.01, 0.2, 0.01), g.mu, "Friction"),
         ]
     return Panel(case, controls, _frame)

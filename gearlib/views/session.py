@@ -12,10 +12,10 @@ from gearlib.display.kernel import shell
 from gearlib.errors import InputError
 from gearlib.inputs import did_you_mean
 from gearlib.quantities import Sheet
-from gearlib.studies.catalogue import Results, chosen_studies
+from gearlib.studies.catalogue import Results, calculated
 from gearlib.text import say
 
-_sheets: "weakref.WeakKeyDictionary[Case, dict[str, Sheet]]" = weakref.WeakKeyDictionary()
+_sheets: "weakref.WeakKeyDictionary[Case, dict[object, Sheet]]" = weakref.WeakKeyDictionary()
 
 
 def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None, kinds: Sequence[str] = ()) -> Case:
@@ -44,9 +44,4 @@ def _assigned(code: str) -> set[str]:
 
 def results_of(case: Case, only: str | Sequence[str] | None = None) -> Results:
     """`calculate`, with each study of a case computed once, however many cells and notebooks show it."""
-    sheets = _sheets.setdefault(case, {})
-    studies = chosen_studies(case, only)
-    for study in studies:
-        if study.name not in sheets:
-            sheets[study.name] = study.compute(case)
-    return Results(case, {study.name: sheets[study.name] for study in studies})
+    return calculated(case, only, _sheets.setdefault(case, {}))

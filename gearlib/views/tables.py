@@ -6,6 +6,7 @@ from typing import Any
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
+from gearlib.cases.spellings import is_earlier
 from gearlib.display.markdown import Text, literal, math, paragraphs, table
 from gearlib.display.values import formula_of, input_text, listed_text, origins, result_text, sections
 from gearlib.geometry import Solution
@@ -17,6 +18,7 @@ from gearlib.text import number_text, say, short_number
 TABLE_TITLES = {
     "": "Gears",
     "mesh": "Mesh",
+    "housing": "Housing",
     "load": "Load",
     "lubricant": "Lubricant",
     "iso6336": "ISO 6336",
@@ -57,8 +59,9 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
     """Every input that these studies read: those given, and in italics those assumed."""
     used: dict[str, None] = {}
     for study in studies:
-        for name, read in study_named(study).needs[case.kind].items():
-            used |= {key: None for key, entry in read.dotted(name) if key in case or not entry.quiet}
+        for name, read in study_named(study).tables(case).items():
+            present = ((key, entry) for key, entry in read.dotted(name) if not is_earlier(key))
+            used |= {key: None for key, entry in present if key in case or not entry.quiet}
             used |= {key: None for key in case.values if key.startswith(f"{name}.") and schema.is_entry(key)}
     declared = {key: entry for key, entry in schema.keys(case.kind).items() if key in used and entry.form != "table"}
 
@@ -99,6 +102,7 @@ def _input_cell(case: Case, key: str) -> tuple[str, str]:
     """The value and where it comes from; no origin if there is nothing to say."""
     declared = schema.declaration(case.kind, key)
     if key in case:
+        key = case.spelling(key)
         if declared.row:
             return say("{count} rows", count=len(case[key])), _origin("given")
         text, typed = input_text(case[key], declared), case.given[key]

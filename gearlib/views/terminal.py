@@ -44,6 +44,9 @@ def print_results(results: Results) -> None:
         word = click.style(
             say("passes") if check.passed else say("FAILS"), "green" if check.passed else "red", bold=True
         )
+        if check.why:
+            click.echo(f"{say('{label}:', label=say(check.label))} {word}. {check.why}")
+            continue
         template = "{label}: {value}, at most {limit}:" if check.at_most else "{label}: {value}, at least {limit}:"
         limit = f"{short_number(check.limit)} {check.unit}".strip()
         click.echo(f"{say(template, label=say(check.label), value=check_text(check), limit=limit)} {word}")

@@ -18,6 +18,7 @@ from gearlib.studies.worm_contact import one_thread
 from gearlib.text import say
 from gearlib.views import flank_maps, note, tables
 from gearlib.views.session import results_of
+from gearlib.worm.life import Plan, summarised
 from gearlib.worm.sheets import WormWear
 
 COARSE = {"worm_contact.cell_width": 3, "worm_contact.cell_height": 0.3}
@@ -76,7 +77,7 @@ def life_panel(case: Case, wear: WormWear) -> Panel:
 
 def life(case: Case) -> LongRun:
     """The simulation of a case, and all that it gives."""
-    plans: list[worm_wear.Plan] = []
+    plans: list[Plan] = []
 
     def work() -> Generator[float, None, None]:
         plans.clear()
@@ -91,7 +92,7 @@ def life(case: Case) -> LongRun:
             return [tables.steps(case, wear), history(case, wear), maps(wear)]
         if len(plans[0].run.history) < 2:
             return [Text(say("No step of wear was done."))]
-        wear = worm_wear.summarised(plans[0])
+        wear = summarised(plans[0])
         return [
             Text(note.warnings(wear, quiet=True)),
             tables.steps(case, wear),
@@ -120,7 +121,7 @@ def against_thesis() -> LongRun:
             for number, (name, case) in enumerate(cases.items()):
                 plan = worm_wear.plan(case)
                 yield from ((number + share) / len(cases) for share in plan.shares())
-                done[name] = worm_wear.summarised(plan)
+                done[name] = summarised(plan)
 
     def results() -> list[Any]:
         rows = [

@@ -114,6 +114,7 @@ class Loaded(Sheet):
     p_95 = _rough("p_{95}", "MPa", "Its 95th percentile, edges included")
     p_max = _rough(r"p_{\max}", "MPa", "Peak pressure, away from the edges")
     p_edge = _rough("", "MPa", "At a sharp edge: depends on the cells, and is no stress")
+    S_H = _rough("S_H", "", "Pitting strength of the rating over the mean pressure", formula=r"\sigma_{HG} / \bar{p}")
     teeth_min = Output[Num]("", "", "Fewest teeth under load", whole=True)
     teeth_max = Output[Num]("", "", "Most teeth under load", whole=True)
     largest_share = _rough("", "%", "Largest share of the load on one tooth")
@@ -133,6 +134,14 @@ class WormContact(Cells, Unloaded, Loaded):
     highest: Array
     errors: Array  # without load, at each position
     least_gaps: Array
+    S_Hmin: float
+
+    def safeties(self) -> list[Check]:
+        return (
+            [Check("Pitting of the wheel, by the loaded contact", "S_H", self.S_H, self.S_Hmin)]
+            if "S_H" in self
+            else []
+        )
 
 
 class WearLaw(Sheet):
@@ -160,6 +169,7 @@ class Worn(Sheet):
     p_mean = _rough(r"\bar{p}", "MPa", "Mean of each point's highest pressure")
     p_max = _rough(r"p_{\max}", "MPa", "Peak pressure, away from the edges")
     backlash = _rough(r"\Delta j", "µm", "Increase of the backlash")
+    backlash_by_rating = _rough(r"\Delta j", "µm", "The same by the rating of ISO/TR 14521, for as many turns")
     backlash_rate = _rough("", "µm/h", "Its rate over the last third of the wear")
     backlash_limit = Output[Num](r"\Delta j_{\lim}", "µm", "Its limit", echo="worm_wear.backlash_limit")
     hours_to_limit = _rough("", "h", "Running time until that limit")

@@ -1,9 +1,11 @@
+from functools import partial
+
 import openturns as ot
 
-from gearlib import load_case, probability, workers
-from gearlib.studies.random_design import design, sampling
-from gearlib.studies.random_design.failure import Sample, all_design_points
-from gearlib.studies.random_design.model import Model
+from gearlib import load_case, probability, study_reliability, workers
+from gearlib.scatter import design, sampling
+from gearlib.scatter.failure import Sample, all_design_points
+from gearlib.studies.misalignment import model_of
 from tests.benchmarks.measure import Figure, peak_memory, seconds
 from tests.validation import thesis
 
@@ -41,12 +43,21 @@ def curve(model):
 
 def figures():
     for name in ("fine_pitch_reducer", "toleranced_reducer"):
-        model = Model.of(load_case(name))
+        model = model_of(load_case(name))
         loop = f"one at a time: {1 / seconds(lambda model=model: model.evaluate(model.means), 20):,.0f} /s"
         with workers(1):
             rate = 1e6 / seconds(lambda model=model: sampling.run(model, 1e6, 1), 3)
         yield Figure(f"whole chain on one core, {name}", rate, "/s", 1e6, loop, at_least=True)
         yield Figure(f"torque against reliability, {name}", seconds(lambda model=model: curve(model), 2), "s", 5, loop)
+    bins = [{"torque": 420 - 18 * i, "speed": 900 + 50 * i, "share": 5} for i in range(20)]
+    for name, case in (
+        ("strengths alone", load_case("helical_reducer", {"reliability": {"contact_cov": 0.05, "bending_cov": 0.08}})),
+        ("toleranced_reducer", load_case("toleranced_reducer")),
+    ):
+        plain, levels = (
+            seconds(partial(study_reliability, one), 1) for one in (case, case.with_values({"spectrum.bins": bins}))
+        )
+        yield Figure(f"reliability under 20 levels of load, {name}", levels, "s", 20, f"under one load: {plain:.1f} s")
     theirs = 5e6 / seconds(their_simulation, 3)
     ours = 5e6 / seconds(lambda: probability.monte_carlo(thesis.contact, our_variables(), 5_000_000), 3)
     yield Figure(

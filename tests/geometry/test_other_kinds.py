@@ -135,5 +135,5 @@ def test_a_study_or_a_key_of_another_kind_is_refused(command):
 
 def test_a_key_that_only_describes_the_set_is_kept_with_a_warning():
     case = changed("straight_bevel", {"gears.material": "C45", "load.life": 1000})
-    assert "unused_input" in codes(gearlib.study_geometry(case))
+    assert "unused_input" in codes(gearlib.calculate(case))
     assert gearlib.load_case(case.to_dict())["wheel.material.name"] == "C45"

@@ -7,10 +7,10 @@ import pytest
 
 from gearlib import InputError
 from gearlib.geometry import outline
+from gearlib.machine.material_tables import CATALOGUE, GROUPS
 from gearlib.numerics import Angle
 from gearlib.rating.iso6336 import Rating, dynamics, root, root_form
 from gearlib.rating.iso6336.life import pitting_curve, root_curve
-from gearlib.rating.material_tables import CATALOGUE, GROUPS
 from gearlib.rating.path_pressure import contact_points, pressure_along_path
 from gearlib.views.iso6336 import margin_factors
 from tests.helpers import codes, rated

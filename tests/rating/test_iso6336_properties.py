@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from gearlib import InputError
 from gearlib.geometry import Mesh
+from gearlib.machine.materials import CATALOGUE
 from gearlib.rating.iso6336 import Duty, Lubricant, Material, Method, RatedGear, rate, with_capacity
-from gearlib.rating.materials import CATALOGUE
 
 numbers = st.fixed_dictionaries(
     {
@@ -103,11 +103,15 @@ def test_nominal_stresses_go_with_the_torque_and_its_root(n, c):
 @settings(max_examples=40)
 @given(numbers, choices)
 def test_the_capacity_agrees_with_the_verdict(n, c):
+    def is_safe(rating):
+        return all(check.passed for check in rating.safeties())
+
     rating = with_capacity(rating_of(n, c))
-    assert rating.passed == (rating.T_permissible >= rating.T_1)
+    assert is_safe(rating) == (rating.T_permissible >= rating.T_1)
+    assert rating.passed == all(check.passed for check in rating.checks())
     if rating.T_permissible > 1e-5:
-        assert rating_of(n | {"log_T": math.log10(rating.T_permissible) - 1e-9}, c).passed
-        assert not rating_of(n | {"log_T": math.log10(rating.T_permissible) + 1e-6}, c).passed
+        assert is_safe(rating_of(n | {"log_T": math.log10(rating.T_permissible) - 1e-9}, c))
+        assert not is_safe(rating_of(n | {"log_T": math.log10(rating.T_permissible) + 1e-6}, c))
 
 
 def test_wild_designs_are_refused_or_finite_and_arrays_agree():

@@ -5,10 +5,10 @@ import pytest
 
 import gearlib
 from gearlib import InputError
-from gearlib.scatter import shafts
+from gearlib.machine import beams as shafts
+from gearlib.scatter import layout, sampling
 from gearlib.scatter.measured import Series, backlash_from_spans, class_shares
-from gearlib.studies.random_design import layout, sampling
-from gearlib.studies.random_design.model import Model
+from gearlib.studies.misalignment import model_of
 from tests.helpers import changed, codes
 
 EI = 206000 * np.pi * 40**4 / 64
@@ -51,7 +51,7 @@ def terms_of(pinion_shaft, changes=None):
         "misalignment.wheel_shaft": shaft,
         "reliability.contact_cov": 0.05,
     }
-    model = Model.of(changed("resonant_spur", setup | (changes or {})))
+    model = model_of(changed("resonant_spur", setup | (changes or {})))
     return model.terms(model.means)
 
 
@@ -89,7 +89,7 @@ def test_a_mirrored_gearbox_has_the_opposite_misalignment():
 
 
 def test_a_gear_on_its_bearing_is_refused():
-    with pytest.raises(InputError, match=r"pinion_shaft\.offset"):
+    with pytest.raises(InputError, match=r"pinion\.shaft\.offset"):
         terms_of({"offset": 90})
 
 
@@ -118,10 +118,12 @@ def test_the_best_layout_is_feasible_and_no_neighbour_beats_it(results):
     sheet = results["misalignment"]
     best = sheet.layout
     assert best["misalignment.pinion_shaft.offset"] >= best["pinion.face_width"] / 2 + 16
-    assert layout.at_mean_misalignment(Model.of(changed(CASE, best))).K_Hbeta == pytest.approx(sheet.K_Hbeta_best)
+    assert layout.at_mean_misalignment(model_of(changed(CASE, best))).rating.K_Hbeta == pytest.approx(
+        sheet.K_Hbeta_best
+    )
     for key, step in (("misalignment.pinion_shaft.offset", 2), ("misalignment.pinion_shaft.span", 15)):
         assert (
-            layout.at_mean_misalignment(Model.of(changed(CASE, best | {key: best[key] + step}))).K_Hbeta
+            layout.at_mean_misalignment(model_of(changed(CASE, best | {key: best[key] + step}))).rating.K_Hbeta
             > sheet.K_Hbeta_best
         )
 
@@ -166,7 +168,7 @@ def test_samples_outside_a_range_are_counted():
 def test_a_seed_gives_the_same_digits_for_any_chunk_and_any_workers():
     def digits(count, chunk):
         with gearlib.workers(count):
-            tally = sampling.run(Model.of(changed(CASE)), 150_000, 3, chunk=chunk)
+            tally = sampling.run(model_of(changed(CASE)), 150_000, 3, chunk=chunk)
         return tally.mean("K_Hbeta"), tally.sd(("sigma_F", 1)), tuple(tally.failures)
 
     assert digits(1, 10**7) == digits(1, 1) == digits(2, 70_000)

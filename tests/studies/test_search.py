@@ -82,10 +82,33 @@ def test_a_size_that_a_duty_gives_is_kept_or_refused():
         gearlib.study_search(duty().with_values({"mesh.module": 2.5}))
 
 
-def test_a_spectrum_that_the_best_design_cannot_bear_fails_it():
-    results = gearlib.calculate(duty().with_values({"spectrum.bins": [{"torque": 900, "share": 100}]}))
-    assert not results.passed
-    assert "application_factor of 4.56" in results.warnings[-1].message
+@pytest.mark.parametrize(
+    "load",
+    [
+        {"spectrum.bins": [{"torque": 420, "share": 5}, {"torque": -300, "share": 15}, {"torque": 150, "share": 80}]},
+        {"load.peak_torque": 2200},
+        {"pinion.shaft": {"layout": "overhung", "span": 150, "offset": 35, "diameter": 42}},
+    ],
+    ids=["spectrum", "peak", "shaft"],
+)
+def test_the_search_sizes_for_the_whole_machine(load):
+    free = duty(face_widths=[20, 30, 40, 50, 60], modules=[2, 2.5, 3, 4], max_centre_distance=200)
+    case = free.with_values(load)
+    found = gearlib.study_search(case)
+    assert found.mass > gearlib.study_search(free).mass
+    for number in (1, len(found.front)):
+        alone = gearlib.calculate(gearlib.chosen_design(case, found, number))
+        assert alone.passed
+        margin = min(check.value / check.limit for check in alone.checks)
+        assert margin == pytest.approx(found.front[number - 1]["margin"], rel=1e-4)
+
+
+def test_the_other_studies_of_a_duty_check_its_best_design():
+    results = gearlib.calculate(duty().with_values({"agma": {"quality": 10, "S_Hmin": 2}}))
+    assert [check.label for check in results.checks if not check.passed] == [
+        "Pitting of the pinion, by AGMA",
+        "Pitting of the wheel, by AGMA",
+    ]
 
 
 def test_shorter_ring_tips_are_suggested_and_help():

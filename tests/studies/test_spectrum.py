@@ -28,7 +28,8 @@ def test_the_damage_of_a_bin_is_its_time_over_the_life_of_the_plain_rating():
     found = gearlib.study_spectrum(case(bins, **{"iso6336.S_Fmin": 1}))
     for given, row in zip(bins[:2], found.bins, strict=False):
         alone = case(bins, **{"iso6336.S_Fmin": 1, "load.torque": given["torque"], "load.speed": row["speed"]})
-        assert row["U_H_pinion"] == pytest.approx(given["hours"] / gearlib.study_iso6336(alone).life_H.pinion, rel=1e-6)
+        assert row["hours"] == pytest.approx(given["hours"] * 20_000 / 125)
+        assert row["U_H_pinion"] == pytest.approx(row["hours"] / gearlib.study_iso6336(alone).life_H.pinion, rel=1e-6)
     assert found.U_H.pinion == pytest.approx(sum(row["U_H_pinion"] for row in found.bins))
     assert found.U_H.pinion > 0
     assert "spectrum_life" in codes(found)
@@ -61,7 +62,7 @@ def test_a_table_gives_what_the_inline_bins_give(tmp_path):
     ("bins", "cause"),
     [
         ([{"torque": 100, "share": 0.4}, {"torque": 50, "share": 0.6}], "add up to 1 %"),
-        ([{"torque": -100, "hours": 1}], r"bins\[1\].torque"),
+        ([{"torque": 100, "hours": -1}], r"bins\[1\].hours"),
         ([{"torque": 100}], "give one of"),
         ([{"torque": 0, "hours": 1}], "no bin"),
     ],
@@ -87,4 +88,5 @@ def test_nothing_in_a_table_is_dropped_silently(table, cause, tmp_path):
 
 def test_statistics_under_numbered_bins_are_left_out(tmp_path):
     (tmp_path / "s.csv").write_text("bin,torque,hours\n1,50,5000\n2,0,9\nMax,50,5000\nMean,25,9\n", "utf-8")
-    assert gearlib.study_spectrum(case(str(tmp_path / "s.csv"))).hours == 5009
+    found = gearlib.study_spectrum(case(str(tmp_path / "s.csv")))
+    assert found.hours / found.repeats == pytest.approx(5009)

@@ -4,9 +4,9 @@ import pytest
 
 from gearlib.geometry import Gear, HelicalPitch, Mesh, Rack, cylindrical_pair, inspect, rack_set, teeth_for_diameter
 from gearlib.geometry.worm import usual_worm_diameters
+from gearlib.machine.duty import Duty
 from gearlib.rating import agma, hertz, sizing
 from gearlib.rating.agma import factors
-from gearlib.rating.duty import Duty
 
 # AGMA 908 tables as the lecture prints them: (pinion, wheel) teeth -> J of each.
 J_AT_SINGLE_CONTACT = {

@@ -27,6 +27,8 @@ CONTACT = {
     "chrome": ((0, 176000), (0, 196000), (0, 216000)),
     "nitralloy": ((0, 170000), (0, 183000), (0, 195000)),
 }
+CARBURIZED_HV = (595.0, 653.0)  # 55 HRC for grade 1, and 58 for the others; recalled
+MESH_STIFFNESS = 17.0  # N/(mm·µm) across the face, of steel on steel; assumed, as the usual value of ISO 6336
 NITRIDED = ("nitrided 4140", "chrome", "nitralloy")
 _RELIABILITIES = {0.5: 0.70, 0.9: 0.85, 0.99: 1.0, 0.999: 1.25, 0.9999: 1.5}
 _OIL_SPEEDS = np.array([0.5, 1, 2.5, 5, 12.5, 25])

@@ -6,10 +6,16 @@ from typing import Any
 
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.inputs import Table, choice, flag, number
-from gearlib.numerics import Mask, Num, Pair, PerGear
+from gearlib.machine.duty import Duty
+from gearlib.machine.flanks import Lead
+from gearlib.machine.gears import LoadedGear
+from gearlib.machine.materials import Properties
+from gearlib.machine.shafts import Housing
+from gearlib.numerics import Mask, Num, Pair, PerGear, smaller
 from gearlib.quantities import Check, Output, Sheet
 from gearlib.rating.agma.factors import ENCLOSURES
 from gearlib.rating.agma.geometry_factors import Parabola
+from gearlib.rating.scope import PEAKS
 
 AGMA, GEOMETRY, LECTURE = "AGMA 2001", "AGMA 908", "Duysinx"
 FACTOR, LOAD_FACTOR = (0.01, 20), (1, 20)
@@ -18,7 +24,7 @@ FACTOR, LOAD_FACTOR = (0.01, 20), (1, 20)
 class Method(Table):
     """AGMA's choices, and in `entered` any values to use in place of their formulas."""
 
-    quality: Num = number("Transmission accuracy level", "", 3, 12, whole=True, symbol="Q_v")
+    quality: Num = number("Transmission accuracy level", "", 3, 12, whole=True, symbol="Q_v", prefix="Q_?v?")
     enclosure: str = choice("Kind of gearing", *ENCLOSURES, default="commercial")
     grade: Num = number("Metallurgical grade", "", 1, 3, whole=True, default=1.0)
     reliability: Num = number("Reliability", "", 0.5, 0.9999, default=0.99, symbol="R")
@@ -26,9 +32,9 @@ class Method(Table):
     S_Fmin: Num = number("Least safety against root breakage", "", 0.3, 10, default=1.4, symbol=r"S_{F\min}")
     load_point: str = choice("Load point of spur teeth", "single contact", "tip", default="single contact")
     size_factor: str = choice("Size factor", "unity", "shigley", default="unity")
-    crowned: bool = flag("Crowned teeth")
+    crowned: bool = flag("Crowned teeth", quiet=True)
     adjusted: bool = flag("Adjusted at assembly, or lapped")
-    offset_ratio: Num = number("Pinion's offset over the bearing span", "", 0, 0.5, default=0.0)
+    offset_ratio: Num = number("Pinion's offset over the bearing span", "", 0, 0.5, default=0.0, quiet=True)
     critical_service: bool = flag("Life factors for critical service")
     nitriding_steel: str = choice("Steel of an NT gear", "chrome", "nitralloy", default="nitralloy", quiet=True)
     core_hardness: Num | None = number(
@@ -55,6 +61,7 @@ class LoadFactors(Sheet):
     v = Output[Num]("v_w", "m/s", "Speed at the working circle", r"\pi d_{w1} n_1 / 60000", AGMA)
     N_L = Output[Pair]("N", "", "Load cycles", r"60\, n L_h \cdot \text{contacts per turn}")
     K_o = Output[Num]("K_o", "", "Overload factor", enter=(1, 10), echo="load.application_factor")
+    Q_v = Output[Num]("Q_v", "", "Quality used: at most 11, and 18 less the accuracy class", whole=True)
     K_v = _factor("K_v", "Dynamic factor", r"(1 + \sqrt{196.85\, v_w} / A)^B", span=LOAD_FACTOR)
     v_max = Output[Num](r"v_{\max}", "m/s", "Highest speed for this quality", "(A + Q_v - 3)^2 / 196.85", AGMA)
     K_s = _factors("K_s", "Size factor")
@@ -63,7 +70,21 @@ class LoadFactors(Sheet):
     C_mc = _factor("C_{mc}", "Crowning factor")
     C_pm = _factor("C_{pm}", "Pinion offset factor")
     C_e = _factor("C_e", "Adjustment factor")
-    K_m = _factor("K_m", "Load distribution factor", "1 + C_{mc} (C_{pf} C_{pm} + C_{ma} C_e)", span=LOAD_FACTOR)
+    K_shafts = Output[Num](
+        "K_{sh}", "", "Face load factor of the shafts, housing and flanks as described", source="beam theory"
+    )
+    K_m = Output[Num](
+        "K_m",
+        "",
+        "Load distribution factor",
+        lambda r: (
+            r"\max(1 + C_{mc} C_{pf} C_{pm},\ K_{sh}) + C_{mc} C_{ma} C_e"
+            if "K_shafts" in r
+            else "1 + C_{mc} (C_{pf} C_{pm} + C_{ma} C_e)"
+        ),
+        AGMA,
+        enter=LOAD_FACTOR,
+    )
     Y_theta = _factor(r"Y_\theta", "Temperature factor; 1 up to 120 °C")
     Y_Z = _factor("Y_Z", "Reliability factor")
 
@@ -99,7 +120,17 @@ class ContactStress(Sheet):
     Z_N = _factors("Z_N", "Life factor")
     Z_W = _factors("Z_W", "Hardness ratio factor")
     S_H = Output[Pair]("S_H", "", "Safety against pitting", r"S_c Z_N Z_W / (Y_\theta Y_Z \sigma_H)", AGMA)
-    passed = Output[Mask]("", "", "All four safeties are met")
+    passed = Output[Mask]("", "", "Every check is met")
+
+
+class OtherLoads(Sheet):
+    """Under the peak torque and the spectrum"""
+
+    T_peak = Output[Num](r"T_{1,\mathrm{peak}}", "N·m", "Peak torque at the pinion", echo="load.peak_torque")
+    S_H_peak = Output[Pair](r"S_{H,\mathrm{stat}}", "", "Static safety of the flank, at the top of the life curve")
+    S_F_peak = Output[Pair](r"S_{F,\mathrm{stat}}", "", "Static safety of the root, at the top of the life curve")
+    S_H_spectrum = Output[Pair]("S_H", "", "Safety against pitting, under the spectrum", source="Miner")
+    S_F_spectrum = Output[Pair]("S_F", "", "Safety against breakage, under the spectrum", source="Miner")
 
 
 class LectureConvention(Sheet):
@@ -124,17 +155,36 @@ class LectureConvention(Sheet):
     viscosity_temporary = Output[Num](r"\nu", "mm²/s", "Oil advised for a temporary load", source=LECTURE, whole=True)
 
 
-class AgmaRating(LoadFactors, Bending, ContactStress, LectureConvention):
+class AgmaRating(LoadFactors, Bending, ContactStress, OtherLoads, LectureConvention):
     """The load capacity of a cylindrical pair by AGMA."""
 
     pair: CylindricalPair
     method: Method
+    duty: Duty
+    gears: PerGear[LoadedGear]
+    materials: PerGear[Properties]
+    housing: Housing
+    lead: Lead | None
+    slope: Num | None
     parabolas: PerGear[Parabola | None]
 
     def safeties(self) -> list[Check]:
-        return [
+        checks = [
             Check("Pitting of the pinion, by AGMA", "S_{H1}", self.S_H.pinion, self.method.S_Hmin),
             Check("Pitting of the wheel, by AGMA", "S_{H2}", self.S_H.wheel, self.method.S_Hmin),
             Check("Root of the pinion, by AGMA", "S_{F1}", self.S_F.pinion, self.method.S_Fmin),
             Check("Root of the wheel, by AGMA", "S_{F2}", self.S_F.wheel, self.method.S_Fmin),
         ]
+        S_Hmin, S_Fmin = self.method.S_Hmin, self.method.S_Fmin
+        if "T_peak" in self:
+            flank, root = smaller(*self.S_H_peak), smaller(*self.S_F_peak)
+            checks += [
+                Check("Flanks under the peak torque, by AGMA", r"S_{H,\mathrm{stat}}", flank, S_Hmin, mode=PEAKS),
+                Check("Roots under the peak torque, by AGMA", r"S_{F,\mathrm{stat}}", root, S_Fmin, mode=PEAKS),
+            ]
+        if "S_H_spectrum" in self:
+            checks += [
+                Check("Pitting under the spectrum, by AGMA", "S_H", smaller(*self.S_H_spectrum), S_Hmin),
+                Check("Roots under the spectrum, by AGMA", "S_F", smaller(*self.S_F_spectrum), S_Fmin),
+            ]
+        return checks

@@ -1,68 +1,31 @@
 """The whole worm rating."""
 
-from typing import cast
-
 import numpy as np
 
-from gearlib.errors import Findings, InputError
-from gearlib.geometry.worm import worm_set
+from gearlib.errors import InputError
+from gearlib.geometry.involute import addendum_path
 from gearlib.geometry.worm_inputs import WormMesh
-from gearlib.geometry.worm_load import efficiencies
-from gearlib.numerics import Num, choose, clamp, larger, smaller
-from gearlib.rating import hertz
+from gearlib.geometry.worm_sheet import WormSet
+from gearlib.machine import beams
+from gearlib.machine.duty import static_torque
+from gearlib.machine.oil import KINDS, Oil
+from gearlib.numerics import Angle, Num, choose, larger, smaller
 from gearlib.rating.iso14521 import factors
 from gearlib.rating.iso14521.inputs import (
     ALLOYS,
-    OILS,
-    LoadedWorm,
+    Z_OIL,
     Method,
-    OilSupply,
     RatedWheel,
     RatedWorm,
     WormDuty,
     WormOil,
+    WormShaft,
 )
+from gearlib.rating.iso14521.losses import losses
+from gearlib.rating.iso14521.scope import check_materials, working_oil
 from gearlib.rating.iso14521.sheet import WormRating
 
-
-@np.errstate(all="ignore")
-def losses(
-    mesh: WormMesh, worm: RatedWorm, wheel: RatedWheel, load: LoadedWorm, oil: OilSupply, method: Method
-) -> WormRating:
-    """The first part of the rating, which turns a torque at one shaft into that at the other."""
-    worms = worm_set(mesh, worm, wheel).unfinished()
-    found = Findings(worms.findings)
-    found.warnings = [warning for warning in found.warnings if warning.code != "self_locking"]
-    method, load = method.checked("worm_rating", found), load.checked("load", found)
-    r = WormRating(found, WormRating.checked_entries("worm_rating", method.entered, found))
-    r.worms, r.oil, r.method = worms, oil.checked("lubricant", found), method
-    worm, wheel = cast(RatedWorm, worms.worm), cast(RatedWheel, worms.wheel)
-    if not wheel.material.name.startswith("Cu") and not {"mu_0T", "mu_zm"} & r.entered.keys():
-        raise InputError("worm_rating.mu_0T", "missing: gearlib has the basic friction only for bronze wheels")
-    gamma, d_1, n_1, u = np.radians(worms.gamma), worms.d[0], load.speed, worms.u
-    r.K_A, r.v_gm = load.application_factor, np.pi * d_1 * n_1 / (60000 * np.cos(gamma))
-    r.E_red = 2 * hertz.contact_modulus(
-        worm.material.elastic_modulus, worm.material.poisson_ratio, *wheel.material.elastic
-    )
-    r.h_star = factors.film_parameter(worms.q, worms.z.wheel, worms.x, u, worms.b.wheel, worms.m_x)
-    r.mu_0T = factors.basic_friction(r.v_gm, oil.kind, oil.supply)
-    r.Y_S, r.Y_G = np.sqrt(100 / clamp(worms.a, 65, 250)), np.sqrt(0.07 / r.h_star)
-    r.Y_W, r.Y_R = ALLOYS[wheel.material.name].Y_W, (worm.roughness / 0.5) ** 0.25
-    r.mu_zm = r.mu_0T * r.Y_S * r.Y_G * r.Y_W * r.Y_R
-    r.eta_z = efficiencies(gamma, np.arctan(r.mu_zm))[0]
-    r.P_V0, r.P_VD = 0.89e-4 * worms.a * n_1 ** (4 / 3), 11.78e-6 * d_1**2 * n_1 * method.seals
-
-    # Each power is so many watts per N·m at the wheel.
-    output, in_mesh = np.pi / 30 * n_1 / u, 0.1 * n_1 / u * (1 / r.eta_z - 1)
-    in_bearings, idle = 0.03 * output * worms.a**0.44 * u / (2 * worms.a - d_1), r.P_V0 + r.P_VD
-    T_2 = load.wheel_torque
-    if T_2 is None:
-        T_2 = (np.pi / 30 * n_1 * load.T_1 - idle) / (output + in_mesh + in_bearings)
-        found.refuse(T_2 <= 0, "load.torque", "it does not overcome the losses without load, which are {P} W", P=idle)
-    r.T_2, r.P_2, r.P_Vz, r.P_VLP = T_2, output * T_2, in_mesh * T_2, in_bearings * T_2
-    r.eta = r.P_2 / (r.P_2 + r.P_Vz + r.P_VLP + idle)
-    r.T_1 = T_2 / (u * r.eta)
-    return r
+_MOST_Z_H = 1.6  # the life factor of the shortest life
 
 
 @np.errstate(all="ignore")
@@ -71,21 +34,18 @@ def rate(
 ) -> WormRating:
     """Efficiency, pitting and wear. Tooth breakage, temperature and scuffing are not checked."""
     r = losses(mesh, worm, wheel, load, oil, method or Method())
-    worms, material, hollow = r.worms, cast(RatedWheel, r.worms.wheel).material, worm.profile == "C"
+    worms, hollow = r.worms, worm.profile == "C"
+    check_materials(r)
     r.p_m_star = factors.pressure_parameter(
         worms.a, worms.d[0], worms.x, worms.q, worms.z[0], worms.z[1], worms.alpha_n, hollow
     )
     r.findings.refuse(r.p_m_star <= 0.1, "worm_rating.p_m_star", "its formula does not hold for this set. Enter it")
-    r.sigma_Hm = factors.mean_contact_stress(r.p_m_star, r.K_A * r.T_2, r.E_red, worms.a)
-    r.sigma_HlimT = ALLOYS[material.name].sigma_HlimT if material.contact_limit is None else material.contact_limit
-    r.Z_h, r.Z_v = smaller((25000 / load.life) ** (1 / 6), 1.6), np.sqrt(5 / (4 + r.v_gm))
-    r.Z_s, r.Z_u, r.Z_oil = (
-        np.sqrt(3000 / (2900 + worms.a)),
-        smaller(worms.u / 20.5, 1) ** (1 / 6),
-        OILS[oil.kind].Z_oil,
-    )
-    r.sigma_HG = r.sigma_HlimT * r.Z_h * r.Z_v * r.Z_s * r.Z_u * r.Z_oil
-    r.S_H, r.N_L = r.sigma_HG / r.sigma_Hm, 60 * load.life * load.speed / worms.u
+    _fill_flank_factor(r)
+    r.sigma_Hm = r.Z_flank * factors.mean_contact_stress(r.p_m_star, r.K_A * r.T_2, r.E_red, worms.a)
+    fill_strength(r)
+    r.S_H, r.N_L = r.sigma_HG / r.sigma_Hm, 60 * r.life * r.n_1 / worms.u
+    _fill_peak(r)
+    _fill_deflection(r)
     message = (
         "The film parameter h* is that of the profiles A, I, N and K; for the profile C it overstates "
         "friction and wear."
@@ -94,8 +54,74 @@ def rate(
     message = "The centre distance, {a} mm, is below the 50 mm from which the method is usually applied."
     r.findings.warn(worms.a < 50, "size_range", message, a=worms.a)
     _fill_phases(r)
-    _fill_wear(r, load.speed, cast(WormOil, r.oil), material.name, hollow)
+    _fill_wear(r, working_oil(r), hollow)
     return r.finished()
+
+
+def _fill_flank_factor(r: WormRating) -> None:
+    """The pressure parameter presumes the usual width, addenda of one module, and a worm that is long enough."""
+    worms, alpha_x = r.worms, Angle.of_degrees(r.worms.alpha_x)
+    m, reach = worms.h_a[0] / r.worm.addendum, 0.4 * worms.b[0] / alpha_x.cos
+
+    def contact_ratio(of_worm: Num, of_wheel: Num, reach: Num) -> Num:
+        at_wheel_tip = addendum_path(m * (of_wheel + worms.x), 2 / worms.d.wheel, alpha_x)
+        at_worm_tip = m * (of_worm - worms.x) / alpha_x.sin
+        return (smaller(at_wheel_tip, reach) + smaller(at_worm_tip, reach)) / (worms.p_x * alpha_x.cos)
+
+    eps = contact_ratio(r.worm.addendum, r.wheel.addendum, np.inf if r.worm.length is None else reach)
+    r.Z_flank = factors.flank_factor(worms.b.wheel / r.b_usual, eps / contact_ratio(1.0, 1.0, np.inf))
+    why = "These addenda and this length of worm leave a contact ratio of {eps} in the median plane; it must reach 1."
+    r.findings.fail(eps < 1, "Teeth always in mesh", why, eps=eps)
+    why = "The wheel is {b} mm wide, and the usual is {usual} mm. The method is extended to a quarter of that at most."
+    too_narrow = "Z_flank" not in r.entered and worms.b.wheel < r.b_usual / 4
+    r.findings.fail(too_narrow, "Width of the wheel within the method", why, b=worms.b.wheel, usual=r.b_usual)
+
+
+def fill_strength(r: WormRating) -> None:
+    worms, material = r.worms, r.wheel.material
+    r.sigma_HlimT = ALLOYS[material.name].sigma_HlimT if material.contact_limit is None else material.contact_limit
+    r.Z_h, r.Z_v = smaller((25000 / r.life) ** (1 / 6), _MOST_Z_H), np.sqrt(5 / (4 + r.v_gm))
+    r.Z_s, r.Z_u, r.Z_oil = np.sqrt(3000 / (2900 + worms.a)), smaller(worms.u / 20.5, 1) ** (1 / 6), Z_OIL[r.oil.kind]
+    r.sigma_HG = r.sigma_HlimT * r.Z_h * r.Z_v * r.Z_s * r.Z_u * r.Z_oil
+
+
+def _fill_peak(r: WormRating) -> None:
+    peak = r.load.peak_wheel_torque
+    if r.load.peak_torque is not None:  # the mesh's losses alone, since the others matter less under a peak
+        gain = r.T_2 / r.T_1 if r.load.driver == "wheel" else r.worms.u * r.eta_z
+        peak = gain * static_torque(r.load.peak_torque, r.T_1, r.findings)
+    if peak is not None:
+        r.T_2_peak = static_torque(peak, r.T_2, r.findings)
+        r.sigma_Hm_peak = r.sigma_Hm * np.sqrt(r.T_2_peak / (r.K_A * r.T_2))
+        r.S_H_peak = r.sigma_HG * _MOST_Z_H / r.Z_h / r.sigma_Hm_peak
+
+
+def _fill_deflection(r: WormRating) -> None:
+    worms, shaft = r.worms, r.worm.shaft
+    if shaft is not None:
+        force = r.K_A * np.hypot(worms.F_t[0], worms.F_r)
+        r.delta_m = force * shaft_compliance(r, "worm", 1.1 * worms.d_f[0])
+        r.delta_lim = 0.04 * np.sqrt(worms.m_x)
+
+
+def shaft_compliance(r: WormRating, name: str, worm_core: Num) -> Num:
+    """In mm/N at the gear. The worm's shaft has the diameter `worm_core`, unless another is given."""
+    shaft = getattr(r, name).shaft or WormShaft()
+    span, diameter = shaft.span, shaft.diameter
+    if name == "worm":
+        span, diameter = 1.6 * r.worms.a if span is None else span, worm_core if diameter is None else diameter
+    elif (span is None) != (diameter is None):
+        raise InputError("wheel.shaft.span, wheel.shaft.diameter", "give both, or neither")
+    if span is None:
+        return 0.0
+    reason = "{s} mm puts the gear outside bearings that are {l} mm apart"
+    r.findings.refuse(abs(shaft.offset) >= span / 2, f"{name}.shaft.offset", reason, s=shaft.offset, l=span)
+    return beams.deflection(span, span / 2 + shaft.offset, diameter, r.worm.material.elastic_modulus)
+
+
+def thickness_to_lose(worms: WormSet) -> Num:
+    """The wear that leaves the wheel's tips pointed."""
+    return worms.m_n * (np.pi / 2 - 2 * np.tan(np.radians(worms.alpha_n))) + worms.wheel.allowances[1]
 
 
 def _fill_phases(r: WormRating) -> None:
@@ -108,23 +134,21 @@ def _fill_phases(r: WormRating) -> None:
     r.findings.warn(np.logical_not(moving), "speed_range", message, v=r.v_gm)
 
 
-def _fill_wear(r: WormRating, n_1: Num, oil: WormOil, alloy: str, hollow: bool) -> None:
-    worms, gamma = r.worms, np.radians(r.worms.gamma)
-    r.delta_pointed = worms.m_n * (np.pi / 2 - 2 * np.tan(np.radians(worms.alpha_n)))
+def _fill_wear(r: WormRating, oil: Oil, hollow: bool) -> None:
+    worms, gamma, alloy = r.worms, np.radians(r.worms.gamma), r.wheel.material.name
+    r.theta_oil, r.eta_0, r.delta_pointed = oil.temperature, oil.eta, thickness_to_lose(worms)
+    c_alpha = 1e-9 * KINDS[oil.kind].piezoviscosity
     r.delta_backlash = 0.3 * worms.m_n
     r.delta_Wlim = smaller(r.delta_pointed, r.delta_backlash)
-    r.h_min = factors.mean_film(r.h_star, OILS[oil.kind].c_alpha, oil.eta, n_1, worms.a, r.E_red, r.K_A * r.T_2)
-    r.K_W = r.h_min * (1.0 if oil.kind == "mineral" else oil.eta**-0.35) * smaller(450 / r.sigma_Hm, 1) ** 4.5
+    r.h_min = factors.mean_film(r.h_star, c_alpha, r.eta_0, r.n_1, worms.a, r.E_red, r.K_A * r.T_2)
+    r.K_W = r.h_min * (1.0 if oil.kind == "mineral" else r.eta_0**-0.35) * smaller(450 / r.sigma_Hm, 1) ** 4.5
     law = factors.WEAR.get((oil.kind, oil.supply)) if alloy.startswith("Cu") else None
     known = {"J_0T": law and smaller(law[0] * r.K_W ** law[1], law[2])}
-    known["W_ML"] = ALLOYS[alloy].W_ML_polyglycol if oil.kind == "polyglycol" else None
+    known["W_ML"] = ALLOYS[alloy].W_ML.get(oil.kind)
     lacking = [f"worm_rating.{key}" for key, value in known.items() if value is None and key not in r.entered]
-    r.findings.warn(
-        bool(lacking),
-        "wear_not_rated",
-        "Wear is not checked: for this alloy and oil, enter {keys}.",
-        keys=", ".join(lacking),
-    )
+    message = "Wear is not checked: for this alloy and oil, enter {keys}."
+    r.findings.warn(bool(lacking), "wear_not_rated", message, keys=", ".join(lacking))
+    r.findings.fail(bool(lacking), "Wear of the wheel", message, keys=", ".join(lacking))
     if lacking:
         return
     r.J_0T, r.W_ML, r.W_NS = known["J_0T"], known["W_ML"], 1 + 0.015 * r.method.starts_per_hour

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearlib.numerics import Num, smaller
+from gearlib.numerics import Num, larger, smaller
 
 # Of a bronze wheel: μ_0T = min(a + b / (v + c)^d, e). The first is Jbily's; the others are recalled.
 FRICTION = {
@@ -19,6 +19,7 @@ WEAR = {
     ("PAO", "bath"): (558e-12, -1.91, np.inf),
     ("mineral", "bath"): (6.5e-11, -2.68, 400e-9),
     ("polyglycol", "injection"): (127e-12, -2.24, np.inf),
+    ("PAO", "injection"): (558e-12, -1.91, np.inf),  # assumed: that of a bath, which is the worse for the other oils
     ("mineral", "injection"): (2.4e-11, -3.1, 400e-9),
 }
 RANK_FROM = float(np.exp(-1 / 0.860))  # m/s; below it Rank's first phase has a negative length
@@ -33,6 +34,25 @@ def pressure_parameter(a: Num, d_1: Num, x: Num, q: Num, z_1: Num, z_2: Num, alp
         else (0.1794, 0.2389, 0.0761, 0.0536, 0.00369, 0.01136, 44.9814)
     )
     return sum(weight * term for weight, term in zip(weights, terms, strict=True))
+
+
+def usual_width(d_1: Num, m_x: Num) -> Num:
+    """The width of wheel that the parameters presume; recalled."""
+    return np.sqrt(larger(6 * m_x * d_1 - 9 * m_x**2, 0)) + m_x
+
+
+def flank_factor(width_ratio: Num, contact_ratio_ratio: Num) -> Num:
+    """What a flank smaller than the usual one adds to the mean stress, from its width and its contact ratio, each over
+    the usual. The method has no such factor: this one is fitted to lie above gearlib's loaded contact.
+    """
+    return np.sqrt(larger(0.9 / width_ratio, 1)) * larger(0.97 / contact_ratio_ratio, 1) ** 0.7
+
+
+def sump_temperature(T_2: Num, n_1: Num, a: Num, u: Num, nu_40: Num) -> Num:
+    """In °C, of a polyglycol in a housing with a fan, in air at 20 °C. One source, for centres from 63 mm."""
+    n, nu, size = n_1 / 60, nu_40 / 100, larger(a, 63)
+    idle = 0.081 * larger(n - 0.23, 0) ** 0.7 * nu**0.41 * (size + 32) ** 0.63
+    return 20 + idle + 0.039 * (n + 2) ** 0.34 * nu**-0.17 * u**-0.22 * (size - 48) ** 0.34 * T_2 / (a / 63) ** 3
 
 
 def mean_contact_stress(p_m: Num, T_2: Num, E_red: Num, a: Num) -> Num:

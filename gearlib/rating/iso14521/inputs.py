@@ -2,48 +2,42 @@
 
 from collections.abc import Mapping
 from dataclasses import field
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
-import numpy as np
-
+from gearlib.geometry.gears import SPEEDS, TORQUES
 from gearlib.geometry.worm_inputs import Worm, WormLoad, WormWheel
-from gearlib.inputs import Table, choice, number, required, same_as, subtable
+from gearlib.inputs import AssumedWord, Groups, Table, choice, number, same_as, subtable
+from gearlib.machine.duty import LIVES, PEAKS, Service
+from gearlib.machine.materials import Material
+from gearlib.machine.oil import Oil
+from gearlib.machine.shafts import Shaft
 from gearlib.numerics import Num
-from gearlib.rating.duty import Duty, Lubricant
-from gearlib.rating.materials import Material
 
 
 class Alloy(NamedTuple):
-    """From secondary sources; the elastic constants are recalled."""
+    """From secondary sources; the elastic constants and the sliding speeds are recalled."""
 
     sigma_HlimT: float
     Y_W: float
     E: float
     nu: float
-    W_ML_polyglycol: float | None = None
+    v_g_max: float  # m/s, up to which the method and that limit hold
+    W_ML: Mapping[str, float]  # by kind of oil; with polyglycol from one source, and else recalled
+
+
+def _by_oil(other: float, polyglycol: float) -> dict[str, float]:
+    return {"mineral": other, "PAO": other, "polyglycol": polyglycol}
 
 
 ALLOYS = {
-    "CuSn12Ni2-GZ": Alloy(520, 0.95, 98100, 0.35, 1.75),
-    "CuSn12Ni2-GC": Alloy(520, 0.95, 98100, 0.35),
-    "CuSn12-GZ": Alloy(425, 1.0, 88300, 0.35, 2.25),
-    "CuAl10Fe5Ni5": Alloy(660, 1.1, 122600, 0.35),
-    "EN-GJS-400-15": Alloy(490, 1.0, 175000, 0.3),
-    "EN-GJL-250": Alloy(350, 1.05, 98100, 0.3),
+    "CuSn12Ni2-GZ": Alloy(520, 0.95, 98100, 0.35, 25, _by_oil(1.0, 1.75)),
+    "CuSn12Ni2-GC": Alloy(520, 0.95, 98100, 0.35, 25, _by_oil(4.1, 4.1)),
+    "CuSn12-GZ": Alloy(425, 1.0, 88300, 0.35, 25, _by_oil(1.6, 2.25)),
+    "CuAl10Fe5Ni5": Alloy(660, 1.1, 122600, 0.35, 0.5, {}),
+    "EN-GJS-400-15": Alloy(490, 1.0, 175000, 0.3, 0.5, {}),
+    "EN-GJL-250": Alloy(350, 1.05, 98100, 0.3, 0.5, {}),
 }
-
-
-class OilKind(NamedTuple):
-    Z_oil: float
-    c_alpha: float  # 1/Pa
-    density: float  # kg/m³, assumed
-
-
-OILS = {
-    "polyglycol": OilKind(1.0, 1.3e-8, 1040),
-    "PAO": OilKind(0.94, 1.4e-8, 850),
-    "mineral": OilKind(0.89, 1.7e-8, 880),
-}
+Z_OIL = {"polyglycol": 1.0, "PAO": 0.94, "mineral": 0.89}
 
 
 class WheelMaterial(Table):
@@ -62,69 +56,63 @@ class WheelMaterial(Table):
 
 
 class WormSteel(Table):
-    """The worm is taken to be hardened and ground, so only its elasticity counts."""
+    """Without a name, a family or a hardness, the worm is taken to be of hardened steel."""
 
     name: str | None = same_as(Material, "name")
+    family: str | None = same_as(Material, "family")
+    hardness: str | Num | None = same_as(Material, "hardness")
     elastic_modulus: Num = same_as(Material, "elastic_modulus", default=210000.0, quiet=False)
     poisson_ratio: Num = same_as(Material, "poisson_ratio")
+
+
+class WormShaft(Table):
+    """A shaft of a worm set, with its gear between the bearings."""
+
+    span: Num | None = same_as(Shaft, "span", required=False, low=0.001, otherwise="a rigid shaft")
+    offset: Num = same_as(Shaft, "offset", label="Gear's offset from mid-span")
+    diameter: Num | None = same_as(Shaft, "diameter", low=0.001, high=1e4)
+
+
+class ShaftOfWorm(WormShaft):
+    span: Num | None = same_as(WormShaft, "span", otherwise="1.6 centre distances")
+    diameter: Num | None = same_as(WormShaft, "diameter", otherwise="from its root diameter")
 
 
 class RatedWorm(Worm):
     material: Any = subtable("Steel of the worm", WormSteel, default="steel")
     roughness: Num = number("Flank roughness Ra", "µm", 0.02, 10, default=0.5, symbol="R_a")
+    shaft: WormShaft | None = subtable("Shaft", ShaftOfWorm, default=None)
 
 
 class RatedWheel(WormWheel):
     material: Any = subtable("Material of the wheel", WheelMaterial)
+    shaft: WormShaft | None = subtable("Shaft", WormShaft, default=None)
 
 
-class LoadedWorm(WormLoad):
-    ONE_OF = WormLoad.RIVALS
-    RIVALS = ()
+class LoadedWorm(Service, WormLoad):
+    """A load whose life need not be known."""
 
-    speed: Num = required(WormLoad, "speed")
-    application_factor: Num = same_as(Duty, "application_factor")
+    ONE_OF: ClassVar[Groups] = (TORQUES, SPEEDS)
+    RIVALS: ClassVar[Groups] = (LIVES, PEAKS)
+
+    cycles: Num | None = same_as(Service, "cycles", label="Required life, in turns of the wheel")
+    peak_torque: Num | None = same_as(Service, "peak_torque", label="Highest torque at the worm, even once")
 
 
 class WormDuty(LoadedWorm):
-    life: Num = same_as(Duty, "life")
+    ONE_OF = (TORQUES, SPEEDS, LIVES)
+    RIVALS = (PEAKS,)
 
 
-class OilSupply(Table):
-    kind: str = choice("Kind of oil", *OILS, default="polyglycol")
-    supply: str = choice("Supply of oil", "bath", "injection", default="bath")
+class OilSupply(Oil):
+    """The oil of a worm set, whose viscosity need not be known."""
+
+    kind: str = same_as(Oil, "kind", default=AssumedWord("polyglycol"))
 
 
 class WormOil(OilSupply):
-    ONE_OF = (("viscosity", "dynamic_viscosity"),)
-
-    viscosity: Num | None = same_as(Lubricant, "viscosity", default=None, required=False)
-    dynamic_viscosity: Num | None = number(
-        "Viscosity at the working temperature", "Pa·s", 1e-4, 50, default=None, symbol=r"\eta"
-    )
-    temperature: Num = number("Working temperature", "°C", -40, 200, default=60.0)
-    thermoviscosity: Num = number(
-        "Temperature coefficient of the viscosity", "K", 0, 1e4, default=3200.0, symbol=r"\beta^*"
-    )
-    piezoviscosity: Num | None = number(
-        "Pressure coefficient of the viscosity", "1/GPa", 1, 100, default=None, otherwise="by the kind of oil"
-    )
-    conductivity: Num = number("Thermal conductivity", "W/(m·K)", 0.01, 2, default=0.148)
-
-    @property
-    def kelvin(self) -> Num:
-        return self.temperature + 273.15
-
-    @property
-    def eta(self) -> Num:
-        if self.viscosity is None:
-            return self.dynamic_viscosity
-        return (
-            1e-6
-            * OILS[self.kind].density
-            * self.viscosity
-            * np.exp(self.thermoviscosity * (1 / self.kelvin - 1 / 313.15))
-        )
+    ONE_OF = Oil.RIVALS[:1]
+    RIVALS = Oil.RIVALS[1:]
 
 
 class Method(Table):

@@ -6,7 +6,7 @@ from typing import Any
 from gearlib.geometry.worm_sheet import WormSet
 from gearlib.numerics import Num
 from gearlib.quantities import Check, Output, Sheet
-from gearlib.rating.iso14521.inputs import Method, OilSupply
+from gearlib.rating.iso14521.inputs import LoadedWorm, Method, OilSupply, RatedWheel, RatedWorm
 
 # The standard's text was not available. What the thesis omits was found in third-party calculators.
 THESIS, SECONDARY = "Jbily", "secondary source"
@@ -23,10 +23,18 @@ def _factor(
     return Output(symbol, unit, label, formula, source, enter=span)
 
 
+def _by_driver(worm: str, wheel: str) -> Callable[[Any], str]:
+    return lambda r: wheel if r.load.driver == "wheel" else worm
+
+
 class Losses(Sheet):
     """Losses and efficiency"""
 
     v_gm = Output[Num]("v_{gm}", "m/s", "Sliding speed", r"\pi d_1 n_1 / (60000 \cos\gamma)", THESIS)
+    b_usual = Output[Num](
+        "B", "mm", "Width of wheel that the method presumes", r"\sqrt{6 m_x d_1 - 9 m_x^2} + m_x", "recalled"
+    )
+    b_2H = Output[Num]("b_{2H}", "mm", "Width that counts", r"\min(b_2,\ 1.1 B)", "assumed")
     h_star = _factor("h^*", "Film parameter")
     mu_0T = _factor(
         r"\mu_{0T}",
@@ -38,18 +46,40 @@ class Losses(Sheet):
     Y_G = _factor("Y_G", "Geometry factor", r"\sqrt{0.07 / h^*}")
     Y_W = _factor("Y_W", "Material factor")
     Y_R = _factor("Y_R", "Roughness factor", "(R_a / 0.5)^{1/4}")
-    mu_zm = _factor(r"\mu_{zm}", "Mean friction of the teeth", r"\mu_{0T} Y_S Y_G Y_W Y_R", THESIS, span=(1e-3, 0.5))
-    eta_z = Output[Num](r"\eta_z", "", "Efficiency of the mesh", r"\tan\gamma / \tan(\gamma + \arctan\mu_{zm})", THESIS)
-    P_2 = Output[Num]("P_2", "W", "Output power", r"\pi T_2 n_1 / (30 u)", THESIS)
-    P_Vz = Output[Num]("P_{Vz}", "W", "Loss in the mesh", r"0.1\, T_2 n_1 (1/\eta_z - 1) / u", THESIS)
+    mu_zm = Output[Num](
+        r"\mu_{zm}",
+        "",
+        "Mean friction of the teeth",
+        r"\mu_{0T} Y_S Y_G Y_W Y_R",
+        THESIS,
+        enter=(1e-3, 0.5),
+        echo="mesh.friction",
+    )
+    eta_z = Output[Num](
+        r"\eta_z",
+        "",
+        "Efficiency of the mesh",
+        _by_driver(r"\tan\gamma / \tan(\gamma + \rho)", r"\tan(\gamma - \rho) / \tan\gamma"),
+        THESIS,
+    )
+    P_2 = Output[Num]("P_2", "W", "Power at the wheel", r"\pi T_2 n_1 / (30 u)", THESIS)
+    P_Vz = Output[Num](
+        "P_{Vz}", "W", "Loss in the mesh", _by_driver(r"0.1\, T_2 n_1 (1/\eta_z - 1) / u", r"P_2 (1 - \eta_z)"), THESIS
+    )
     P_V0 = _factor("P_{V0}", "Loss without load", r"0.89 \cdot 10^{-4} a\, n_1^{4/3}", THESIS, "W", (0, 1e7))
     P_VLP = Output[Num]("P_{VLP}", "W", "Loss in the bearings", r"0.03 P_2\, a^{0.44} u / d_{m2}", THESIS)
     P_VD = _factor(
         "P_{VD}", "Loss in the seals", r"11.78 \cdot 10^{-6} d_1^2 n_1 \cdot \text{seals}", THESIS, "W", (0, 1e7)
     )
-    eta = Output[Num](r"\eta", "", "Overall efficiency", r"P_2 / (P_2 + \sum P_V)", THESIS)
-    T_1 = Output[Num]("T_1", "N·m", "Worm torque", r"T_2 / (u \eta)", THESIS, echo="load.torque")
-    T_2 = Output[Num]("T_2", "N·m", "Wheel torque", r"u \eta T_1", THESIS, echo="load.wheel_torque")
+    eta = Output[Num](
+        r"\eta", "", "Overall efficiency", _by_driver(r"P_2 / (P_2 + \sum P_V)", r"1 - \sum P_V / P_2"), THESIS
+    )
+    T_1 = Output[Num](
+        "T_1", "N·m", "Worm torque", _by_driver(r"T_2 / (u \eta)", r"\eta T_2 / u"), THESIS, echo="load.torque"
+    )
+    T_2 = Output[Num](
+        "T_2", "N·m", "Wheel torque", _by_driver(r"u \eta T_1", r"u T_1 / \eta"), THESIS, echo="load.wheel_torque"
+    )
 
 
 class Pitting(Sheet):
@@ -58,11 +88,18 @@ class Pitting(Sheet):
     K_A = Output[Num]("K_A", "", "Application factor", echo="load.application_factor")
     E_red = Output[Num](r"E_{\mathrm{red}}", "MPa", "Reduced modulus", r"2 / \sum (1 - \nu^2)/E", THESIS)
     p_m_star = _factor("p_m^*", "Pressure parameter", source=f"{THESIS}, I.5, I.6")
+    Z_flank = _factor(
+        r"Z_{\mathrm{fl}}",
+        "Factor for a flank narrower, lower or shorter than usual",
+        r"\max(0.9 B / b_2, 1)^{0.5} \max(0.97 \varepsilon_0 / \varepsilon, 1)^{0.7}",
+        "fitted to the loaded contact",
+        span=(1, 10),
+    )
     sigma_Hm = Output[Num](
         r"\sigma_{Hm}",
         "MPa",
         "Mean contact stress",
-        r"\frac{4}{\pi} \sqrt{1000\, p_m^* K_A T_2 E_{\mathrm{red}} / a^3}",
+        r"Z_{\mathrm{fl}} \frac{4}{\pi} \sqrt{1000\, p_m^* K_A T_2 E_{\mathrm{red}} / a^3}",
         f"{THESIS}, I.4",
     )
     sigma_HlimT = Output[Num](
@@ -81,6 +118,23 @@ class Pitting(Sheet):
         f"{THESIS}, I.8",
     )
     S_H = Output[Num]("S_H", "", "Safety against pitting", r"\sigma_{HG} / \sigma_{Hm}", f"{THESIS}, I.7")
+    v_g_max = _factor(r"v_{g,\max}", "Highest sliding speed for this wheel", "", "recalled", "m/s", (0.01, 100))
+    T_2_peak = Output[Num](
+        r"T_{2,\mathrm{peak}}",
+        "N·m",
+        "Peak torque at the wheel",
+        echo="load.peak_wheel_torque",
+        source="from the worm's",
+    )
+    sigma_Hm_peak = Output[Num](r"\sigma_{Hm,\mathrm{peak}}", "MPa", "Mean contact stress under that torque")
+    S_H_peak = Output[Num](
+        r"S_{H,\mathrm{stat}}",
+        "",
+        "Safety of the flank under it, at the shortest life",
+        r"1.6\, \sigma_{HG} / (Z_h \sigma_{Hm,\mathrm{peak}})",
+    )
+    delta_m = Output[Num](r"\delta_m", "mm", "Deflection of the worm's shaft", source="beam theory")
+    delta_lim = _factor(r"\delta_{\lim}", "Its limit", r"0.04 \sqrt{m_x}", "one secondary source", "mm", (1e-4, 10))
 
 
 class PittingPhases(Sheet):
@@ -97,6 +151,10 @@ class PittingPhases(Sheet):
 class Wear(Sheet):
     """Wear"""
 
+    theta_oil = Output[Num](r"\theta", "°C", "Temperature of the oil", echo="lubricant.temperature", digits=3)
+    eta_0 = Output[Num](
+        r"\eta_0", "Pa·s", "Viscosity at the working temperature", source="Walther", echo="lubricant.dynamic_viscosity"
+    )
     h_min = Output[Num](
         r"h_{\min}",
         "µm",
@@ -106,7 +164,15 @@ class Wear(Sheet):
     )
     K_W = Output[Num]("K_W", "", "Film value", r"h_{\min} W_S W_H", SECONDARY)
     J_0T = _factor("J_{0T}", "Basic wear intensity", span=(1e-16, 1e-3))
-    W_ML = _factor("W_{ML}", "Factor of alloy and oil", source="one secondary source")
+    W_ML = _factor(
+        "W_{ML}",
+        "Factor of alloy and oil",
+        source=lambda r: (
+            "one secondary source"
+            if r.oil.kind == "polyglycol" and r.wheel.material.name.endswith("GZ")
+            else "recalled"
+        ),
+    )
     W_NS = _factor("W_{NS}", "Start factor", "1 + 0.015 N_S", f"{THESIS}, I.18")
     s_star = _factor("s^*", "Sliding parameter")
     s_Wm = Output[Num]("s_{Wm}", "mm", "Wear path", r"s^* \sigma_{Hm}\, a N_L / E_{\mathrm{red}}", SECONDARY)
@@ -134,11 +200,24 @@ class WormRating(Losses, Pitting, PittingPhases, Wear):
     HEADLINES = ("T_2", "eta", "sigma_Hm")
 
     worms: WormSet
+    worm: RatedWorm
+    wheel: RatedWheel
+    load: LoadedWorm
+    n_1: Num
+    life: Num  # in hours
     oil: OilSupply
     method: Method
 
     def safeties(self) -> list[Check]:
-        pitting = [Check("Pitting of the wheel", "S_H", self.S_H, self.method.S_Hmin)]
-        return pitting + (
-            [Check("Wear of the wheel", "S_W", self.S_W, self.method.S_Wmin, mode="wear")] if "S_W" in self else []
-        )
+        checks = [Check("Pitting of the wheel", "S_H", self.S_H, self.method.S_Hmin)]
+        if "S_W" in self:
+            checks.append(Check("Wear of the wheel", "S_W", self.S_W, self.method.S_Wmin, mode="wear"))
+        if "S_H_peak" in self:
+            checks.append(
+                Check("Flanks under the peak torque", r"S_{H,\mathrm{stat}}", self.S_H_peak, self.method.S_Hmin)
+            )
+        if "delta_m" in self:
+            checks.append(
+                Check("Deflection of the worm's shaft", r"\delta_m", self.delta_m, self.delta_lim, True, "mm")
+            )
+        return checks

@@ -1,38 +1,72 @@
 """The whole rating, from the gears and their duty to the four safeties."""
 
+from collections.abc import Mapping
+from operator import truediv
 from typing import cast
 
 import numpy as np
 
+from gearlib.errors import Findings
+from gearlib.geometry.backlash import fill_backlash_limits
 from gearlib.geometry.cylindrical import meshing_geometry, warn_outside_tolerances
 from gearlib.geometry.gears import Mesh
 from gearlib.geometry.loads import pitch_line_speed
-from gearlib.numerics import GEARS, Num, PerGear, each, smaller
-from gearlib.rating.duty import Duty, Lubricant, load_cycles, refuse_unratable
+from gearlib.machine.alignment import Alignment
+from gearlib.machine.duty import Duty, load_cycles, static_torque
+from gearlib.machine.gears import materials_of
+from gearlib.machine.materials import fatigue_limits
+from gearlib.machine.oil import Lubricant
+from gearlib.machine.shafts import Housing
+from gearlib.numerics import Num, PerGear, each, smaller
 from gearlib.rating.iso6336 import load_chain, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import Method, RatedGear
-from gearlib.rating.iso6336.scope import warn_outside_scope
-from gearlib.rating.iso6336.sheet import Rating
-from gearlib.rating.materials import fatigue_limits, properties
+from gearlib.rating.iso6336.scope import check_scope
+from gearlib.rating.iso6336.sheet import Level, Rating
+from gearlib.rating.scope import refuse_unratable
+
+_PLAIN_HOUSING = Housing()
 
 
-@np.errstate(all="ignore")
 def rate(
-    mesh: Mesh, pinion: RatedGear, wheel: RatedGear, load: Duty, lubricant: Lubricant, method: Method | None = None
+    mesh: Mesh,
+    pinion: RatedGear,
+    wheel: RatedGear,
+    load: Duty,
+    lubricant: Lubricant,
+    method: Method | None = None,
+    housing: Housing | None = None,
 ) -> Rating:
     """Rate a cylindrical pair against pitting and root breakage.
 
     Any number may be an array. An impossible design raises `InputError`; in an array it gives NaN and a reason.
     """
-    pair = meshing_geometry(mesh, pinion, wheel)
-    found = pair.findings
-    method = (method or Method()).checked("iso6336", found)
+    return rate_assembly(mesh, pinion, wheel, load, lubricant, method or Method(), housing, None)
+
+
+@np.errstate(all="ignore")
+def rate_assembly(
+    mesh: Mesh,
+    pinion: RatedGear,
+    wheel: RatedGear,
+    load: Duty,
+    lubricant: Lubricant,
+    method: Method,
+    housing: Housing | None,
+    assembly: Mapping[str, Num] | None,
+    sampled: bool = False,
+) -> Rating:
+    """`rate`; with an `assembly`, as `face_load.chain_terms` takes it, its chain of errors gives the misalignment."""
+    found = Findings()
+    method = method.checked("iso6336", found)
+    pair = meshing_geometry(mesh, *method.moved_to(pinion, wheel), found, sampled)
     r = Rating(found, Rating.checked_entries("iso6336", method.entered, found))
-    r.pair, r.method = pair, method
-    r.duty, r.lubricant = load.checked("load", found), lubricant.checked("lubricant", found)
+    r.pair, r.method, r.assembly = pair, method, assembly
+    r.duty, r.lubricant = load.checked("load", found).at_pinion(pair.u), lubricant.checked("lubricant", found)
+    r.housing = housing.checked("housing", found) if housing else _PLAIN_HOUSING
     r.gears = cast("PerGear[RatedGear]", pair.gears)
     refuse_unratable(pair, "ISO 6336")
     warn_outside_tolerances(pair, method.tolerance_edition, found)
+    fill_backlash_limits(pair, r.housing.growth(r.lubricant.given_temperature))
 
     _fill_materials(r)
     r.edition, r.K_A, r.K_gamma = method.edition, r.duty.application_factor, method.K_gamma
@@ -49,27 +83,65 @@ def rate(
     _fill_at_torque(r, r.duty.T_1)
     total = sum(r.S_H) + sum(r.S_F)
     found.refuse(~np.isfinite(total), "iso6336", "the formulas of ISO 6336 give no result for this pair")
-    warn_outside_scope(r)
+    if r.duty.peak_torque is not None:
+        _fill_peak(r, static_torque(r.duty.peak_torque, r.T_1, found))
+    check_scope(r)
+    _fill_verdict(r)
     return r.finished()
 
 
 @np.errstate(all="ignore")
 def at_torque(rating: Rating, T_1: Num) -> Rating:
-    """The same pair under another torque, with its K factors computed anew. Its warnings are not renewed."""
+    """The same pair under another nominal torque, with its K factors computed anew. Its warnings are not renewed."""
     r = rating.unfinished()
     _fill_at_torque(r, T_1)
+    _fill_verdict(r)
     return r.finished()
+
+
+@np.errstate(all="ignore")
+def at_level(rating: Rating, T_1: Num, speed: Num | None = None, backwards: bool = False) -> Rating:
+    """The stresses and the strengths of the pair as it is made, under a load that needs no application factor."""
+    r = rating.unfinished()
+    r.level = Level(r.T_1 * r.K_A / T_1, backwards)
+    r.entered = {key: value for key, value in r.entered.items() if key != "K_A"}
+    r.K_A = 1.0
+    if backwards and r.alignment is not None:
+        shafts = each(lambda gear: gear.shaft, r.gears)
+        r.alignment = Alignment.of(r.pair, shafts, r.housing, r.method.power_share, backwards)
+        r.f_ma = r.alignment.from_manufacture(r.helix_tolerances)
+    if speed is not None:
+        r.duty, r.v = r.duty.replaced(speed=speed), pitch_line_speed(speed, r.pair.d.pinion)
+        load_chain.fill_running_in(r)
+        pitting_chain.fill_film(r)
+    load_chain.fill_loaded(r, T_1)
+    pitting_chain.fill_stress(r)
+    root_chain.fill_stress(r)
+    return r
 
 
 def _fill_at_torque(r: Rating, T_1: Num) -> None:
     load_chain.fill_loaded(r, T_1)
     pitting_chain.fill_stress(r)
     root_chain.fill_stress(r)
-    r.passed = (smaller(*r.S_H) >= r.S_Hmin) & (smaller(*r.S_F) >= r.S_Fmin)
+    r.S_H, r.S_F = each(truediv, r.sigma_HG, r.sigma_H), each(truediv, r.sigma_FG, r.sigma_F)
+
+
+def _fill_peak(r: Rating, T_peak: Num) -> None:
+    peak = at_level(r, T_peak)
+    r.T_peak, r.sigma_H_peak, r.sigma_F_peak = T_peak, peak.sigma_H, peak.sigma_F
+    r.S_H_peak, r.S_F_peak = each(truediv, r.sigma_HG_stat, peak.sigma_H), each(truediv, r.sigma_FG_stat, peak.sigma_F)
+
+
+def _fill_verdict(r: Rating) -> None:
+    passed = (smaller(*r.S_H) >= r.S_Hmin) & (smaller(*r.S_F) >= r.S_Fmin)
+    for check in r.peak_checks():
+        passed = passed & check.met
+    r.passed = passed & ~r.findings.failed if r.findings.failures else passed
 
 
 def _fill_materials(r: Rating) -> None:
-    pinion, wheel = r.materials = each(properties, r.gears, GEARS)
+    pinion, wheel = r.materials = materials_of(r.gears)
     r.material = PerGear(pinion.description, wheel.description)
     r.E, r.density = PerGear(pinion.E, wheel.E), PerGear(pinion.density, wheel.density)
     r.sigma_Hlim, r.sigma_Flim = map(PerGear._make, zip(*each(fatigue_limits, r.materials, r.findings), strict=True))

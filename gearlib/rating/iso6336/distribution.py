@@ -17,8 +17,18 @@ HELIX_MODIFICATIONS = {
 }
 
 
+def two_pairs_share(eps_alpha: Num) -> Num:
+    """How far two pairs of teeth can be counted on: from 0 at a contact ratio of 2 to 1 at 2.2. The ramp is assumed."""
+    return clamp((eps_alpha - 2) / 0.2, 0, 1)
+
+
 def layout_term(K_prime: Num, span: Num, offset: Num, d_1: Num, d_sh: Num) -> Num:
     return K_prime * span * offset / d_1**2 * (d_1 / d_sh) ** 4
+
+
+def extended_overhang(offset: Num, span: Num) -> Num:
+    """The offset to put into `layout_term`. That holds up to 0.3 spans; beyond, it grows as a beam's slope does."""
+    return offset * larger((2 + 3 * offset / span) / 2.9, 1)
 
 
 def shaft_misalignment(w_m: Num, b: Num, d_1: Num, layout: Num, power_share: Num, double_helical: bool) -> Num:

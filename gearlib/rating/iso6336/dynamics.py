@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from gearlib.machine.material_tables import Group
 from gearlib.numerics import Num, Pair, anywhere, choose, clamp, larger, smaller
-from gearlib.rating.material_tables import Group
 
 SPEED_RANGES = ("subcritical", "resonance", "intermediate", "supercritical")
 METHOD_C_LIMIT = 3.0  # the formula peaks here and then falls with speed, down to below 1

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearlib.numerics import Num, anywhere, choose, clamp
-from gearlib.rating.material_tables import GROUPS, Treatment
+from gearlib.machine.material_tables import GROUPS, Treatment
+from gearlib.numerics import Num, anywhere, choose, clamp, smaller
 
 LAST_KNOT = 1e10
 
@@ -19,6 +19,11 @@ class LifeCurve(NamedTuple):
     knots: tuple[tuple[float, float], ...]
     slopes: tuple[tuple[float, float, float], ...]
 
+    @classmethod
+    def straight(cls, first: float, knee: float) -> "LifeCurve":
+        """From the static strength at the `first` cycles to the reference one at the `knee`, for Miner's rule alone."""
+        return cls(((first, math.nan), (knee, 1)), ((knee, knee, 1 / math.log10(knee / first)),))
+
     @property
     def static_factor(self) -> float:
         return self.knots[0][1]
@@ -28,6 +33,14 @@ class LifeCurve(NamedTuple):
         """The exponent p of the stress in σᵖ N = constant, and the cycles at which that slope ends."""
         (start, high), (stop, low) = self.knots[:2]
         return math.log(stop / start) / math.log(high / low), stop
+
+    def log_strength(self, N_L: Num) -> tuple[Num, Num]:
+        """ln(strength / reference) as two weights: of ln(static / reference), and of ln(end)."""
+        knee = self.knots[-1][0]
+        rising: Num = 0.0
+        for up_to, anchor, coefficient in reversed(self.slopes):
+            rising = np.where(N_L <= up_to, coefficient * np.log10(anchor / N_L), rising)
+        return np.minimum(rising, 1), np.clip(np.log(N_L / knee) / math.log(LAST_KNOT / knee), 0, 1)
 
     def life_factor(self, N_L: Num, end: Num) -> Num:
         """Z_NT or Y_NT; `end` is its value from 10¹⁰ cycles on."""
@@ -39,14 +52,17 @@ class LifeCurve(NamedTuple):
         return np.exp(log_factor)
 
     def strength(self, N_L: Num, reference: Num, static: Num, life_factor: Num) -> Num:
-        """σ_HG or σ_FG. In limited life the influence factors fade, so this is not reference × life factor."""
+        """σ_HG or σ_FG. In limited life the influence factors fade, so this is not reference × life factor.
+
+        It is never above the static strength, where a good film can put the reference of a nitrocarburized steel.
+        """
         strength = reference * life_factor
         if not anywhere(N_L <= self.knots[-1][0]):
-            return strength
+            return smaller(strength, static)
         log_ratio = np.log10(static / reference)
         for up_to, anchor, coefficient in reversed(self.slopes):
             strength = choose(N_L <= up_to, reference * (anchor / N_L) ** (coefficient * log_ratio), strength)
-        return choose(N_L <= self.knots[0][0], static, strength)
+        return choose(N_L <= self.knots[0][0], static, smaller(strength, static))
 
 
 def pitting_curve(treatment: Treatment, limited_pitting: bool) -> LifeCurve:

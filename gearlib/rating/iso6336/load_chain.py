@@ -1,16 +1,15 @@
 """The K factors in the standard's order: K_v from w, K_β from w K_v, K_α from w K_v K_Hβ. Nothing iterates."""
 
-from collections.abc import Callable
 from operator import truediv
 
 import numpy as np
 
-from gearlib.errors import InputError
 from gearlib.geometry.gears import Gear
 from gearlib.geometry.loads import tangential_force
 from gearlib.geometry.tolerances import class_5, in_class
+from gearlib.machine.flanks import mean_relief
 from gearlib.numerics import GEARS, Num, PerGear, choose, each, larger, mean, smaller
-from gearlib.rating.iso6336 import distribution, dynamics
+from gearlib.rating.iso6336 import distribution, dynamics, face_load
 from gearlib.rating.iso6336.sheet import Rating
 
 
@@ -30,15 +29,15 @@ def fill_unloaded(r: Rating) -> None:
     widths = each(lambda gear: gear.face_width / pair.helices, r.gears)
     formulas = each(class_5, pair.m_n, pair.d, widths, method.tolerance_edition)
     pitch, form, slope = (PerGear(formulas.pinion[f](), formulas.wheel[f]()) for f in ("f_pt", "f_falpha", "f_Hbeta"))
-    f_Hbeta = each(in_class, slope, classes)
+    f_Hbeta = r.helix_tolerances = each(in_class, slope, classes)
     r.accuracy_class = larger(*classes)
     r.f_pb = larger(*each(in_class, pitch, classes)) * pair.slopes.alpha_t.cos
     r.f_falpha = larger(*each(in_class, form, classes))
-    r.f_ma = np.sqrt(f_Hbeta.pinion**2 + f_Hbeta.wheel**2)
     r.f_Hbeta, r.f_Hbeta5 = larger(*f_Hbeta), in_class(larger(*slope), 5)
     r.f_alpha = larger(r.f_pb, r.f_falpha) / (2 if method.matched_relief else 1)
-    r.y_p, r.y_f, r.y_alpha = (_run_in(r, dynamics.profile_running_in, f) for f in (r.f_pb, r.f_falpha, r.f_alpha))
-    r.C_a = mean(each(dynamics.running_in_relief, r.sigma_Hlim)) if method.tip_relief is None else method.tip_relief
+    fill_running_in(r)
+    relief = mean_relief(each(lambda gear: gear.flank, r.gears))
+    r.C_a = mean(each(dynamics.running_in_relief, r.sigma_Hlim)) if relief is None else relief
 
     m_1, m_2 = each(
         lambda d_a, d_f, d_b, gear, material: dynamics.mass_per_width(
@@ -47,8 +46,12 @@ def fill_unloaded(r: Rating) -> None:
         *(pair.d_a, pair.d_f, pair.d_b, r.gears, r.materials),
     )
     r.m_red = m_1 * m_2 / (m_1 + m_2)
-    r.B_1, r.B_2 = distribution.HELIX_MODIFICATIONS[method.helix_modification]
+    face_load.fill_unloaded(r)
     r.N_F = distribution.root_face_exponent(smaller(*each(truediv, widths, pair.h)))
+
+
+def fill_running_in(r: Rating) -> None:
+    r.y_p, r.y_f, r.y_alpha = (r.run_in(dynamics.profile_running_in, f) for f in (r.f_pb, r.f_falpha, r.f_alpha))
 
 
 def fill_loaded(r: Rating, T_1: Num) -> None:
@@ -60,7 +63,7 @@ def fill_loaded(r: Rating, T_1: Num) -> None:
     r.c_gamma_alpha = dynamics.mesh_stiffness(r.c_prime, r.eps_alpha)
     r.c_gamma_beta = 0.85 * r.c_gamma_alpha
     _fill_dynamic(r)
-    _fill_face(r, r.w * r.K_v)
+    face_load.fill_loaded(r, r.w * r.K_v)
     r.q_alpha = r.c_gamma_alpha * _left(r.f_alpha, r.y_alpha) / (r.w * r.K_v * r.K_Hbeta)
     K_alpha = distribution.transverse_load_factor(r.q_alpha, r.eps_gamma)
     r.K_Halpha = distribution.limited_for_contact(K_alpha, r.eps_alpha, r.eps_gamma, r.Z_eps)
@@ -69,14 +72,6 @@ def fill_loaded(r: Rating, T_1: Num) -> None:
 
 def _left(deviation: Num, running_in: Num) -> Num:
     return larger(deviation - running_in, 0)
-
-
-def _run_in(r: Rating, allowance: Callable[..., Num], deviation: Num) -> Num:
-    (pinion, wheel), limits = r.materials, r.sigma_Hlim
-    first = allowance(deviation, pinion.group, limits.pinion, r.v)
-    if pinion.group == wheel.group != "soft":  # only soft steels wear in by their strength
-        return first
-    return 0.5 * (first + allowance(deviation, wheel.group, limits.wheel, r.v))
 
 
 def _blank_factor(r: Rating) -> Num:
@@ -109,42 +104,3 @@ def _fill_dynamic(r: Rating) -> None:
         by_method_c = X <= dynamics.METHOD_C_LIMIT
         K_v = choose(by_method_c, dynamics.dynamic_factor_c(X, r.w, r.accuracy_class, r.eps_beta), K_v)
     r.K_v_method, r.K_v = by_method_c, K_v
-
-
-def _fill_face(r: Rating, w_m: Num) -> None:
-    pair, method = r.pair, r.method
-    r.f_sh = distribution.shaft_misalignment(
-        w_m, pair.b, pair.d.pinion, _layout_term(r), method.power_share, pair.mesh.double_helical
-    )
-    r.F_betax_min = distribution.least_misalignment(w_m, r.f_Hbeta)
-    elastic = 1.33 * r.B_1 * r.f_sh
-    if method.contact_pattern == "unverified":
-        r.F_betax = larger(elastic + r.B_2 * r.f_ma, r.F_betax_min)
-    elif method.contact_pattern == "favourable":
-        r.F_betax = larger(abs(elastic - r.f_Hbeta5), r.F_betax_min)
-    else:
-        r.F_betax = r.F_betax_min
-    r.y_beta = _run_in(r, dynamics.helix_running_in, r.F_betax)
-    r.F_betay = _left(r.F_betax, r.y_beta)
-    r.K_Hbeta = distribution.face_load_factor(r.F_betay, r.c_gamma_beta, w_m)
-    r.K_Fbeta = r.K_Hbeta**r.N_F
-
-
-def _layout_term(r: Rating) -> Num:
-    method, d_1 = r.method, r.pair.d.pinion
-    shaft = {
-        "shaft_layout": method.shaft_layout or method.K_prime,
-        "bearing_span": method.bearing_span,
-        "pinion_offset": method.pinion_offset,
-        "shaft_diameter": method.shaft_diameter,
-    }
-    missing = [f"iso6336.{key}" for key, value in shaft.items() if value is None]
-    if len(missing) == len(shaft):
-        return 0.0
-    if missing:
-        raise InputError(", ".join(missing), "missing: a shaft is described by all of {keys}", keys=", ".join(shaft))
-    K_prime = method.K_prime
-    if method.shaft_layout:
-        stiffened = method.integral_pinion & (d_1 / method.shaft_diameter >= 1.15)
-        K_prime = choose(stiffened, *distribution.SHAFT_LAYOUTS[method.shaft_layout])
-    return distribution.layout_term(K_prime, method.bearing_span, method.pinion_offset, d_1, method.shaft_diameter)

@@ -7,6 +7,7 @@ import numpy as np
 from gearlib.numerics import Num, PerGear, each, mean, smaller
 from gearlib.rating import hertz
 from gearlib.rating.iso6336 import pitting
+from gearlib.rating.iso6336.distribution import two_pairs_share
 from gearlib.rating.iso6336.life import LifeCurve, pitting_curve
 from gearlib.rating.iso6336.sheet import Rating
 
@@ -22,8 +23,9 @@ def fill_factors(r: Rating) -> None:
     r.Z_eps = pitting.contact_ratio_factor(r.eps_alpha, r.eps_beta)
     r.Z_beta = pitting.helix_angle_factor(pair.slopes.beta.cos, method.edition == "2006-original")
 
-    # With two pairs always in mesh, the inner point of double contact takes the place of that of single contact.
-    inwards = pair.p_bt * np.floor(r.eps_alpha)
+    # With two pairs always in mesh, the inner point of double contact takes the place of that of single contact. At a
+    # contact ratio of 2 that point is the very tip, which carries no load, so it is reached by degrees.
+    inwards = pair.p_bt * (1 + two_pairs_share(r.eps_alpha))
     rho_C, f_ZCa = pair.rho_C, method.f_ZCa if method.is_2019 else 1.0
     M_1, M_2 = (
         pitting.curvature_ratio(rho_C, rho, pair.T_1T_2) for rho in (pair.rho_E - inwards, pair.rho_A + inwards)
@@ -33,7 +35,8 @@ def fill_factors(r: Rating) -> None:
     r.rho_red = hertz.relative_radius(rho_C, pair.T_1T_2 - rho_C)
 
 
-def fill_strength(r: Rating) -> None:
+def fill_film(r: Rating) -> None:
+    """The reference and the static strength, which do not depend on the life."""
     pair, softer = r.pair, smaller(*r.sigma_Hlim)
     v = r.v * pair.d_w.pinion / pair.d.pinion if r.method.is_2019 else r.v
     r.Z_L = pitting.lubricant_factor(r.lubricant.viscosity, softer)
@@ -46,6 +49,11 @@ def fill_strength(r: Rating) -> None:
     film, life = r.Z_L * r.Z_v * r.Z_R * r.Z_X, curves(r)
     r.sigma_HG_ref = each(lambda limit, Z_W: limit * Z_W * film, r.sigma_Hlim, r.Z_W)
     r.sigma_HG_stat = each(lambda limit, curve, Z_W: limit * curve.static_factor * Z_W, r.sigma_Hlim, life, r.Z_W_stat)
+
+
+def fill_strength(r: Rating) -> None:
+    fill_film(r)
+    life = curves(r)
     r.Z_NT = each(LifeCurve.life_factor, life, r.N_L, r.method.Z_NT_end)
     if "Z_NT" in r.entered:
         r.sigma_HG = each(mul, r.sigma_HG_ref, r.Z_NT)
@@ -62,7 +70,6 @@ def fill_stress(r: Rating) -> None:
     r.sigma_H0 = pitting.nominal_contact_stress(Z, r.F_t, pair.d.pinion, pair.b, pair.sign.wheel * pair.u)
     at_pitch_point = r.sigma_H0 * np.sqrt(r.K_A * r.K_gamma * r.K_v * r.K_Hbeta * r.K_Halpha)
     r.sigma_H = PerGear(r.Z_B * at_pitch_point, r.Z_D * at_pitch_point)
-    r.S_H = each(truediv, r.sigma_HG, r.sigma_H)
 
 
 def _wheel_hardening(r: Rating, v: Num) -> tuple[Num, Num]:
@@ -75,7 +82,7 @@ def _wheel_hardening(r: Rating, v: Num) -> tuple[Num, Num]:
         return 1.0, 1.0
     if wheel.HB is None or (both_tempered and pinion.HB is None):
         message = "A hardness is not given, so the wheel gets no credit for work hardening: Z_W is 1."
-        r.findings.warn("Z_W" not in r.entered, "assumed_hardness", message)
+        r.findings.warn("Z_W" not in r.entered and r.level is None, "assumed_hardness", message)
         return 1.0, 1.0
     if on_steel:
         Rz = each(lambda gear: gear.flank_roughness, r.gears)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from gearlib.machine.material_tables import GROUPS, Treatment
 from gearlib.numerics import Num, choose, clamp, smaller
-from gearlib.rating.material_tables import GROUPS, Treatment
 
 NITRIDED = ("NT", "NV(nitr.)", "NV(nitrocar.)")
 # Slip-layer thickness in mm against yield strength in MPa.

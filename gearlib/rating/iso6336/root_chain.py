@@ -6,14 +6,16 @@ from operator import mul, truediv
 import numpy as np
 
 from gearlib.errors import InputError
+from gearlib.machine.materials import Properties
 from gearlib.numerics import GEARS, Angle, Num, PerGear, anywhere, each, smaller
 from gearlib.rating.iso6336 import root, root_form
+from gearlib.rating.iso6336.distribution import two_pairs_share
 from gearlib.rating.iso6336.life import LifeCurve, root_curve
 from gearlib.rating.iso6336.load_chain import rim_thickness
 from gearlib.rating.iso6336.sheet import Rating
-from gearlib.rating.materials import Properties
 
 INDICES = PerGear(0, 1)
+COARSEST_TO_SHARE = 7  # assumed: in coarser classes the pitch errors exceed what two pairs need to share a load
 
 
 def curves(r: Rating) -> PerGear[LifeCurve]:
@@ -36,7 +38,10 @@ def fill_factors(r: Rating) -> None:
         reason = "ISO 6336-3 finds no critical root section on this tooth. Check its shift, basic_rack and cutter"
         r.findings.refuse(~((s_Fn > 0) & (h_Fe > 0) & (q_s > 0) & (q_s < np.inf)), f"{name}.profile_shift", reason)
 
-    r.f_eps = root_form.load_sharing_factor(r.eps_alpha_n, r.eps_beta) if r.method.is_2019 else 1.0
+    r.f_eps = 1.0
+    if r.method.is_2019:
+        two_pairs = two_pairs_share(r.eps_alpha_n) * (r.accuracy_class <= COARSEST_TO_SHARE)
+        r.f_eps = root_form.load_sharing_factor(r.eps_alpha_n, r.eps_beta, two_pairs)
     r.Y_F = each(
         lambda load, at: r.f_eps * root_form.form_factor(load.height - at.height, at.s_Fn, load.alpha_Fen, alpha_n),
         loads,
@@ -74,7 +79,6 @@ def fill_stress(r: Rating) -> None:
     shared = r.Y_beta * r.Y_DT * r.F_t / r.pair.m_n
     r.sigma_F0 = each(lambda Y_F, Y_S, Y_B, b_F: Y_F * Y_S * Y_B / b_F * shared, r.Y_F, r.Y_S, r.Y_B, r.b_F)
     r.sigma_F = each(mul, r.sigma_F0, r.K_A * r.K_gamma * r.K_v * r.K_Fbeta * r.K_Falpha)
-    r.S_F = each(truediv, r.sigma_FG, r.sigma_F)
 
 
 def _section(r: Rating, i: int, z_n: Num, alpha_n: Angle) -> root_form.Section:

@@ -95,11 +95,11 @@ def form_factor(h_Fe: Num, s_Fn: Num, alpha_Fen: Angle, alpha_n: Angle) -> Num:
     return 6 * h_Fe * alpha_Fen.cos / (s_Fn**2 * alpha_n.cos)
 
 
-def load_sharing_factor(eps_alpha_n: Num, eps_beta: Num) -> Num:
-    """f_ε of 2019."""
-    overlap, deep = smaller(eps_beta, 1), eps_alpha_n >= 2
-    helical = np.sqrt((1 - overlap) * choose(deep, 0.5, 1.0) + overlap / eps_alpha_n)
-    return choose(deep & (eps_beta < 1e-6), 0.7, helical)
+def load_sharing_factor(eps_alpha_n: Num, eps_beta: Num, two_pairs: Num) -> Num:
+    """f_ε of 2019: its value for one pair of teeth, passing into that for two as `two_pairs` goes from 0 to 1."""
+    overlap = smaller(eps_beta, 1)
+    helical = np.sqrt((1 - overlap) * (1 - two_pairs / 2) + overlap / eps_alpha_n)
+    return helical * choose(eps_beta < 1e-6, 1 + two_pairs * (0.7 / np.sqrt(0.5) - 1), 1.0)
 
 
 def stress_correction_factor(s_Fn: Num, h_Fe: Num, q_s: Num) -> Num:

@@ -1,18 +1,24 @@
 """The results of a rating, in the order of the report. Clause numbers are those of ISO 6336-2:2006."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from gearlib.geometry.pair_sheet import CylindricalPair
-from gearlib.numerics import Mask, Num, Pair, PerGear
+from gearlib.machine.alignment import Alignment
+from gearlib.machine.duty import Duty
+from gearlib.machine.flanks import Lead
+from gearlib.machine.materials import Properties
+from gearlib.machine.oil import Lubricant
+from gearlib.machine.shafts import Housing
+from gearlib.numerics import Mask, Num, Pair, PerGear, smaller
 from gearlib.quantities import Check, Output, Sheet
-from gearlib.rating.duty import Duty, Lubricant
 from gearlib.rating.iso6336.dynamics import SPEED_RANGES
 from gearlib.rating.iso6336.method import Method, RatedGear
-from gearlib.rating.materials import Properties
+from gearlib.rating.scope import PEAKS
 
 Formula = str | Callable[[Any], str]
 PART_1, PART_2, PART_3, PART_5 = "ISO 6336-1", "ISO 6336-2", "ISO 6336-3", "ISO 6336-5"
+BEAMS = "beam theory"
 STIFFNESS = "N/(mm·µm)"
 LOAD_FACTOR, FACTOR, DEVIATION, SPRING = (1, 50), (0.05, 20), (0, 5000), (0.5, 200)
 
@@ -50,9 +56,10 @@ def _shaft_formula(r: "Rating") -> str:
 
 
 def _initial_misalignment_formula(r: "Rating") -> str:
+    elastic = "1.33 B_1 f_{sh}" + " + f_{sh2} + f_{be} + f_{ca}" * ("f_be" in r) + " + f_C" * ("f_slope" in r)
     return {
-        "unverified": r"\max(1.33 B_1 f_{sh} + B_2 f_{ma},\ F_{\beta x,\min})",
-        "favourable": r"\max(\lvert 1.33 B_1 f_{sh} - f_{H\beta 5} \rvert,\ F_{\beta x,\min})",
+        "unverified": rf"\max({elastic} + B_2 f_{{ma}},\ F_{{\beta x,\min}})",
+        "favourable": rf"\max(\lvert {elastic} - f_{{H\beta 5}} \rvert,\ F_{{\beta x,\min}})",
         "ideal": r"F_{\beta x,\min}",
     }[r.method.contact_pattern]
 
@@ -144,7 +151,7 @@ class Dynamics(Sheet):
     y_p = _deviation("y_p", "Running-in of the pitch deviation")
     y_f = _deviation("y_f", "Running-in of the form deviation")
     C_a = Output[Num](
-        "C_a", "µm", "Tip relief", r"(\sigma_{H\lim}/97 - 18.45)^2/18 + 1.5", PART_1, echo="iso6336.tip_relief"
+        "C_a", "µm", "Tip relief", r"(\sigma_{H\lim}/97 - 18.45)^2/18 + 1.5", PART_1, echo="{gear}.flank.tip_relief"
     )
     m_red = Output[Num](
         r"m_{\mathrm{red}}", "kg/mm", "Reduced mass", "m_1^* m_2^* / (m_1^* + m_2^*)", PART_1, enter=(1e-9, 1e4)
@@ -180,7 +187,19 @@ class FaceLoad(Sheet):
     """Face load factors"""
 
     f_sh = _deviation("f_{sh}", "Misalignment from the pinion's bending and twist", _shaft_formula)
-    f_ma = _deviation("f_{ma}", "Misalignment from manufacture", r"\sqrt{f_{H\beta 1}^2 + f_{H\beta 2}^2}")
+    f_sh2 = Output[Num]("f_{sh2}", "µm", "Misalignment from the wheel's shaft", source=BEAMS)
+    f_be = Output[Num]("f_{be}", "µm", "Misalignment from the bearings' deflection and clearance", source=BEAMS)
+    f_ca = Output[Num]("f_{ca}", "µm", "Misalignment from the housing's deflection", echo="housing.deflection")
+    f_slope = Output[Num]("f_C", "µm", "What the helix slope adds to these, or takes away", source=BEAMS)
+    f_ma = _deviation(
+        "f_{ma}",
+        "Misalignment from manufacture",
+        lambda r: (
+            r"\lvert f_{par} \rvert + \sqrt{f_{H\beta 1}^2 + f_{H\beta 2}^2 + \sum f_{\mathrm{rot}}^2}"
+            if r.alignment
+            else r"\sqrt{f_{H\beta 1}^2 + f_{H\beta 2}^2}"
+        ),
+    )
     B_1 = Output[Num]("B_1", "", "Share of the elastic misalignment left", source=PART_1, enter=(0, 1))
     B_2 = Output[Num]("B_2", "", "Share of the manufacturing misalignment left", source=PART_1, enter=(0, 1))
     F_betax_min = _deviation(r"F_{\beta x,\min}", "Least misalignment", r"\max(0.005\, w K_v,\ 0.5 f_{H\beta})")
@@ -192,7 +211,9 @@ class FaceLoad(Sheet):
         "",
         "Face load factor, contact",
         lambda r: (
-            r"1 + F_{\beta y} c_{\gamma\beta} / (2 w K_v)"
+            r"w_{\max} / (w K_v) \text{ on the modified flanks}"
+            if r.lead is not None
+            else r"1 + F_{\beta y} c_{\gamma\beta} / (2 w K_v)"
             if r.K_Hbeta < 2
             else r"\sqrt{2 F_{\beta y} c_{\gamma\beta} / (w K_v)}"
         ),
@@ -419,10 +440,43 @@ class RootStrength(Sheet):
     S_F = Output[Pair]("S_F", "", "Safety against root breakage", r"\sigma_{FG} / \sigma_F", PART_3)
 
 
+class PeakLoad(Sheet):
+    """Static strength under the peak torque"""
+
+    T_peak = Output[Num](r"T_{1,\mathrm{peak}}", "N·m", "Peak torque at the pinion", echo="load.peak_torque")
+    sigma_H_peak = Output[Pair](
+        r"\sigma_{H,\mathrm{peak}}", "MPa", "Contact stress, with its own K factors", source=PART_2
+    )
+    sigma_F_peak = Output[Pair](
+        r"\sigma_{F,\mathrm{peak}}", "MPa", "Root stress, with its own K factors", source=PART_3
+    )
+    S_H_peak = Output[Pair](
+        r"S_{H,\mathrm{stat}}",
+        "",
+        "Static safety of the flank",
+        r"\sigma_{HG,\mathrm{stat}} / \sigma_{H,\mathrm{peak}}",
+        PART_2,
+    )
+    S_F_peak = Output[Pair](
+        r"S_{F,\mathrm{stat}}",
+        "",
+        "Static safety of the root",
+        r"\sigma_{FG,\mathrm{stat}} / \sigma_{F,\mathrm{peak}}",
+        PART_3,
+    )
+
+
+class Level(NamedTuple):
+    """A load other than the nominal one."""
+
+    nominal_share: Num  # the nominal torque with its application factor, over this one
+    backwards: bool  # whether it loads the other flanks
+
+
 class Capacity(Sheet):
     """Capacity at the least safeties"""
 
-    passed = Output[Mask]("", "", "All four safeties are met")
+    passed = Output[Mask]("", "", "Every check is met")
     T_permissible_H = Output[Pair](r"T_{1,H}", "N·m", "Pinion torque that pitting permits")
     T_permissible_F = Output[Pair](r"T_{1,F}", "N·m", "Pinion torque that the root permits")
     T_permissible = Output[Num](r"T_{1,\max}", "N·m", "Permissible pinion torque")
@@ -444,6 +498,7 @@ class Rating(
     PittingStrength,
     RootStress,
     RootStrength,
+    PeakLoad,
     Capacity,
 ):
     """The load capacity of a cylindrical pair by ISO 6336."""
@@ -459,6 +514,35 @@ class Rating(
     accuracy_class: Num  # of the worse gear
     f_Hbeta: Num  # the larger helix slope tolerance, and the same in class 5
     f_Hbeta5: Num
+    helix_tolerances: Pair
+    housing: Housing
+    alignment: Alignment | None  # if anything is said of the shafts, the housing or a helix slope
+    layout_term: Num
+    lead: Lead | None
+    slope: Num | None
+    corrects: bool  # whether a helix correction is credited by its name
+    level: Level | None = None
+    # One assembly, whose chain of errors then takes the place of method C; and the terms of that chain.
+    assembly: Mapping[str, Num] | None
+    terms: dict[str, Num]
+    unloaded_gap: Num
+
+    def run_in(self, allowance: Callable[..., Num], deviation: Num) -> Num:
+        """What running-in removes of a deviation: the mean of both materials' allowances."""
+        (pinion, wheel), limits = self.materials, self.sigma_Hlim
+        first = allowance(deviation, pinion.group, limits.pinion, self.v)
+        if pinion.group == wheel.group != "soft":  # only soft steels wear in by their strength
+            return first
+        return 0.5 * (first + allowance(deviation, wheel.group, limits.wheel, self.v))
+
+    def peak_checks(self) -> list[Check]:
+        if "T_peak" not in self:
+            return []
+        flank, root = smaller(*self.S_H_peak), smaller(*self.S_F_peak)
+        return [
+            Check("Flanks under the peak torque", r"S_{H,\mathrm{stat}}", flank, self.S_Hmin, mode=PEAKS),
+            Check("Roots under the peak torque", r"S_{F,\mathrm{stat}}", root, self.S_Fmin, mode=PEAKS),
+        ]
 
     def safeties(self) -> list[Check]:
         return [
@@ -466,4 +550,5 @@ class Rating(
             Check("Pitting of the wheel", "S_{H2}", self.S_H.wheel, self.S_Hmin),
             Check("Root of the pinion", "S_{F1}", self.S_F.pinion, self.S_Fmin),
             Check("Root of the wheel", "S_{F2}", self.S_F.wheel, self.S_Fmin),
+            *self.peak_checks(),
         ]

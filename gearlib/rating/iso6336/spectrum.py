@@ -1,48 +1,38 @@
 """Fatigue under a load spectrum by Miner's rule (ISO 6336-6)."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearlib.errors import Findings, InputError
-from gearlib.geometry.gears import Load, Mesh
-from gearlib.inputs import Table, number, rows
-from gearlib.numerics import GEARS, Array, Num, Pair, PerGear, bisect
+from gearlib.geometry.gears import Mesh
+from gearlib.machine.duty import Duty, load_cycles
+from gearlib.machine.oil import Lubricant
+from gearlib.machine.shafts import Housing
+from gearlib.machine.spectrum import Levels, Spectrum
+from gearlib.numerics import GEARS, Array, Mask, Num, Pair, PerGear, bisect, each, smaller
 from gearlib.quantities import Check, Output, Sheet, listing
-from gearlib.rating.duty import Duty, Lubricant
-from gearlib.rating.iso6336 import pitting_chain, root_chain
-from gearlib.rating.iso6336.chain import rate
-from gearlib.rating.iso6336.life import LAST_KNOT, LifeCurve
+from gearlib.rating.iso6336 import miner, pitting_chain, root_chain
+from gearlib.rating.iso6336.chain import at_level, at_torque, rate
 from gearlib.rating.iso6336.method import Method, RatedGear
+from gearlib.rating.iso6336.miner import Fatigue
+from gearlib.rating.iso6336.scope import check_running
+from gearlib.rating.iso6336.sheet import Rating
 
 PART_6 = "ISO 6336-6"
-
-
-class Bin(Table):
-    """One level of load, given by the top of its range."""
-
-    ONE_OF = (("torque", "power"), ("hours", "cycles", "share"))
-
-    torque: Num | None = number("Torque", "N·m", 0, 1e9, default=None)
-    power: Num | None = number("Power", "kW", 0, 1e6, default=None)
-    speed: Num | None = number("Speed", "rpm", 0, 5e5, default=None)
-    hours: Num | None = number("Running time", "h", 0, 1e7, default=None)
-    cycles: Num | None = number("Turns of the pinion", "", 0, 1e14, default=None)
-    share: Num | None = number("Share of the required life", "%", 0, 100, default=None)
-
-
-class Spectrum(Table):
-    bins: Any = rows("Levels of load", Bin, required=True)
-    application_factor: Num = number("Factor on every torque of the spectrum", "", 1, 10, default=1.0)
+_AT_ONCE = 40_000  # levels times designs, whose arrays stay in the processor's cache
 
 
 class Miner(Sheet):
     """Load spectrum"""
 
     hours = Output[Num]("L_h", "h", "Running time of the spectrum", r"\sum t_i")
+    repeats = Output[Num]("", "", "Times that the rows are repeated over the life")
     T_peak = Output[Num](r"T_{\max}", "N·m", "Highest torque")
-    K_A_equivalent = Output[Num]("K_A", "", "Equivalent application factor", r"\max T_{eq} / T_1", PART_6)
+    K_A_equivalent = Output[Num]("K_A", "", "Application factor at which the plain rating has the same least margin")
+    K_A_by_torque = Output[Num]("K_A", "", "The standard's, from the equivalent torques", r"\max T_{eq} / T_1", PART_6)
     bins = listing("Damage of each bin")
 
 
@@ -63,37 +53,8 @@ class RootDamage(Sheet):
     S_F = Output[Pair](
         "S_F", "", "Safety against breakage, under the spectrum", r"S \text{ for } U(S \sigma_i) = 1", PART_6
     )
+    Y_M = Output[Num]("Y_M", "", "Mean stress factor of the highest level, for the torque's reversals")
     T_eq_F = Output[Pair]("T_{eq}", "N·m", "Equivalent torque, root", source=PART_6)
-
-
-class Fatigue(NamedTuple):
-    """One gear in one mode. The arrays have a value per loaded bin, whose speed may change the strength."""
-
-    curve: LifeCurve
-    stress: Array
-    cycles: Array
-    reference: Array
-    static: Array
-    end: Num
-
-    def life(self, stress: Array) -> Array:
-        """The cycles to failure. The first slope goes on above the static strength."""
-        knee, log_ratio = self.curve.knots[-1][0], np.maximum(np.log10(self.static / self.reference), 1e-9)
-        long = knee * (LAST_KNOT / knee) ** (np.log(stress / self.reference) / np.log(self.end))
-        life = np.where(stress <= self.reference * self.end, np.inf, long)
-        starts = [0, *(up_to for up_to, _, _ in self.curve.slopes[:-1])]
-        for start, (up_to, anchor, coefficient) in reversed(list(zip(starts, self.curve.slopes, strict=True))):
-            sloping = anchor * (self.reference / stress) ** (1 / (coefficient * log_ratio))
-            life = np.where(sloping < up_to, np.maximum(sloping, start), life)
-        return life
-
-    def damage(self, factor: Num = 1.0) -> Array:
-        return self.cycles / self.life(factor * self.stress)
-
-    def safety(self) -> float:
-        """Never more than the static safety of the worst bin, however few its cycles."""
-        static = np.log(np.min(self.static / self.stress))
-        return float(np.exp(bisect(lambda log_S: self.damage(np.exp(log_S)).sum() <= 1, static - 5, static, 45)))
 
 
 class SpectrumRating(Miner, PittingDamage, RootDamage):
@@ -101,8 +62,9 @@ class SpectrumRating(Miner, PittingDamage, RootDamage):
 
     HEADLINES = ("U_H", "U_F", "K_A_equivalent")
 
-    fatigue: dict[str, PerGear[Fatigue]]  # by mode, "H" or "F"
+    fatigue: dict[str, PerGear[Fatigue]]  # by mode, "H" or "F"; of the side of the teeth that is less safe
     method: Method
+    nominal: Rating
 
     def safeties(self) -> list[Check]:
         return [
@@ -110,7 +72,72 @@ class SpectrumRating(Miner, PittingDamage, RootDamage):
             Check("Pitting of the wheel, under the spectrum", "S_{H2}", self.S_H.wheel, self.method.S_Hmin),
             Check("Root of the pinion, under the spectrum", "S_{F1}", self.S_F.pinion, self.method.S_Fmin),
             Check("Root of the wheel, under the spectrum", "S_{F2}", self.S_F.wheel, self.method.S_Fmin),
+            *self.nominal.peak_checks(),
         ]
+
+
+class Side(NamedTuple):
+    """The levels that load one side of the teeth."""
+
+    rows: Mask
+    fatigue: dict[str, PerGear[Fatigue]]  # by mode
+    resonant: Mask  # whether any of them runs in resonance
+
+
+def levels_of(nominal: Rating, spectrum: Spectrum, found: Findings, scale: Num = 1.0) -> Levels:
+    """The levels for these designs, with the spectrum's factor and `scale` in their torques."""
+    for key in nominal.entered.keys() & {"Z_NT", "Y_NT"}:
+        raise InputError(f"iso6336.{key}", "a spectrum needs the whole life curve, so this factor cannot be entered")
+    return spectrum.levels(nominal.duty, nominal.pair.u, len(nominal.shape), found, scale)
+
+
+def loaded_sides(nominal: Rating, levels: Levels, found: Findings | None = None) -> Iterator[Side]:
+    """With `found`, the warnings of the levels are added to it."""
+    nominal = nominal.unfinished()
+    count = max(_AT_ONCE // max(int(np.prod(nominal.shape)), levels.torque[0].size), 1)
+    for backwards, rows in miner.sides(levels):
+        own = levels.only(rows)
+        parts = []
+        for start in range(0, len(own.hours), count):
+            part = own.only(slice(start, start + count))
+            r = at_level(nominal, part.torque, None if part.speed is nominal.duty.speed else part.speed, backwards)
+            if found is not None:
+                r.findings = found
+                check_running(r)
+            resonant = (r.N > r.N_S) & (r.N <= 1.15)
+            parts.append((*r.sigma_H, *r.sigma_F, *r.sigma_HG_ref, *r.sigma_HG_stat, resonant))
+        H_1, H_2, F_1, F_2, *strengths, resonant = (
+            _joined(column, own.hours.ndim) for column in zip(*parts, strict=True)
+        )
+        turns = PerGear(own.speed, own.speed / nominal.pair.u)
+        cycles = each(load_cycles, turns, own.hours, each(lambda gear: gear.contacts_per_turn, nominal.gears))
+        pitting = (PerGear(H_1, H_2), cycles, PerGear(*strengths[:2]), PerGear(*strengths[2:]), nominal.method.Z_NT_end)
+        Y_M = _reversal(nominal, miner.mean_stress_factor(levels, rows))
+        root_strengths = (each(np.multiply, limits, Y_M) for limits in (nominal.sigma_FG_ref, nominal.sigma_FG_stat))
+        root = (PerGear(F_1, F_2), cycles, *root_strengths, nominal.method.Y_NT_end)
+        fatigue = {
+            "H": each(Fatigue, pitting_chain.curves(nominal), *pitting),
+            "F": each(Fatigue, root_chain.curves(nominal), *root),
+        }
+        yield Side(rows, fatigue, resonant.any(axis=0) if np.ndim(resonant) == own.hours.ndim else resonant)
+
+
+def _joined(parts: tuple[Num, ...], dimensions: int) -> Num:
+    """Those without an axis of levels are all the same."""
+    return np.concatenate(parts) if np.ndim(parts[0]) == dimensions else parts[0]
+
+
+def _reversal(nominal: Rating, Y_M: Num) -> Pair:
+    """What the torque's reversals leave of each root's strength, beyond what its own Y_M has taken."""
+    return each(lambda own: 1.0 if "Y_M" in nominal.entered else np.minimum(Y_M / own, 1), nominal.Y_M)
+
+
+def least_safeties(sides: list[Side], steps: int = miner.EXACT_STEPS) -> dict[str, Pair]:
+    """By mode, each gear's safety on its worse side."""
+    return {
+        mode: PerGear._make(reduce(np.minimum, (side.fatigue[mode][i].safety(steps) for side in sides)) for i in (0, 1))
+        for mode in "HF"
+    }
 
 
 def equivalent_torque(torques: Array, cycles: Array, p: float, N_ref: float) -> float:
@@ -130,25 +157,6 @@ def equivalent_torque(torques: Array, cycles: Array, p: float, N_ref: float) -> 
     return float(T[0] * (n @ (T / T[0]) ** p / n.sum()) ** (1 / p))
 
 
-def _levels(bins: tuple[Bin, ...], nominal: Duty) -> tuple[Array, Array, Array]:
-    """The torque, speed and hours of each bin."""
-    shares = [row.share for row in bins if row.share is not None]
-    if shares and abs(sum(shares) - 100) > 0.5:
-        reason = "the shares add up to {total} %, not to 100 %. Give them in per cent, with a torque of 0 for rests"
-        raise InputError("spectrum.bins", reason, total=float(sum(shares)))
-    levels = []
-    for place, row in enumerate(bins, 1):
-        if row.speed == 0 and (row.torque or row.power):
-            raise InputError(f"spectrum.bins[{place}].speed", "a load at rest is no fatigue load. Check it statically")
-        speed = row.speed or nominal.speed
-        by_share = (row.share or 0) / 100 * nominal.life
-        hours = row.hours or (row.cycles or 0) / (60 * speed) or by_share
-        levels.append((Load(torque=row.torque, power=row.power, speed=speed).T_1, speed, hours))
-    torque, speed, hours = np.array(levels, dtype=float).T
-    return torque, speed, hours
-
-
-@np.errstate(all="ignore")
 def rate_spectrum(
     mesh: Mesh,
     pinion: RatedGear,
@@ -157,47 +165,77 @@ def rate_spectrum(
     lubricant: Lubricant,
     method: Method,
     spectrum: Spectrum,
+    housing: Housing | None = None,
 ) -> SpectrumRating:
-    """Rate one design under a spectrum, which takes the place of the application factor. `load` is the nominal one."""
-    for key in method.entered.keys() & {"Z_NT", "Y_NT"}:
-        raise InputError(f"iso6336.{key}", "a spectrum needs the whole life curve, so this factor cannot be entered")
-    nominal, spectrum = rate(mesh, pinion, wheel, load, lubricant, method), spectrum.checked("spectrum", Findings())
-    if nominal.shape:
-        raise InputError("spectrum", "takes one design at a time, not arrays")
-    torque, speed, hours = _levels(spectrum.bins, nominal.duty)
-    loaded = (torque > 0) & (hours > 0)
-    if not loaded.any():
-        raise InputError("spectrum.bins", "no bin has both a load and a duration")
-    T, factor = torque[loaded], spectrum.application_factor
-    duty = Duty(torque=T, speed=speed[loaded], life=1.0, application_factor=factor)
-    without_K_A = replace(method, entered={key: value for key, value in method.entered.items() if key != "K_A"})
-    b = rate(mesh, pinion, wheel, duty, lubricant, without_K_A)
-    for row, reason in zip(np.flatnonzero(loaded) + 1, b.reasons, strict=True):
-        if reason:
-            raise InputError(f"spectrum.bins[{row}]", reason)
+    """Rate a pair under a spectrum, which takes the place of the application factor. `load` is the nominal one.
 
-    r = SpectrumRating(Findings(b.findings))
-    r.method, r.hours, r.T_peak = b.method, hours.sum(), T.max()
-    modes = {"H": (pitting_chain, b.method.Z_NT_end, 2), "F": (root_chain, b.method.Y_NT_end, 1)}
-    table, r.fatigue = {"torque": torque, "speed": speed, "hours": hours}, {}
-    for mode, (chain, end, power) in modes.items():
-        stress, reference, static = (getattr(b, f"sigma_{mode}{suffix}") for suffix in ("", "G_ref", "G_stat"))
-        gears = r.fatigue[mode] = PerGear._make(
-            Fatigue(curve, stress[i], b.N_L[i] * hours[loaded], reference[i] + 0 * T, static[i] + 0 * T, end)
-            for i, curve in enumerate(chain.curves(b))
-        )
-        setattr(r, f"U_{mode}", PerGear._make(gear.damage().sum() for gear in gears))
-        setattr(r, f"S_{mode}", PerGear._make(gear.safety() for gear in gears))
-        slopes = (gear.curve.first_slope for gear in gears)
-        equivalent = (equivalent_torque(T, g.cycles, p / power, N) for g, (p, N) in zip(gears, slopes, strict=True))
-        setattr(r, f"T_eq_{mode}", PerGear._make(factor * value for value in equivalent))
-        for name, gear in zip(GEARS, gears, strict=True):
-            table[f"U_{mode}_{name}"] = np.zeros(torque.size)
-            table[f"U_{mode}_{name}"][loaded] = gear.damage()
-    r.K_A_equivalent = max(*r.T_eq_H, *r.T_eq_F) / nominal.T_1
-    r.bins = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
-    message = "The spectrum lasts {hours} h, while load.life is {life} h. Its damage and safeties are for {hours} h."
-    r.findings.warn(
-        abs(r.hours / nominal.duty.life - 1) > 0.01, "spectrum_life", message, hours=r.hours, life=load.life
+    Any number but those of the rows may be an array; the equivalent torques and the rows' damage are then left out.
+    """
+    return under_spectrum(rate(mesh, pinion, wheel, load, lubricant, method, housing), spectrum)
+
+
+@np.errstate(all="ignore")
+def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
+    r, of_levels = SpectrumRating(found := Findings(nominal.findings)), Findings()
+    levels = levels_of(nominal, spectrum, found)
+    single = levels.hours.ndim == 1
+    sides = list(loaded_sides(nominal, levels, of_levels if single else None))
+    if single:  # the nominal load need not be one of the levels
+        running = {"resonance", "above_resonance", "light_load", "partial_contact", "dynamic_method", "static_overload"}
+        found.warnings = [warning for warning in found.warnings if warning.code not in running] + of_levels.warnings
+    r.method, r.nominal, r.hours = nominal.method, nominal, levels.hours.sum(axis=0)
+    r.repeats, r.T_peak = (
+        r.hours / levels.recorded,
+        levels.torque[levels.loaded].max(axis=0) / spectrum.application_factor,
     )
+    r.S_H, r.S_F = least_safeties(sides).values()
+    r.U_H, r.U_F = (
+        PerGear._make(
+            reduce(np.maximum, (side.fatigue[mode][i].damage().sum(axis=0) for side in sides)) for i in (0, 1)
+        )
+        for mode in "HF"
+    )
+    found.refuse(
+        np.isnan(sum(r.S_H) + sum(r.S_F)), "spectrum.bins", "the formulas of ISO 6336 give no result for this pair"
+    )
+    if len(sides) > 1:
+        r.Y_M = np.maximum(*(miner.mean_stress_factor(levels, side.rows).max(axis=0) for side in sides))
+        message = (
+            "The torque changes its sign. Each side of the teeth has its own Miner sum, and the roots keep 70 to 100 % "
+            "of their strength, as if each level alternated with the highest of the other sign. That rule is assumed."
+        )
+        found.warn(True, "reversed_torque", message)
+    r.K_A_equivalent = _equivalent_factor(nominal, r)
+    if single:
+        _fill_single(r, levels, sides, spectrum.application_factor)
     return r.finished()
+
+
+def _equivalent_factor(nominal: Rating, r: SpectrumRating) -> Num:
+    def margin(sheet: Rating | SpectrumRating) -> Num:
+        return smaller(smaller(*sheet.S_H) / r.method.S_Hmin, smaller(*sheet.S_F) / r.method.S_Fmin)
+
+    plain, wanted = nominal.unfinished(), margin(r)
+    T_1 = plain.T_1 / plain.K_A
+    return np.exp(bisect(lambda log_K: margin(at_torque(plain, T_1 * np.exp(log_K))) >= wanted, -12.0, 12.0, steps=28))
+
+
+def _fill_single(r: SpectrumRating, levels: Levels, sides: list[Side], factor: Num) -> None:
+    table: dict[str, Any] = {"torque": np.where(levels.forward, 1, -1) * levels.torque / factor}
+    table |= {"speed": levels.speed + 0 * levels.hours, "hours": levels.hours}
+    r.fatigue = {}
+    for mode, power in (("H", 2), ("F", 1)):
+        worst = [min(sides, key=lambda side: side.fatigue[mode][i].safety()) if sides[1:] else sides[0] for i in (0, 1)]
+        gears = r.fatigue[mode] = PerGear._make(side.fatigue[mode][i] for i, side in enumerate(worst))
+        equivalent = (
+            equivalent_torque(levels.torque[side.rows], gear.cycles, p / power, N)
+            for side, gear in zip(worst, gears, strict=True)
+            for p, N in [gear.curve.first_slope]
+        )
+        setattr(r, f"T_eq_{mode}", PerGear._make(equivalent))
+        for i, name in enumerate(GEARS):
+            damage = table[f"U_{mode}_{name}"] = np.zeros(len(levels.hours))
+            for side in sides:
+                damage[side.rows] = side.fatigue[mode][i].damage()
+    r.K_A_by_torque = max(*r.T_eq_H, *r.T_eq_F) / r.nominal.T_1
+    r.bins = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]

@@ -1,0 +1,40 @@
+"""A gear in its machine: what it is made of, how its flanks are finished, and the shaft that carries it."""
+
+from typing import Self
+
+from gearlib.errors import Findings
+from gearlib.geometry.gears import Gear
+from gearlib.inputs import flag, number, subtable
+from gearlib.machine.flanks import FlankModification
+from gearlib.machine.materials import Material, Properties, properties
+from gearlib.machine.shafts import Shaft
+from gearlib.numerics import GEARS, Num, PerGear, each
+
+RZ_PER_RA = 6.0  # the usual ratio for ground and cut flanks
+
+
+class LoadedGear(Gear):
+    """A gear whose strength is asked."""
+
+    material: Material | str = subtable("Material", Material)
+    flank_roughness: Num | None = number("Flank roughness Rz", "µm", 0.05, 100, default=None, symbol="R_z")
+    flank_Ra: Num | None = number(
+        "Flank roughness Ra; without an Rz, that is six times as much", "µm", 0.01, 16, default=None, symbol="R_a"
+    )
+    notch_depth: Num = number(
+        "Depth of a grinding notch in the root", "mm", 0, 10, default=0.0, symbol="t_g", quiet=True
+    )
+    notch_radius: Num | None = number("Radius of that notch", "mm", 0.001, 100, default=None, symbol=r"\rho_g")
+    contacts_per_turn: Num = number("Loaded contacts per turn on one flank", "", 1, 50, whole=True, default=1.0)
+    reversed_bending: bool = flag("Teeth bent both ways, as on an idler")
+    flank: FlankModification | None = subtable("Flank modifications", FlankModification, default=None)
+    shaft: Shaft | None = subtable("Shaft", Shaft, default=None)
+
+    def settled(self, prefix: str, findings: Findings) -> Self:
+        if self.flank_roughness is None and self.flank_Ra is not None:
+            return self.replaced(flank_roughness=RZ_PER_RA * self.flank_Ra)
+        return self
+
+
+def materials_of(gears: tuple[LoadedGear, LoadedGear]) -> PerGear[Properties]:
+    return each(lambda gear, name: properties(gear.material, name), gears, GEARS)

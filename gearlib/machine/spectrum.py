@@ -1,0 +1,136 @@
+"""A duty of several loads: its rows as they are given, and the levels at which a pair is rated."""
+
+import functools
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gearlib.errors import Findings, InputError
+from gearlib.inputs import Table, number, rows
+from gearlib.machine.duty import Duty
+from gearlib.numerics import Array, Mask, Num, larger
+
+_LOADS, _SPEEDS = ("torque", "wheel_torque", "power"), ("speed", "wheel_speed")
+_DURATIONS = ("hours", "cycles", "share")
+
+
+class Bin(Table):
+    """One level of load, given by the top of its range. A negative torque loads the other flanks."""
+
+    ONE_OF = (("torque", "power", "wheel_torque"), _DURATIONS)
+    RIVALS = (_SPEEDS,)
+
+    torque: Num | None = number("Torque at the pinion", "N·m", -1e9, 1e9, default=None)
+    power: Num | None = number("Power", "kW", -1e6, 1e6, default=None)
+    speed: Num | None = number("Speed of the pinion", "rpm", -5e5, 5e5, default=None)
+    hours: Num | None = number("Running time", "h", 0, 1e7, default=None)
+    cycles: Num | None = number("Turns of the pinion", "", 0, 1e14, default=None)
+    share: Num | None = number("Share of the required life", "%", 0, 100, default=None)
+    wheel_torque: Num | None = number("Torque at the wheel", "N·m", -1e9, 1e9, default=None)
+    wheel_speed: Num | None = number("Speed of the wheel", "rpm", -5e5, 5e5, default=None)
+
+
+class Levels(NamedTuple):
+    """A level for each row, along a first axis before those of the designs. All are the pinion's, and unsigned."""
+
+    torque: Array
+    speed: Num  # without that axis, if no row has a speed of its own
+    hours: Array  # over the whole life
+    forward: Mask  # whether a level loads the flanks that the nominal torque does
+    recorded: Num  # the hours of the rows as they are given
+
+    @property
+    def loaded(self) -> Mask:
+        return ((self.torque > 0) & (self.hours > 0)).reshape(len(self.hours), -1).any(axis=1)
+
+    def only(self, kept: Any) -> "Levels":
+        speed = self.speed[kept] if np.ndim(self.speed) == self.hours.ndim else self.speed
+        return Levels(self.torque[kept], speed, self.hours[kept], self.forward[kept], self.recorded)
+
+
+class Spectrum(Table):
+    bins: Any = rows("Levels of load", Bin, required=True)
+    application_factor: Num = number("Factor on every torque of the spectrum", "", 1, 10, default=1.0)
+
+    def levels(self, duty: Duty, u: Num, dimensions: int, found: Findings, scale: Num = 1.0) -> Levels:
+        """For a duty that is given at the pinion, and designs of so many dimensions. `scale` is on every torque."""
+        declared = self.declarations()["application_factor"]
+        factor = scale * declared.checked("spectrum.application_factor", self.application_factor, found)
+        dimensions = max(dimensions, np.ndim(factor))
+        columns = _columns(tuple(self.bins))
+        of = {name: column.reshape(-1, *[1] * dimensions) for name, column in columns.items()}
+        speed, own = duty.speed, of["speed"] + (of["wheel_speed"] * u if columns["wheel_speed"].any() else 0)
+        if own.any():
+            speed = np.where(own > 0, own, duty.speed)
+        torque = abs(of["torque"])
+        torque = torque + abs(of["wheel_torque"]) / u if columns["wheel_torque"].any() else torque
+        torque = torque + 30000 / np.pi * abs(of["power"]) / speed if columns["power"].any() else torque
+        hours = of["hours"] + of["share"] / 100 * duty.life
+        hours = hours + of["cycles"] / (60 * speed) if columns["cycles"].any() else hours
+        recorded = hours.sum(axis=0)
+        facts = {"hours": recorded, "life": duty.life}
+        message = (
+            "The spectrum lasts {hours} h, so it is repeated over the life of {life} h. If the gears rest for the "
+            "other hours, give those as a row with a torque of 0."
+        )
+        found.warn(recorded < 0.99 * duty.life, "spectrum_life", message, **facts)
+        message = "The spectrum lasts {hours} h, longer than the life of {life} h. All of it is counted."
+        found.warn(recorded > 1.01 * duty.life, "spectrum_life", message, **facts)
+        forward = sum(columns[name] for name in _LOADS) >= 0
+        return Levels(factor * torque, speed, hours * larger(duty.life / recorded, 1), forward, recorded)
+
+    def coarser(self, most: int, found: Findings) -> "Spectrum":
+        """At most so many rows, for a study that rates them very often. A merged row has the highest of its loads."""
+        if len(self.bins) <= most:
+            return self
+        of = _columns(tuple(self.bins))
+        for classes in (1000, *(round(300 * 0.8**step) for step in range(26))):
+            keys: list[Num] = [_classes(of[name], classes) for name in _LOADS]
+            keys += [_classes(of[name], max(classes // 8, 1)) for name in _SPEEDS] + [of[n] > 0 for n in _DURATIONS]
+            groups, group = np.unique(np.array(keys), axis=1, return_inverse=True)
+            if groups.shape[1] <= most:
+                break
+        merged = [_merged({name: of[name][group.ravel() == i] for name in of}) for i in range(groups.shape[1])]
+        message = (
+            "For this study the {rows} rows of the spectrum are merged into {count} levels, each at the highest of "
+            "its torques: up to {step} % of the peak too high."
+        )
+        found.warn(
+            True, "coarse_spectrum", message, rows=len(self.bins), count=len(merged), step=round(100 / classes, 1)
+        )
+        return self.replaced(bins=tuple(merged))
+
+
+def _classes(values: Array, count: int) -> Array:
+    return np.asarray(np.sign(values) * np.ceil(count * abs(values) / (abs(values).max() or 1)))
+
+
+def _merged(of: dict[str, Array]) -> Bin:
+    load = next((name for name in _LOADS if of[name].any()), "torque")
+    duration = next((name for name in _DURATIONS if of[name].any()), "hours")
+    row = {load: of[load][abs(of[load]).argmax()], duration: of[duration].sum()}
+    for name in _SPEEDS:
+        if of[name].any() and row[duration]:  # the mean over time, which keeps the number of turns
+            row[name] = np.average(of[name], weights=of[duration] / (of[name] if duration == "cycles" else 1))
+    return Bin(**row)
+
+
+@functools.lru_cache(maxsize=8)
+def _columns(bins: tuple[Bin, ...]) -> dict[str, Array]:
+    """Each field of the rows, with 0 where it is not given. A power at a speed of its own becomes a torque."""
+    bins = Spectrum(bins=bins).checked("spectrum", Findings()).bins
+    of = {name: np.array([getattr(row, name) or 0 for row in bins], dtype=float) for name in Bin.declarations()}
+    if any(row.share is not None for row in bins) and abs(of["share"].sum() - 100) > 0.5:
+        reason = "the shares add up to {total} %, not to 100 %. Give them in per cent, with a torque of 0 for rests"
+        raise InputError("spectrum.bins", reason, total=float(of["share"].sum()))
+    loaded: Mask = sum(of[name] for name in _LOADS) != 0
+    for place, row in enumerate(bins, 1):
+        if 0 in (row.speed, row.wheel_speed) and loaded[place - 1]:
+            reason = "a load at rest is no fatigue load. Give it as load.peak_torque"
+            raise InputError(f"spectrum.bins[{place}].speed", reason)
+    if not np.any(loaded & (sum(of[name] for name in _DURATIONS) > 0)):
+        raise InputError("spectrum.bins", "no bin has both a load and a duration")
+    power = of["power"]
+    at_pinion, at_wheel = (np.divide(30000 / np.pi * power, of[n], 0 * power, where=of[n] != 0) for n in _SPEEDS)
+    torques = {"torque": of["torque"] + at_pinion, "wheel_torque": of["wheel_torque"] + at_wheel}
+    return of | torques | {"power": power * (at_pinion + at_wheel == 0)} | {name: abs(of[name]) for name in _SPEEDS}

@@ -1,0 +1,61 @@
+"""The limits of the worm rating: of its materials, its sliding speed and its oil."""
+
+import numpy as np
+
+from gearlib.inputs import is_given
+from gearlib.machine.material_tables import GROUPS
+from gearlib.machine.materials import family_named, grade_named, vickers
+from gearlib.machine.oil import Oil
+from gearlib.numerics import larger
+from gearlib.rating.iso14521 import factors
+from gearlib.rating.iso14521.inputs import ALLOYS
+from gearlib.rating.iso14521.sheet import WormRating
+from gearlib.text import quoted
+
+_SOFTEST_WORM = 485.0  # HV; assumed, as the softest surface-hardened steel of ISO 6336-5
+_PLAIN_NAMES = ("steel", "hardened steel", "acier", "acier trempé", "acier cémenté", "case-hardened steel")
+
+
+def check_materials(r: WormRating) -> None:
+    steel, alloy, fail = r.worm.material, r.wheel.material.name, r.findings.fail
+    named = steel.family or steel.name or "steel"
+    grade = grade_named(named)
+    family = family_named(grade.family if grade else named)
+    if steel.hardness is not None:
+        HV = vickers("worm.material.hardness", steel.hardness) if isinstance(steel.hardness, str) else steel.hardness
+        why = "The worm's flanks have {HV} HV. The method is for a hardened and ground worm, of {least} HV or more."
+        fail(HV < _SOFTEST_WORM, "A hardened worm", why, HV=np.round(HV), least=_SOFTEST_WORM)
+    else:
+        why = (
+            "The method is for a hardened and ground steel worm, which the material {name} is not known to be. If it "
+            "is, give worm.material.hardness."
+        )
+        hardened = GROUPS[family.treatment] == "hard" if family else named.strip().lower() in _PLAIN_NAMES
+        fail(not hardened, "A hardened worm", why, name=quoted(named))
+    r.v_g_max = ALLOYS[alloy].v_g_max
+    why = (
+        "The flanks slide at {v} m/s, and for a wheel of {alloy} the method holds up to {most} m/s. Take a lower "
+        "speed or a tin bronze, or enter a limit that tests support as worm_rating.v_g_max."
+    )
+    fail(r.v_gm > r.v_g_max, "Sliding speed within the wheel's limit", why, v=r.v_gm, alloy=alloy, most=r.v_g_max)
+
+
+def working_oil(r: WormRating) -> Oil:
+    """The oil at its temperature. If that is not given, a bath is taken to be as hot as an estimate makes it."""
+    oil, warn = r.oil, r.findings.warn
+    message = (
+        "lubricant.kind is not given, so the oil is taken for a polyglycol, the best for a worm set. In a mineral oil "
+        "it loses more power and wears several times faster."
+    )
+    warn(not is_given(oil.kind), "assumed_oil", message)
+    if oil.viscosity is not None and not is_given(oil.temperature):
+        if oil.supply == "bath":
+            estimate = factors.sump_temperature(r.T_2, r.n_1, r.worms.a, r.worms.u, oil.viscosity)
+            oil = oil.replaced(temperature=larger(estimate, oil.temperature))
+        message = (
+            "lubricant.temperature is not given, and is taken as {theta} °C: 60, or for a bath the estimate for a "
+            "housing with a fan if that is higher. The wear rises steeply with it, so give the real one."
+        )
+        warn(True, "assumed_oil", message, theta=np.round(oil.temperature))
+    oil.check_temperature(r.findings)
+    return oil

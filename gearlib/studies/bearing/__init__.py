@@ -1,0 +1,110 @@
+"""A pass is earned: each given value is used by every study that it bears on, or is listed with the reason."""
+
+import functools
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from gearlib.cases import schema, spellings
+from gearlib.cases.case import Case
+from gearlib.errors import Finding, Findings
+from gearlib.quantities import Check, Sheet
+from gearlib.studies.bearing import table
+from gearlib.studies.bearing.entries import STUDIES_OF, displaced_by
+from gearlib.studies.bearing.reasons import REASONS, SAMPLED, Reason, Use
+from gearlib.text import say
+
+
+class Unused(NamedTuple):
+    """Given keys, as they are spelt in the case, that these studies do not use; no study, if none reads them."""
+
+    keys: tuple[str, ...]
+    studies: tuple[str, ...]
+    why: str
+    unsafe: bool = False  # they could lower a safety, and no other check has used them
+
+    @property
+    def message(self) -> str:
+        template = "{keys}: not used by {studies}. {why}" if self.studies else "{keys}: not used. {why}"
+        return say(template, keys=", ".join(self.keys), studies=", ".join(self.studies), why=self.why)
+
+    @property
+    def warning(self) -> Finding:
+        return Findings().warn(True, "unused_input", "{message}", message=self.message)[0]
+
+    @property
+    def check(self) -> Check:
+        return Check("Every value that could lower a safety is used", "", False, True, why=self.message)
+
+
+@functools.cache
+def _reasons(study: str) -> dict[str, list[Reason]]:
+    by_key: dict[str, list[Reason]] = {}
+    for reason in REASONS:
+        for key in table.expanded(reason.keys) if study in reason.studies else ():
+            by_key.setdefault(key, []).append(reason)
+    return by_key
+
+
+def _given(case: Case) -> Iterator[tuple[str, str]]:
+    """Each key in its present spelling and as it is typed, but for those that only repeat their default."""
+    random = {key for key, _ in case.distributions}
+    for typed, value in case.values.items():
+        default = schema.declaration(case.kind, typed).default
+        is_default = isinstance(default, float | str | bool) and np.all(np.asarray(value) == default)
+        if "." in typed and (typed in random or not is_default):
+            yield from ((key, typed) for key in spellings.present(typed))
+
+
+def _why_not(case: Case, study: str, sheet: Sheet, key: str) -> tuple[str, bool] | None:
+    """The reason, and whether the value could lower a safety; None if the study uses it."""
+    for name, studies in STUDIES_OF.items():
+        entered = (
+            [e for e in case.values if e.startswith(f"{name}.") and schema.is_entry(e)] if study in studies else []
+        )
+        for entry in entered:
+            if key in displaced_by(name, entry.partition(".")[2]):
+                return say("{key} is entered, and takes the place of what these lead to.", key=entry), False
+    use = Use(case, sheet, key)
+    for reason in _reasons(study).get(key, ()):
+        if reason.when is None or (use.r is not None and reason.when(use)):
+            return say(reason.why), reason.unsafe
+    return None
+
+
+def _why_only_its_mean(case: Case, key: str) -> tuple[str, bool]:
+    """An error about zero is lost with its scatter, so there a check fails unless the case samples it."""
+    is_error = key in table.expanded(f"{table.ERRORS} housing.deflection gear.flank.helix_slope")
+    why = say("Only its mean is used. [misalignment] and [reliability] sample the scatter of a cylindrical pair.")
+    return why, is_error and not case.tables & set(SAMPLED)
+
+
+def unused_inputs(case: Case, sheets: Mapping[str, Sheet]) -> list[Unused]:
+    """Of the studies that have run, by their names."""
+    asked, random = {"geometry", *case.tables, *sheets}, {key for key, _ in case.distributions}
+    checking = {name for name, sheet in sheets.items() if sheet.safeties()}
+    found: dict[tuple[str, bool], dict[str, dict[str, None]]] = {}  # by reason, the studies of each key
+    for key, typed in _given(case):
+        studies = table.bears_on(case.kind, key)
+        if not asked.intersection(studies):
+            why = say("No study of this kind of gear set reads it yet.")
+            if studies:
+                why = say(
+                    "No study of this case reads it. It is for {tables}.",
+                    tables=", ".join(f"[{s}]" for s in studies[:3]),
+                )
+            found.setdefault((why, False), {})[typed] = {}
+        reasons = {study: _why_not(case, study, sheets[study], key) for study in studies if study in sheets}
+        covered = any(not (reason and reason[1]) for study, reason in reasons.items() if study in checking)
+        for study, reason in reasons.items():
+            if reason:
+                found.setdefault((reason[0], reason[1] and not covered), {}).setdefault(typed, {})[study] = None
+            elif typed in random and study in checking and not sheets.keys() & SAMPLED:
+                found.setdefault(_why_only_its_mean(case, key), {}).setdefault(typed, {})[study] = None
+    unused = []
+    for (why, unsafe), by_key in found.items():
+        for group in dict.fromkeys(tuple(studies) for studies in by_key.values()):
+            keys = tuple(key for key, studies in by_key.items() if tuple(studies) == group)
+            unused.append(Unused(keys, group, why, unsafe))
+    return unused

@@ -1,0 +1,133 @@
+"""Which key bears on which study. A key that bears on a study moves its results, or `reasons` says why not.
+
+A test holds every declared key against this table, so a new key needs a line here.
+"""
+
+import functools
+import itertools
+import re
+
+ISO = ("iso6336", "spectrum", "search", "misalignment", "reliability")
+RATINGS = ("agma", *ISO)
+STRENGTHS = ("sizing", *RATINGS)
+SIZES = ("geometry", "inspection")
+WORM_MODELS = ("worm_contact", "worm_wear")
+WORMS = ("worm_rating", *WORM_MODELS)
+GEOMETRY = ("geometry",)
+
+
+def expanded(patterns: str) -> list[str]:
+    """Keys separated by spaces, with alternatives in braces; `gear` stands for both gears of a pair."""
+    keys = []
+    for pattern in re.sub(r"\bgear\.", "{pinion,wheel}.", patterns).split():
+        parts = (part.split(",") for part in re.split(r"[{}]", pattern))
+        keys += ["".join(choice) for choice in itertools.product(*parts)]
+    return keys
+
+
+PITCH = (
+    "mesh.{module,diametral_pitch,transverse_module,transverse_diametral_pitch,circular_pitch,axial_pitch,helix_angle}"
+)
+PRESSURE_ANGLE = "mesh.{pressure_angle,transverse_pressure_angle}"
+LOAD = "load.{torque,power,wheel_torque}"
+SPEED = "load.{speed,wheel_speed}"
+LIFE, PEAK = "load.{life,cycles}", "load.{peak_torque,peak_wheel_torque}"
+BEAM = "{layout,span,offset,diameter,torque_end,integral}"
+BEARINGS = "gear.shaft.{bearing_stiffness,clearance}"
+_OF_A_SHAFT = "outer_eccentricity,inner_eccentricity,face_runout,helix_error"
+ERRORS = f"gear.shaft.{{{_OF_A_SHAFT}}} housing.{{bore_deviation,bore_inclination}}"
+LEAD = "gear.flank.{lead_crowning,helix_slope,end_relief,end_relief_length}"
+TILT = f"gear.shaft.{BEAM} {BEARINGS} {ERRORS} housing.{{deflection,thrust_towards}} gear.flank.helix_slope"
+ALIGNMENT = f"{TILT} {LEAD}"
+RELIEF = "gear.flank.{tip_relief,root_relief,profile_crowning}"
+THERMAL = "housing.{temperature,expansion,gear_temperature,gear_expansion}"
+OIL = "lubricant.{kind,viscosity,viscosity_100,density,temperature,supply,dynamic_viscosity,thermoviscosity}"
+FILM = "lubricant.{piezoviscosity,conductivity}"
+STAGES = "lubricant.{scuffing_stage,micropitting_stage}"
+_TOOTH = (
+    "{teeth,face_width,profile_shift,tip_diameter,tip_chamfer,thickness_allowance,tooth_thickness,"
+    "basic_rack.name,basic_rack.addendum,basic_rack.dedendum,basic_rack.root_radius}"
+)
+_CUTTER = "{cutter_teeth,cutter_shift,cutter_addendum,protuberance,grinding_stock}"
+_MATERIAL = "material.{name,family,quality,hardness,contact_limit,bending_limit,elastic_modulus,poisson_ratio}"
+_ALL_MATERIAL = f"{_MATERIAL[:-1]},yield_strength,density}}"
+_SHAFT = f"shaft.{BEAM[:-1]},bearing_stiffness,clearance,{_OF_A_SHAFT}}}"
+_DESCRIBED = "{flank_roughness,flank_Ra,root_roughness,contacts_per_turn,reversed_bending}"
+_NO_STRENGTH = f"{LIFE} load.{{application_factor,peak_torque}} {OIL} {FILM} {STAGES}"
+
+# By kind: keys, and the studies on which they bear. A key of a study's own table bears on that study unless listed.
+TABLE: dict[str, dict[str, tuple[str, ...]]] = {
+    "cylindrical": {
+        f"{PITCH} {PRESSURE_ANGLE} mesh.{{centre_distance,internal}} gear.teeth": (*SIZES, *STRENGTHS),
+        "mesh.double_helical gear.face_width": (*GEOMETRY, *STRENGTHS),
+        f"gear.{_TOOTH} gear.{_CUTTER} mesh.shorten_tips gear.{{accuracy_class,bore}}": (*GEOMETRY, *RATINGS),
+        "gear.{profile_shift,thickness_allowance,tooth_thickness}": SIZES,
+        "mesh.hand gear.protuberance_angle": GEOMETRY,
+        f"mesh.centre_distance_tolerance {THERMAL} load.driver": (*GEOMETRY, *RATINGS),
+        LOAD: (*GEOMETRY, *STRENGTHS),
+        SPEED: (*GEOMETRY, *RATINGS),
+        f"{LIFE} {PEAK} load.application_factor": STRENGTHS,
+        "spectrum.{bins,application_factor}": ("sizing", "agma", *ISO[1:]),  # iso6336 brings the spectrum study with it
+        f"gear.{_MATERIAL} gear.{{reversed_bending,notch_depth,notch_radius}} {ALIGNMENT}": STRENGTHS,
+        f"gear.{_ALL_MATERIAL} gear.{_DESCRIBED} gear.web_thickness {RELIEF} gear.flank.relief_length {OIL}": RATINGS,
+        f"{FILM} {STAGES}": (),
+        "iso6336.*": ISO,
+        "iso6336.{shaft_layout,K_prime,K_gamma,power_share}": RATINGS,
+        "iso6336.edition": (*GEOMETRY, *ISO),
+        "misalignment.optimise.*": ("misalignment",),
+        "reliability.{target,contact_cov,bending_cov,strength_distribution}": ("misalignment", "reliability"),
+    },
+    "rack": {
+        f"{PITCH} {PRESSURE_ANGLE} pinion.{{teeth,profile_shift,thickness_allowance,tooth_thickness}}": SIZES,
+        f"pinion.{_TOOTH} pinion.{_CUTTER} pinion.{{accuracy_class,protuberance_angle,bore}} mesh.hand": GEOMETRY,
+        "rack.{length,pitch_line_height,thickness_allowance,tooth_thickness} load.{torque,power,speed}": GEOMETRY,
+        f"pinion.{_ALL_MATERIAL} pinion.{_DESCRIBED} pinion.{_SHAFT} {_NO_STRENGTH}": (),
+    },
+    "bevel": {
+        "mesh.{module,diametral_pitch,circular_pitch,pressure_angle,shaft_angle}": GEOMETRY,
+        f"{LOAD} {SPEED} load.driver": GEOMETRY,
+        "gear.{teeth,face_width,profile_shift,thickness_allowance,tooth_thickness}": GEOMETRY,
+        "gear.basic_rack.{name,addendum,dedendum,root_radius}": GEOMETRY,
+        f"gear.{_ALL_MATERIAL} gear.{_DESCRIBED} gear.{_SHAFT} gear.{{accuracy_class,bore}} {_NO_STRENGTH}": (),
+    },
+    "worm": {
+        "mesh.{axial_module,module,diametral_pitch,transverse_module,transverse_diametral_pitch,circular_pitch} "
+        f"mesh.{{axial_pitch,axial_pressure_angle,centre_distance,friction}} {PRESSURE_ANGLE} "
+        "worm.{starts,reference_diameter,diameter_quotient,lead_angle,length,addendum} "
+        f"wheel.{{teeth,face_width,profile_shift,addendum,outside_diameter}} {LOAD} {SPEED} load.driver": (
+            *GEOMETRY,
+            *WORMS,
+        ),
+        "mesh.{hand,shaft_angle} {worm,wheel}.{thickness_allowance,tooth_thickness,dedendum}": GEOMETRY,
+        "wheel.{thickness_allowance,tooth_thickness}": ("worm_rating",),
+        "{worm,wheel}.dedendum worm.{grinding_wheel_diameter,arc_radius}": WORM_MODELS,
+        "worm.{profile,roughness} {worm,wheel}.shaft.{span,offset,diameter} wheel.contacts_per_turn": WORMS,
+        "worm.material.{name,family,hardness,elastic_modulus,poisson_ratio} load.application_factor": WORMS,
+        f"wheel.material.{{name,elastic_modulus,poisson_ratio}} {LIFE} {PEAK} lubricant.kind": WORMS,
+        "wheel.material.contact_limit worm_rating.S_Hmin": ("worm_rating", "worm_contact"),
+        f"{OIL} {FILM}": ("worm_rating", "worm_wear"),
+        "wheel.{accuracy_class,flank_roughness,flank_Ra,root_roughness,bore,reversed_bending} " + STAGES: (),
+        "worm_contact.*": WORM_MODELS,
+        "worm_contact.{marker,positions}": ("worm_contact",),
+        "worm_contact.{hob_oversize,hob_tilt,hob_offset,centre_distance_error,wheel_offset,shaft_angle_error}": WORMS,
+    },
+}
+
+
+@functools.cache
+def listed(kind: str) -> dict[str, tuple[str, ...]]:
+    """A key on several lines bears on the studies of all of them."""
+    found: dict[str, tuple[str, ...]] = {}
+    for patterns, studies in TABLE[kind].items():
+        for key in expanded(patterns):
+            found[key] = tuple(dict.fromkeys(found.get(key, ()) + studies))
+    return found
+
+
+def bears_on(kind: str, key: str) -> tuple[str, ...]:
+    """For a key in its present spelling."""
+    known, table = listed(kind), key.partition(".")[0]
+    for name in (key, f"{key.rpartition('.')[0]}.*", f"{table}.*"):
+        if name in known:
+            return known[name]
+    return (table,)
