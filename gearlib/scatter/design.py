@@ -73,10 +73,7 @@ def tightening(model: Model, sample: Sample, target: float, T_max: float) -> lis
     ]
 
     def torque(trial: Model, trial_sample: Sample) -> float:
-        def is_reliable(level: float) -> bool:
-            return trial_sample.P_f(replace(trial, torque_factor=at_limit * np.exp(level))) <= 1 - target
-
-        return float(np.exp(bisect(is_reliable, -0.3, 1.7, steps=10)))
+        return trial_sample.largest_factor(trial, 1 - target, 0.74 * at_limit, 5.5 * at_limit)
 
     rows, before = [], torque(model, sample)
     for rank, (_, name, action, trial, trial_sample) in enumerate(sorted(trials, key=lambda trial: trial[0])):

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from gearlib.errors import InputError
-from gearlib.numerics import Array, blocks
+from gearlib.numerics import Array, Mask, blocks
 from gearlib.probability import DesignPoint, Estimate, Folded, design_points
 from gearlib.probability.simulation import weighted_sample
 from gearlib.scatter.model import MODES, Model
@@ -60,24 +60,45 @@ class Sample:
         directions = [point.alpha for mode in points for point in mode]
         return cls.about(model, [index * alpha for alpha in directions for index in (1.5, 3, 4.5)], count, seed)
 
-    def first(self, count: int) -> "Sample":
-        return Sample([row[:count] for row in self.values], self.weights[:count])
+    def only(self, kept: Mask) -> "Sample":
+        return Sample([row[kept] for row in self.values], self.weights[kept])
 
     def margins(self, model: Model) -> Array:
+        levels = len(model.design.spectrum.bins) if model.design.spectrum else 1
+        parts = blocks(self.weights.size, min(120_000 // levels, 32_768))
         try:
-            return np.hstack([model.margins(*(row[part] for row in self.values)) for part in blocks(self.weights.size)])
+            return np.hstack([model.margins(*(row[part] for row in self.values)) for part in parts])
         except InputError:  # the design itself is impossible, whatever the sample
             return np.full((len(MODES), self.weights.size), np.nan)
 
     def estimates(self, model: Model) -> list[Estimate]:
         """For the four modes, then for the pair."""
-        margins = self.margins(model)
+        margins = self.margins(replace(model, signs_only=True))
         return [Estimate.of_weights(g, self.weights) for g in (*margins, margins.min(axis=0))]
 
     def P_f(self, model: Model) -> float:
         """Of the pair, for comparing designs: 0 without a failure, and 1 if most samples cannot be computed."""
         estimate = self.estimates(model)[-1]
         return 1.0 if 2 * estimate.invalid > estimate.samples else float(np.nan_to_num(estimate.P_f))
+
+    def largest_factor(self, model: Model, P_f: float, low: float, high: float) -> float:
+        """The factor on the torque, between these two, at which the pair has that probability of failure.
+
+        A sample that fails at one torque fails at any higher one, so each halving rates only those still in doubt.
+        """
+        doubtful, failed = self, 0.0
+        for _ in range(10):
+            middle = np.sqrt(low * high)
+            if doubtful.weights.size:
+                fails = (doubtful.margins(replace(model, torque_factor=middle, signs_only=True)) < 0).any(axis=0)
+            else:
+                fails = np.zeros(0, bool)
+            weight = failed + doubtful.weights[fails].sum()
+            if weight <= P_f * self.weights.size:
+                low, doubtful, failed = middle, doubtful.only(~fails), weight
+            else:
+                high, doubtful = middle, doubtful.only(fails)
+        return low
 
     def capacities(self, model: Model) -> Array:
         """For each mode and sample, the factor on the torque at which it first fails.

@@ -52,15 +52,17 @@ def fill_sampling(sheet: Sampling, model: Model, tally: sampling.Tally, target: 
 def _worst_case(model: Model) -> dict[str, float]:
     """The terms at the corner of the tolerances that misaligns most. Phases go first, as their sizes need them."""
     order = sorted(range(len(model.variables)), key=lambda i: not model.variables[i].is_phase)
-    corners = []
-    for side in (1, -1):
-        values: list[Any] = list(model.means)
-        for i in order * 2:
-            values[i] = np.array(model.distributions[i].limits)
-            total = side * np.broadcast_to(sum(model.terms(values).values()), 2)
-            values[i] = values[i][np.nanargmax(total)] if np.ptp(np.nan_to_num(total)) else model.means[i]
-        corners.append({name: float(term) for name, term in model.terms(values).items()})
-    return max(corners, key=lambda terms: abs(sum(terms.values())))
+    values: list[Any] = list(model.means)
+    sides = np.array([[1], [-1]])  # the widest gap either way is sought at once: a row a side, a column a limit
+    for i in order * 2:
+        limits = np.array(model.distributions[i].limits)
+        values[i] = np.tile(limits, 2)
+        totals = sides * np.broadcast_to(sum(model.terms(values).values()), 4).reshape(2, 2)
+        best = [limits[np.nanargmax(total)] if np.ptp(np.nan_to_num(total)) else model.means[i] for total in totals]
+        values[i] = best[0] if best[0] == best[1] else np.repeat(best, 2)
+    terms = {name: np.broadcast_to(term, 4) for name, term in model.terms(values).items()}
+    side = np.argmax(abs(np.sum(list(terms.values()), axis=0)))
+    return {name: float(term[side]) for name, term in terms.items()}
 
 
 def _fill_chain(r: Misalignment, model: Model, tally: sampling.Tally) -> None:

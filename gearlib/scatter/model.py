@@ -77,6 +77,7 @@ class Model:
     findings: Findings = field(default_factory=Findings)
     fixed: Mapping[str, Any] = field(default_factory=dict)  # values to use in place of the design's
     torque_factor: Num = 1.0  # on the nominal torque and the spectrum, whether random or not
+    signs_only: bool = False  # whether the margins need only their signs, which under a spectrum is much quicker
 
     @classmethod
     def of(
@@ -176,7 +177,7 @@ class Model:
         if design.spectrum is not None:  # what scatters or scales the nominal torque does so to every level
             scale = design.value_at(self._load_key) / self.design.value_at(self._load_key)
             sides = list(loaded_sides(rating, levels_of(rating, design.spectrum, Findings(), scale)))
-            under_it = least_safeties(sides, _MINER_STEPS).values()
+            under_it = least_safeties(sides, 0 if self.signs_only else _MINER_STEPS).values()
             S_H, S_F = (each(np.add, safeties, 0 * S_H.pinion) for safeties in under_it)  # NaN where refused
         if "T_peak" in rating:
             S_H, S_F = each(np.minimum, S_H, rating.S_H_peak), each(np.minimum, S_F, rating.S_F_peak)

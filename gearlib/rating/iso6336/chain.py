@@ -113,7 +113,7 @@ def at_level(rating: Rating, T_1: Num, speed: Num | None = None, backwards: bool
     if speed is not None:
         r.duty, r.v = r.duty.replaced(speed=speed), pitch_line_speed(speed, r.pair.d.pinion)
         load_chain.fill_running_in(r)
-        pitting_chain.fill_film(r)
+        pitting_chain.fill_at_speed(r)
     load_chain.fill_loaded(r, T_1)
     pitting_chain.fill_stress(r)
     root_chain.fill_stress(r)

@@ -37,7 +37,7 @@ class Fatigue(NamedTuple):
             on_it = sloping < math.log(up_to)
             log_life = np.where(on_it, np.maximum(sloping, math.log(start)) if start else sloping, log_life)
             exponent = np.where(on_it, steepness, exponent)
-        return self.cycles * (x > floor) * np.exp(-np.clip(log_life, -300, 300)), exponent
+        return self.cycles * np.exp(-np.clip(log_life, -300, 300)) * (x > floor), exponent
 
     @property
     def _logarithms(self) -> tuple[Array, Num]:
@@ -47,11 +47,20 @@ class Fatigue(NamedTuple):
     def damage(self) -> Array:
         return self._damage(*self._logarithms)[0]
 
+    def verdict(self) -> Num:
+        """A quick stand-in for `safety`, which is on the same side of 1 and says nothing more."""
+        x, log_ratio = self._logarithms
+        overload = (x - log_ratio).max(axis=0)
+        return np.where((self._damage(x, log_ratio)[0].sum(axis=0) <= 1) & (overload <= 0), 2.0, 0.5) + 0 * overload
+
     def safety(self, steps: int = EXACT_STEPS) -> Num:
         """The factor on the stresses that makes the damage 1; never more than the static safety of the worst level.
 
-        Newton's method, kept within a bracket since the damage jumps where a level reaches the curve's end.
+        Newton's method, kept within a bracket since the damage jumps where a level reaches the curve's end. With
+        no `steps`, only the `verdict`.
         """
+        if not steps:
+            return self.verdict()
         x, log_ratio = self._logarithms
 
         def bearable(cycles: Num) -> Num:

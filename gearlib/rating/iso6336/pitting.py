@@ -37,19 +37,19 @@ def nominal_contact_stress(Z: Num, F_t: Num, d_1: Num, b: Num, u: Num) -> Num:
     return Z * np.sqrt(F_t * (u + 1) / (d_1 * b * u))
 
 
-def _C_ZL(sigma_Hlim: Num) -> Num:
+def film_constant(sigma_Hlim: Num) -> Num:
+    """C_ZL."""
     return choose(sigma_Hlim < 850, 0.83, choose(sigma_Hlim > 1200, 0.91, sigma_Hlim / 4375 + 0.6357))
 
 
-def lubricant_factor(nu_40: Num, sigma_Hlim: Num) -> Num:
+def lubricant_factor(nu_40: Num, C_ZL: Num) -> Num:
     """Z_L."""
-    C_ZL = _C_ZL(sigma_Hlim)
     return C_ZL + 4 * (1 - C_ZL) / (1.2 + 134 / smaller(nu_40, 500)) ** 2
 
 
-def velocity_factor(v: Num, sigma_Hlim: Num) -> Num:
+def velocity_factor(v: Num, C_ZL: Num) -> Num:
     """Z_v."""
-    C_Zv = _C_ZL(sigma_Hlim) + 0.02
+    C_Zv = C_ZL + 0.02
     return C_Zv + 2 * (1 - C_Zv) / np.sqrt(0.8 + 32 / v)
 
 

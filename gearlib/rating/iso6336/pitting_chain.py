@@ -35,24 +35,23 @@ def fill_factors(r: Rating) -> None:
     r.rho_red = hertz.relative_radius(rho_C, pair.T_1T_2 - rho_C)
 
 
-def fill_film(r: Rating) -> None:
-    """The reference and the static strength, which do not depend on the life."""
-    pair, softer = r.pair, smaller(*r.sigma_Hlim)
-    v = r.v * pair.d_w.pinion / pair.d.pinion if r.method.is_2019 else r.v
-    r.Z_L = pitting.lubricant_factor(r.lubricant.viscosity, softer)
-    r.Z_v = pitting.velocity_factor(v, softer)
-    r.Rz10 = pitting.relative_roughness(mean(each(lambda gear: gear.flank_roughness, r.gears)), r.rho_red)
-    r.Z_R = pitting.roughness_factor(r.Rz10, softer)
+def fill_at_speed(r: Rating) -> None:
+    """The reference and the static strength, which depend on the speed but not on the life."""
+    v = r.v * r.pair.d_w.pinion / r.pair.d.pinion if r.method.is_2019 else r.v
+    r.Z_v = pitting.velocity_factor(v, r.C_ZL)
     r.Z_W, r.Z_W_stat = (PerGear(1.0, factor) for factor in _wheel_hardening(r, v))
-    r.Z_X = 1.0
-
-    film, life = r.Z_L * r.Z_v * r.Z_R * r.Z_X, curves(r)
+    film, life = r.Z_L * r.Z_R * r.Z_X * r.Z_v, curves(r)
     r.sigma_HG_ref = each(lambda limit, Z_W: limit * Z_W * film, r.sigma_Hlim, r.Z_W)
     r.sigma_HG_stat = each(lambda limit, curve, Z_W: limit * curve.static_factor * Z_W, r.sigma_Hlim, life, r.Z_W_stat)
 
 
 def fill_strength(r: Rating) -> None:
-    fill_film(r)
+    softer = smaller(*r.sigma_Hlim)
+    r.C_ZL = pitting.film_constant(softer)
+    r.Z_L = pitting.lubricant_factor(r.lubricant.viscosity, r.C_ZL)
+    r.Rz10 = pitting.relative_roughness(mean(each(lambda gear: gear.flank_roughness, r.gears)), r.rho_red)
+    r.Z_R, r.Z_X = pitting.roughness_factor(r.Rz10, softer), 1.0
+    fill_at_speed(r)
     life = curves(r)
     r.Z_NT = each(LifeCurve.life_factor, life, r.N_L, r.method.Z_NT_end)
     if "Z_NT" in r.entered:

@@ -515,6 +515,7 @@ class Rating(
     f_Hbeta: Num  # the larger helix slope tolerance, and the same in class 5
     f_Hbeta5: Num
     helix_tolerances: Pair
+    C_ZL: Num
     housing: Housing
     alignment: Alignment | None  # if anything is said of the shafts, the housing or a helix slope
     layout_term: Num

@@ -22,7 +22,7 @@ from gearlib.rating.iso6336.scope import check_running
 from gearlib.rating.iso6336.sheet import Rating
 
 PART_6 = "ISO 6336-6"
-_AT_ONCE = 40_000  # levels times designs, whose arrays stay in the processor's cache
+_AT_ONCE = 16_000  # levels times designs, whose arrays stay in the processor's cache
 
 
 class Miner(Sheet):
