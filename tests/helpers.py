@@ -1,6 +1,11 @@
+import ast
+import os
 from pathlib import Path
+from unittest import mock
 
 import gearlib
+from gearlib.reports.notebook import composed
+from gearlib.studies.catalogue import chosen_studies
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -21,3 +26,16 @@ def changed(name, changes=None, without=()):
 
 def rated(name, changes=None, without=(), capacity=False):
     return gearlib.study_iso6336(changed(name, changes, without), capacity=capacity)
+
+
+def note_of(case):
+    """The text that the cells of a case's note end in, run in this process."""
+    studies, names, texts = chosen_studies(case, None), {}, []
+    parameters, *cells = (cell.source for cell in composed(case, studies).cells if cell.cell_type == "code")
+    exec(parameters, names)
+    names |= {"case": case, "studies": [study.name for study in studies]}
+    with mock.patch.dict(os.environ, GEARLIB_OUTPUT="report"):
+        for statement in (statement for cell in cells for statement in ast.parse(cell).body):
+            shown = (eval if isinstance(statement, ast.Expr) else exec)(ast.unparse(statement), names)
+            texts += [shown._repr_markdown_()] if hasattr(shown, "_repr_markdown_") else []
+    return "\n".join(texts)

@@ -37,9 +37,8 @@ def _figure(sheet: SpectrumRating, mode: _Mode) -> tuple[Figure, str]:
     for axes, gear, name, colour in zip(all_axes, sheet.fatigue[mode.letter], GEARS, p.GEAR_COLOURS, strict=True):
         order = np.argsort(-gear.stress)
         cycles, worst, N = np.cumsum(gear.cycles[order]), order[0], np.geomspace(1e3, 1e10, 200)
-        strength = gear.curve.strength(
-            N, gear.reference[worst], gear.static[worst], gear.curve.life_factor(N, gear.end)
-        )
+        reference, static = (np.broadcast_to(limit, order.shape)[worst] for limit in (gear.reference, gear.static))
+        strength = gear.curve.strength(N, reference, static, gear.curve.life_factor(N, gear.end))
         axes.plot(N, strength, color=p.INK)
         axes.stairs(gear.stress[order], np.r_[min(1e3, cycles[0] / 10), cycles], fill=True, color=colour, alpha=0.45)
         axes.set(xscale="log", xlabel=say("Cycles"), title=say(name.capitalize()))
@@ -58,7 +57,7 @@ def damage(case: Case, mode: str) -> None:
     columns |= dict(zip(keys, ("Damage, pinion", "Damage, wheel"), strict=True))
     rows, note = sheet.bins, ""
     if len(rows) > _MOST_LISTED:
-        rows = sorted(rows, key=lambda row: (-sum(row[key] for key in keys), -row["torque"]))[:_MOST_LISTED]
+        rows = sorted(rows, key=lambda row: (-sum(row[key] for key in keys), -abs(row["torque"])))[:_MOST_LISTED]
         note = say("These are the {count} most damaging of {total} bins.", count=len(rows), total=len(sheet.bins))
     display(
         tables.listing(rows, columns, 16), Text(note), _figure(sheet, shown), tables.steps(case, sheet, *shown.sections)
