@@ -22,11 +22,24 @@ CATALOGUE = ROOT / "gearlib" / "locale" / "fr" / "gearlib.po"
 _CALLS = re.compile(
     r"(re|click)\.\w+|\w*(?<!Input)Error|TypeVar|getattr|.*\.(split|startswith|replace)|.*(?<!a)getLogger"
 )
+# What users may type, and other tables that are never shown.
+_WORD_LISTS = {"__all__", "_DEFINITIONS", "_SPELLINGS", "_IDS", "_NAMES", "SUMS", "_ALSO_CALLED", "_PLAIN_NAMES"}
 _KEYWORDS = {"loc", "layout", "cmap", "metadata", "symbol", "help", "metavar"}
-_NO_PROSE = {"numerics.py", "documents.py", "dxf.py", "kernel.py", "editions.py", "text.py", "pictures.py"}
+_NO_PROSE = {
+    "numerics.py",
+    "documents.py",
+    "dxf.py",
+    "kernel.py",
+    "editions.py",
+    "text.py",
+    "pictures.py",
+    "entries.py",
+    "table.py",
+}
 _PROSE = re.compile(r"^(?=.* ).*[A-Z][a-z]{2,}|(?:^|[ ,])[a-z]{2,}[:,;.]? \S|\S [a-z]{3,}\b")
 _CODE = re.compile(
     r"(import|from \S+ import) .*|.*(\| None|= None|\)\?|Dictionary).*| ?--.*|note\..*|\S+\.\S+, \S+|Python 3|V\(.*"
+    r"|(\S+\.[{\w]\S* ?)+|(AISI|Nitralloy) .*"  # lists of keys, and names of steels
 )
 
 
@@ -51,14 +64,7 @@ def _strings(node: ast.AST, prose_only: bool) -> Iterator[str]:
             return
         case ast.keyword(arg=name) if prose_only and name in _KEYWORDS:
             return
-        case ast.Assign(targets=[ast.Name(id=name)]) if prose_only and name in (
-            "__all__",
-            "_DEFINITIONS",
-            "_SPELLINGS",
-            "_IDS",
-            "_NAMES",
-            "SUMS",
-        ):
+        case ast.Assign(targets=[ast.Name(id=name)]) if prose_only and name in _WORD_LISTS:
             return
     for child in ast.iter_child_nodes(node):
         if not (isinstance(node, ast.JoinedStr) and isinstance(child, ast.Constant) and prose_only):
