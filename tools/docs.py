@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import gearlib
-from gearlib.cases import schema
+from gearlib.cases import schema, spellings
 from gearlib.cases.reading import shipped_cases
 from gearlib.cases.writing import toml_value
 from gearlib.course.assignment import assignment_source, parse_assignment, shipped_assignments
@@ -46,11 +46,22 @@ def keys_page() -> Iterator[str]:
         yield f"## {', '.join(f'[{name}]' for name in names)}: {', '.join(kinds)}"
         for word, groups in (("Exactly", read.ONE_OF), ("At most", read.RIVALS)):
             yield from (f"{word} one of {', '.join(f'`{key}`' for key in group)}." for group in groups)
-        rows = [_key_row(key.partition(".")[2], declared) for key, declared in read.dotted(names[0])]
+        rows = [
+            _key_row(key.partition(".")[2], declared)
+            for key, declared in read.dotted(names[0])
+            if not spellings.is_earlier(key)
+        ]
         yield table(("Key", "Meaning", "Allowed", "If left out"), rows, "l1 " * 4)
         if entries := schema.entries(names[0]):
             listed = ", ".join(f"`{key.partition('.')[2]}`" for key in entries)
             yield f"These [results](results.md) may be entered in place of their formulas: {listed}."
+    yield "## Earlier spellings"
+    yield "These fill the keys beside them. A table stands for all its keys. Two spellings that disagree are refused."
+    earlier = (
+        (f"`{old}`", ", ".join(f"`{new}`" for new in spellings.present(old)))
+        for old in (*spellings.SAME, *spellings.LOOSER)
+    )
+    yield table(("Earlier key", "Fills"), earlier, "l1 l1")
 
 
 def results_page() -> Iterator[str]:
@@ -58,7 +69,8 @@ def results_page() -> Iterator[str]:
     yield (
         "The keys of `gearlib calc --json`, which are also attributes in Python. A value of each gear is "
         "`[pinion, wheel]`. A key is absent if the case lacks its inputs; `null` is an unlimited value or "
-        "one that does not apply."
+        "one that does not apply. One gear without a mate has the keys of a pair that need no mate, each "
+        "with one value."
     )
     for name in STUDIES:
         sheets: dict[type[Sheet], list[str]] = {}

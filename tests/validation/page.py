@@ -42,10 +42,15 @@ UNCOVERED = """## What no published number covers
   limits from hardness, irons, and nitrided or induction-hardened steels; thin rims and webs,
   grinding notches, double helical teeth and contact ratios above 2; shaft layouts, helix modifications and verified
   contact patterns.
-- **Load spectra** and the **design search**, beyond their agreement with the plain rating.
-- **AGMA:** helical J and I, ring gears, the rim factor, and every steel but the through-hardened one.
+- **The machine in the ratings:** the wheel's shaft, bearings and housing in K_Hβ and K_m; crowning, end relief and
+  helix slopes by their sizes; the peak torque.
+- **Load spectra:** negative torque. Miner's sum agrees with the example of ISO 6336-6 annex C, as the
+  gfsReboucas/Drivetrain project quotes it; that table is not part of gearlib, so no test holds it.
+- The **design search**, beyond its agreement with the plain rating.
+- **AGMA:** ring gears, the rim factor, spectra, and every steel but the through-hardened one.
 - **The misalignment chain under load**, the layout optimum and the smallest reliable gears.
-- **Worm rating:** the factors marked secondary or recalled, the wear, and profile C.
+- **Worm rating:** the factors marked secondary or recalled, the wear, the factor for a narrow or short flank,
+  and profile C.
 - **Worm contact:** every profile but A, several starts, mounting and hob errors, stiffness and transmission error.
 - **Worm wear** as a prediction."""
 
