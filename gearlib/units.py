@@ -4,6 +4,7 @@ import functools
 import math
 import re
 import unicodedata
+from collections.abc import Callable
 from typing import Any
 
 from gearlib.errors import InputError
@@ -13,11 +14,18 @@ _NUMBER = re.compile(r"[+-]?(?:(?:\d{1,3}(?:[ '’]\d{3}(?!\d))+|\d+)(?:[.,]\d*)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _SEXAGESIMAL = re.compile(r"(\d{1,3}) ?° ?([0-5]?\d) ?['’′](?: ?([0-5]?\d(?:[.,]\d+)?) ?(?:\"|''|′′))?", re.ASCII)
 _ROOT = re.compile(r"(?:√|sqrt) ?\(?([^()]+)\)?|\(?([^()]+?)\)?(?:(?:\^|\*\*)\(?(?:0[.,]5|1/2)\)?|½)")
+_WORD = re.compile("[A-Za-z_]+")
+_TO_CELSIUS: dict[str, Callable[[float], float]] = {
+    **dict.fromkeys(("°F", "degF", "F"), lambda degrees: (degrees - 32) / 1.8),
+    "K": lambda kelvin: kelvin - 273.15,
+    "C": float,
+}
 _UNIT = re.compile(r"(?:1?/)?[A-Za-z%_]+(?:\^-?\d)?(?:[*/][A-Za-z_]+(?:\^-?\d)?){0,3}")
 
 # Pint's own registry takes a second to load, reads "Nm" as a yarn count and turns 25 Hz into 239 rpm.
 # Here an angle has a dimension, and a turn has none.
 _DEFINITIONS = """
+nano- = 1e-9 = n-
 micro- = 1e-6 = u-
 milli- = 1e-3 = m-
 centi- = 1e-2 = c-
@@ -61,12 +69,29 @@ _SPELLINGS = {"μ": "u", "°": "deg", "%": "pct", "é": "e", '"': "in", "**": "^
 _SPELLINGS |= {
     "mpa": "MPa",
     "cst": "cSt",
+    "microns": "um",
     "micron": "um",
+    "trs/": "tr/",
+    "tpm": "rpm",
     "W/(m·K)": "W/m/K",
     "W/(m.K)": "W/m/K",
     "N/(mm·um)": "N/mm/um",
     "N/(mm.um)": "N/mm/um",
 }
+
+# The units of users' tables, known without Pint, and found whatever their letter case.
+_COMMON_UNITS = """
+um mm cm m in inch inches ft thou mil pouce pouces millimeter millimeters millimetre millimetres micrometer micrometers
+micrometre micrometres N kN daN kgf lbf lb Nm Nmm kNm daNm W kW hp ch cv Pa kPa MPa GPa psi ksi bar cSt cP kg
+s sec min mn h hr hrs hour hours heure heures minutes seconds day days jour jours year years an ans
+rpm Hz tr tour tours rev deg degree degrees degre degres rad rad_per_second pct degC degF HB HV HRC
+"""
+_BY_LOWER = {unit.lower(): unit for unit in _COMMON_UNITS.split()}
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_POWER_OF_TEN = re.compile(
+    r"([+-]?)(?:(\d+(?:[.,]\d+)??)\s*[×xX*·⋅∙. ]\s*)?10\s*(?:\^|\*\*)\s*\(?([+-]?\d{1,3})\)?(?![\d.,])", re.ASCII
+)
+_CLOCK = re.compile(r"(\d{1,7})\s*(?::|h)\s*([0-5]\d)(?::([0-5]\d(?:\.\d+)?)|\s*mi?n)?", re.ASCII)
 
 
 @functools.cache
@@ -85,8 +110,31 @@ def _expression(unit: str) -> str:
 
 
 def plain(text: str) -> str:
-    """One spelling for the many spaces, minus signs, micros and exponents."""
-    return unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").replace("–", "-").strip()
+    """One spelling for the many spaces, minus signs, micros and powers of ten."""
+    if not text.isascii():
+        # Unicode's own folding would turn 10⁶ into 106, and a circled or lowered digit into a plain one.
+        text = re.sub("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda raised: "^" + raised[0].translate(_SUPERSCRIPTS), text)
+        text = "".join("?" if unicodedata.category(c) == "No" and c != "½" else c for c in text.replace("º", "°"))
+        text = re.sub("[−–—‐‑‒]", "-", re.sub(r"(?<=\d)½", "?", text))
+        text = re.sub("[\u200b-\u200f\u202a-\u202e\ufeff]", "", unicodedata.normalize("NFKC", text))
+    text = re.sub(r"^([+-]) (?=\d)", r"\1", text.strip())
+    if ("^" in text or "**" in text) and (power := _POWER_OF_TEN.match(text)):
+        return f"{power[1]}{power[2] or 1}e{power[3]}{text[power.end() :]}"
+    return text
+
+
+def is_unit(text: str) -> bool:
+    """Whether a word of a table is a unit. "-" is that of a plain number."""
+    expression = _expression(plain(text[:40]))
+    if expression in ("-", "1/"):
+        return True
+    return bool(_UNIT.fullmatch(expression)) and all(word.lower() in _BY_LOWER for word in _WORD.findall(expression))
+
+
+def clock_hours(text: str) -> float | None:
+    """The hours of 12:30, 12:30:15 or 12 h 30."""
+    clock = _CLOCK.fullmatch(text)
+    return int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600 if clock else None
 
 
 def _by_prefix(source: str, target: str) -> float | None:
@@ -105,6 +153,12 @@ def conversion(typed: str, wanted: str) -> float | None:
         squared = conversion(roots[0][1] or roots[0][2], roots[1][1] or roots[1][2])
         return squared and math.sqrt(squared)
     source, target = _expression(plain(typed)), _expression(plain(wanted))
+    recased = _WORD.sub(lambda word: _BY_LOWER.get(word[0].lower(), word[0]), source)
+    # MM is millimetres; but MW and mW are each what they say.
+    return _factor(source, target) or (_factor(recased, target) if recased != source else None)
+
+
+def _factor(source: str, target: str) -> float | None:
     if source == target:
         return 1.0
     if source == "rad_per_second":
@@ -121,11 +175,21 @@ def conversion(typed: str, wanted: str) -> float | None:
         return None
 
 
+def converted(number: float, typed: str, wanted: str) -> float | None:
+    """None if the units do not measure the same thing."""
+    if wanted == "°C" and typed in _TO_CELSIUS:
+        return _TO_CELSIUS[typed](number)
+    factor = conversion(typed, wanted) if typed else 1.0
+    return None if factor is None else factor * number
+
+
 def parse_quantity(key: str, typed: str, unit: str) -> float:
     """The value of a text in `unit`, which is also the unit of a bare number."""
     text = plain(typed[:200])
     if unit == "°" and (angle := _SEXAGESIMAL.fullmatch(text)):
         return int(angle[1]) + int(angle[2]) / 60 + float((angle[3] or "0").replace(",", ".")) / 3600
+    if unit == "h" and (hours := clock_hours(text)) is not None:
+        return hours
     match = _NUMBER.match(text)
     rest = text[match.end() :].strip() if match else ""
     if not match or rest[:1] in (".", ","):
@@ -137,11 +201,9 @@ def parse_quantity(key: str, typed: str, unit: str) -> float:
         readings = {"decimals": match[0].replace(",", "."), "thousands": match[0].replace(",", "")}
         raise InputError(key, reason, value=quoted(typed), **readings)
     number = float(re.sub("[ '’]", "", match[0]).replace(",", "."))
-    if unit == "°C" and rest in ("°F", "degF", "F"):
-        return (number - 32) / 1.8
-    factor = conversion(rest, unit) if rest else 1.0
-    if factor is None:
+    value = converted(number, rest, unit)
+    if value is None:
         if not unit:
             raise InputError(key, "{value} is not possible; allowed: a number without a unit", value=quoted(typed))
         raise InputError(key, "{value} is not in a unit that converts to {unit}", value=quoted(typed), unit=unit)
-    return factor * number
+    return value
