@@ -1,8 +1,10 @@
 """The commands. Each imports what it needs when it runs, so that `calc` starts quickly."""
 
+import contextlib
 import functools
 import io
 import json
+import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -12,9 +14,11 @@ import click
 
 from gearlib.cases.reading import load_case, with_settings
 from gearlib.errors import InputError
+from gearlib.files import tell
+from gearlib.outputs import check_output
 from gearlib.studies.catalogue import calculate, chosen_studies
 from gearlib.studies.parallel import workers
-from gearlib.text import LANGUAGES, language_of, printable, say
+from gearlib.text import LANGUAGES, language_of, say
 from gearlib.version import __version__
 
 PATH = click.Path(path_type=Path)
@@ -39,6 +43,23 @@ set_option = click.option(
     multiple=True,
     metavar="KEY=VALUE",
     help="Change a key, as load.torque=8000; with no value, remove it.",
+)
+sheet_option = click.option("--sheet", metavar="NAME", help="The sheet of a workbook; by default the first that fits.")
+
+
+def _headings(context: click.Context, _: object, pairs: Sequence[str]) -> dict[str, str]:
+    if not all("=" in pair for pair in pairs):
+        raise InputError("--heading", 'write NAME=HEADING, as in "load.torque=Md" or "id=Student number"')
+    return {name.strip(): heading.strip() for name, _, heading in (pair.partition("=") for pair in pairs)}
+
+
+heading_option = click.option(
+    "--heading",
+    "headings",
+    multiple=True,
+    metavar="NAME=HEADING",
+    callback=_headings,
+    help="Read the column with this heading as NAME.",
 )
 
 
@@ -80,7 +101,7 @@ def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool,
     if as_json:
         chosen_studies(opened, only)  # so that a missing key is still told in the user's language
         with language_of("en"):  # JSON is for programs
-            results = calculate(opened, only)
+            results = calculate(with_settings(case, settings) if opened.table_notes else opened, only)
             print(json.dumps(results.to_dict(), indent=2, allow_nan=False))
     else:
         from gearlib.views.terminal import print_results
@@ -96,12 +117,15 @@ def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool,
 @set_option
 @format_option
 @click.option("-o", "--output", type=PATH, default="reports", show_default=True, metavar="DIR", help="Where to write.")
+@click.option("--timeout", type=click.IntRange(1), metavar="SECONDS", help="For any one step; by default 1800.")
 @lang_option
-def report(case: str, only: Sequence[str], settings: Sequence[str], formats: str, output: Path) -> None:
+def report(
+    case: str, only: Sequence[str], settings: Sequence[str], formats: str, output: Path, timeout: int | None
+) -> None:
     """Write the calculation note of a case."""
     from gearlib.reports import write_report
 
-    for path in write_report(with_settings(case, settings), output, formats.split(","), only):
+    for path in write_report(with_settings(case, settings), output, formats.split(","), only, timeout=timeout):
         print(path)
 
 
@@ -111,10 +135,12 @@ def report(case: str, only: Sequence[str], settings: Sequence[str], formats: str
 @click.option("-o", "--output", type=PATH, required=True, metavar="FILE", help="The .xlsx or .csv file to write.")
 @only_option
 @set_option
-@click.option("--columns", multiple=True, metavar="PATTERN", help="Results to write, as iso6336.K_*; * for all.")
+@click.option("--columns", multiple=True, metavar="PATTERN", help='Results to write, as "iso6336.K_*"; "*" for all.')
 @click.option("--reports", type=PATH, metavar="DIR", help="Also write a report for each row, and an index.")
 @format_option
 @click.option("--decimal", type=click.Choice(["comma", "point"]), help="The table's decimal mark, if it is in doubt.")
+@sheet_option
+@heading_option
 @strict_option
 @lang_option
 @spread_out
@@ -125,7 +151,7 @@ def batch(
     from gearlib.batch import run_batch
 
     outcome = run_batch(table, with_settings(base, settings), output, formats=formats.split(","), **options)
-    _tell(outcome.notes + outcome.problems[:20])
+    tell(*outcome.notes, *outcome.problems[:20])
     counts = {"rows": len(outcome.rows), "failed": sum(row["verdict"] == "fails" for row in outcome.rows)}
     summary = "{path}: {rows} rows, of which {failed} fail a check and {refused} could not be computed."
     print(say(summary, path=output, refused=len(outcome.problems), **counts))
@@ -154,7 +180,9 @@ def export(case: str, settings: Sequence[str], dxf: Path | None, toml: Path | No
     """Write tooth outlines, or a design that a search has found."""
     if not (dxf or toml):
         raise InputError("--dxf, --case", "give one of these, with the file to write")
-    if toml and toml.exists():
+    if toml and dxf and toml.absolute() == dxf.absolute():
+        raise InputError("--dxf, --case", "these need two different names")
+    if toml and check_output(toml).exists():
         raise InputError(str(toml), "this file exists, and a case is never overwritten")
     chosen = with_settings(case, settings)
     if design is not None or ("search" in chosen.tables and (toml or "pinion.teeth" not in chosen)):
@@ -199,14 +227,16 @@ def app(words: Sequence[str], host: str) -> None:
 @click.option("--roster", type=PATH, required=True, metavar="FILE", help="The class list, with id and name.")
 @click.option("--seed", type=int, required=True, metavar="N", help="With a student's id, it fixes their data.")
 @click.option("-o", "--output", type=PATH, required=True, metavar="DIR", help="Where to write.")
+@sheet_option
+@heading_option
 @lang_option
-def assign(name: str, roster: Path, seed: int, output: Path) -> None:
+def assign(name: str, roster: Path, seed: int, output: Path, **options: Any) -> None:
     """Write a notebook for each student. NAME is an assignment file, or a shipped assignment."""
     from gearlib import course
 
     with workers(progress=True):
-        handouts, notes = course.assign(name, roster, seed, output)
-    _tell(notes)
+        handouts, notes = course.assign(name, roster, seed, output, **options)
+    tell(*notes)
     summary = "{count} handouts are in {folder}. Keep {teacher} to yourself."
     print(say(summary, count=len(handouts), folder=output, teacher=output / "teacher"))
 
@@ -224,23 +254,28 @@ def grade(folder: Path, key: Path | None, output: Path | None, lang: str | None)
 
     with language_of(lang or "en"):
         grades, notes, book = course.grade(folder, key, output, lang)
-        _tell(notes)
+        tell(*notes)
         counts = {"graded": sum(bool(one.marks) for one in grades.values()), "count": len(grades)}
         summary = "{path}: {graded} of {count} students graded. Their feedback is in {feedback}."
         print(say(summary, path=book, feedback=book.parent / "feedback", **counts))
 
 
-def _tell(notes: Sequence[str]) -> None:
-    for note in notes:
-        print(f"gearlib: {printable(note)}", file=sys.stderr)
-
-
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy Windows code page has no Greek letters
+            # Windows would write to a file in its legacy code page, which has no Greek letters.
+            chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if chosen else "utf-8", errors="replace")
     try:
-        commands(prog_name="gearlib", windows_expand_args=False)
+        try:
+            commands(prog_name="gearlib", windows_expand_args=False)
+        finally:
+            sys.stdout.flush()
     except InputError as error:
-        print(f"gearlib: {error}", file=sys.stderr)
+        tell(str(error))
+        sys.exit(2)
+    except OSError as error:  # of standard output, or of a temporary file
+        tell(say("{name}: {note}", name=error.filename or say("output"), note=error.strerror or str(error)))
+        with contextlib.suppress(OSError):
+            sys.stdout.close()  # or Python would try to flush it again
         sys.exit(2)

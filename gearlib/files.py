@@ -1,15 +1,16 @@
-"""Users' files: decoded however they were saved, and written whole or not at all."""
+"""Users' files: found, and decoded however they were saved."""
 
 import codecs
 import os
 import re
+import sys
 import unicodedata
-import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from gearlib.errors import InputError
+from gearlib.text import printable, say
 
 _PACKAGE = Path(__file__).resolve().parent
 _MARKS = (
@@ -34,7 +35,9 @@ def file_errors(path: Path | str, action: str) -> Iterator[None]:
         yield
     except OSError as error:
         template = "cannot be read: {why}" if action == "read" else "cannot be written: {why}"
-        raise InputError(str(path), template, why=error.strerror or str(error)) from None
+        why = error.strerror or str(error)
+        advice = say(". If it is open in another program, close it") if isinstance(error, PermissionError) else ""
+        raise InputError(printable(str(path))[:200], template, why=why + advice) from None
 
 
 def read_bytes(path: Path, megabytes: int) -> bytes:
@@ -66,23 +69,15 @@ def decode(data: bytes, name: str) -> str:
     raise InputError(name, "not a text file in UTF-8, UTF-16 or Windows-1252")
 
 
-def write_whole(contents: Mapping[Path, bytes]) -> None:
-    """Write every file beside its place first, so that a failure leaves the earlier files as they were."""
-    drafts = {path: path.with_name(f".gearlib-{uuid.uuid4().hex}.tmp") for path in contents}
-    try:
-        for path, draft in drafts.items():
-            with file_errors(path, "written"):
-                path.parent.mkdir(parents=True, exist_ok=True)
-                if path.exists():
-                    path.open("ab").close()  # on Windows, fails now if a viewer holds the file
-                draft.write_bytes(contents[path])
-        for path, draft in drafts.items():
-            with file_errors(path, "written"):
-                draft.replace(path)
-    finally:
-        for draft in drafts.values():
-            if os.path.lexists(draft):
-                draft.unlink()
+def cache_folder() -> Path:
+    import platformdirs
+
+    return Path(os.environ.get("GEARLIB_CACHE") or platformdirs.user_cache_dir("gearlib", appauthor=False))
+
+
+def tell(*notes: str) -> None:
+    for note in notes:
+        print(f"gearlib: {printable(note)}", file=sys.stderr)
 
 
 def safe_name(text: str) -> str:

@@ -121,3 +121,9 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     by_lower = {name.lower(): name for name in known}
     matches = get_close_matches(word.lower()[:100], by_lower, n=1, cutoff=cutoff)
     return by_lower[matches[0]] if matches else None
+
+
+def listed(items: Iterable[str], most: int = 12) -> str:
+    """A list for a one-line message."""
+    every = list(items)
+    return ", ".join(every[:most]) + (say(" and {count} more", count=len(every) - most) if every[most:] else "")

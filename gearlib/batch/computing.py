@@ -104,8 +104,10 @@ class Job(NamedTuple):
         for warning in (warning for sheet in results.sheets.values() for warning in sheet.findings.warnings):
             for index in np.flatnonzero(np.broadcast_to(warning.where, count) if count > 1 else True):
                 codes[index][warning.code] = None
-        for found in codes if results.unused else ():
-            found["unused_input"] = None
+        for found in codes:
+            found |= dict.fromkeys(
+                ["unused_input"] * bool(results.unused) + ["table_note"] * bool(results.case.table_notes)
+            )
         columns: dict[str, Any] = {"verdict": np.where(met, "passes", "fails") if results.checks else ""}
         columns["warnings"] = [" ".join(found) for found in codes]
         for name, sheet in results.sheets.items():

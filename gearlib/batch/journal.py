@@ -1,36 +1,41 @@
 """What an interrupted batch has done, kept beside its output until it ends."""
 
-import hashlib
 import json
 from pathlib import Path
 from typing import Any
 
 from gearlib.files import file_errors
+from gearlib.outputs import checksum
 from gearlib.version import __version__
 
 
 class Journal:
-    """One line of JSON per piece of work, under a fingerprint of the inputs. Other inputs start it afresh."""
+    """One line of JSON per piece of work, after a checksum of it and of the inputs.
 
-    def __init__(self, output: Path, inputs: object) -> None:
-        self.path = output.with_name(f"{output.name}.progress")
-        self.done: dict[str, Any] = {}
-        fingerprint = hashlib.sha256(repr((__version__, inputs)).encode()).hexdigest()
-        with file_errors(self.path, "written"):
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            first, *lines = self.path.read_bytes().split(b"\n") if self.path.exists() else [b""]
-            for line in lines if first == fingerprint.encode() else ():
-                try:
-                    self.done |= json.loads(line)
-                except (ValueError, TypeError):  # the line that the interruption cut short
-                    continue
+    So a line that is damaged, cut short or another run's is not believed, and its work is done again.
+    """
+
+    def __init__(self, path: Path | None, inputs: object) -> None:
+        self.path, self.done = path, dict[str, Any]()
+        self._inputs = checksum(repr((__version__, inputs)).encode(errors="replace")).encode()
+        if path is None:
+            return
+        with file_errors(path, "written"):
+            for line in path.read_bytes().split(b"\n") if path.exists() else ():
+                if line == self._sealed(pieces := line.partition(b" ")[2]):
+                    self.done |= json.loads(pieces)
             if not self.done:
-                self.path.write_text(fingerprint, "ascii")
+                path.write_bytes(b"")
+
+    def _sealed(self, pieces: bytes) -> bytes:
+        return checksum(self._inputs + pieces).encode() + b" " + pieces
 
     def add(self, pieces: dict[str, Any]) -> None:
         self.done |= pieces
-        with file_errors(self.path, "written"), self.path.open("a", encoding="ascii") as file:
-            file.write("\n" + json.dumps(pieces))
+        if self.path:
+            with file_errors(self.path, "written"), self.path.open("ab") as file:
+                file.write(b"\n" + self._sealed(json.dumps(pieces).encode()))
 
     def close(self) -> None:
-        self.path.unlink(missing_ok=True)
+        if self.path:
+            self.path.unlink(missing_ok=True)

@@ -8,7 +8,8 @@ from typing import Any
 from gearlib.batch.computing import Job
 from gearlib.batch.rows import BatchRow
 from gearlib.errors import InputError
-from gearlib.files import safe_name, write_whole
+from gearlib.files import safe_name
+from gearlib.outputs import write_results
 from gearlib.reports import pages, write_report
 from gearlib.text import say
 
@@ -40,4 +41,4 @@ def write_index(folder: Path, title: str, results: Sequence[dict[str, Any]]) -> 
         for row in results
     ]
     table = pages.table((say("Case"), say("Result"), say("Warnings"), say("Problem")), rows)
-    write_whole({folder / "index.html": pages.page(title, table)})
+    write_results({folder / "index.html": pages.page(title, table)})

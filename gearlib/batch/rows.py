@@ -1,5 +1,7 @@
 """The rows of a batch table, as changes to a base case."""
 
+import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,13 +10,15 @@ from gearlib.cases.case import Case
 from gearlib.cases.values import parse_setting
 from gearlib.errors import InputError
 from gearlib.inputs import Input
+from gearlib.tables.cells import Row, cell_text, folded
+from gearlib.tables.headings import REMARKS, Column
 from gearlib.tables.numbers import looks_numeric
-from gearlib.tables.reading import Column, Row, UserTable, cell_text, header_with, read_table
+from gearlib.tables.reading import Layout, Options, Source, UserTable, label_of, read_table
+from gearlib.tables.summaries import SUMS
 from gearlib.text import quoted, say
-from gearlib.units import conversion
+from gearlib.units import converted
 
 _NAMES = ("name", "nom")
-_REMARKS = {word + s for word in ("note", "comment", "remark", "remarque", "commentaire") for s in ("", "s")}
 
 
 class BatchRow(NamedTuple):
@@ -28,6 +32,7 @@ class BatchTable(NamedTuple):
     table: UserTable
     columns: dict[str, Column]  # by case key
     rows: list[BatchRow]
+    files: list[Path]  # that its cells name
 
     def located(self, index: int, key: str, reason: str) -> str:
         """A refusal of a row's case, with the cell that caused it if there is one."""
@@ -50,7 +55,7 @@ def _key(kind: str, column: Column) -> str:
         column.unit
         and declared.is_numeric
         and declared.form != "hardness"
-        and not conversion(column.unit, declared.unit)
+        and converted(1, column.unit, declared.unit) is None
     ):
         raise InputError(
             key, "the unit {unit} does not convert to {wanted}", unit=quoted(column.unit), wanted=declared.unit or "1"
@@ -61,30 +66,78 @@ def _key(kind: str, column: Column) -> str:
 def _value(table: UserTable, row: Row, column: Column, kind: str, key: str, declared: Input) -> Any:
     cell = row.cells[column.index]
     if declared.form == "hardness":
-        return f"{cell_text(cell)} {column.unit}" if looks_numeric(cell) else cell
+        return (
+            f"{cell_text(cell)} {column.unit}"
+            if looks_numeric(cell) and cell_text(cell)[-1].isdigit()
+            else table.text(row, column)
+        )
     if isinstance(cell, str) and cell[0] in "[{" and declared.form != "text":
         if column.unit:
             raise table.error(row, column, say("a list cannot take its unit from the heading"))
         return parse_setting(kind, f"{key}={cell}")[1]
-    return table.number(row, column, declared.unit) if declared.is_numeric else cell_text(cell)
+    return table.number(row, column, declared.unit) if declared.is_numeric else table.text(row, column)
 
 
-def read_batch(path: str | Path, base: Case, decimal: str | None = None) -> BatchTable:
+def _keyed_columns(table: UserTable, kind: str, named: Mapping[str, str]) -> dict[str, Column]:
+    """Once a user names headings, the columns that resemble no key are theirs alone, and are left out."""
+    columns, unread, typed = dict[str, Column](), [], {folded(key): key for key in named}
+    for column in (column for column in table.columns if column != table.column(*_NAMES)):
+        if column.name in REMARKS or (named and not re.match(_keys(kind), column.name)):
+            unread.append(column)
+            continue
+        try:
+            key = _key(kind, column._replace(header=typed.get(column.name, column.header)))
+        except InputError as error:
+            raise InputError(
+                table.name, "column {column}: {reason}", column=quoted(column.header), reason=error.reason
+            ) from None
+        if key in columns:
+            raise InputError(table.name, "the column {column} is there twice", column=quoted(column.header))
+        columns[key] = column
+    table.tell_unread(unread)
+    return columns
+
+
+def _keys(kind: str) -> str:
+    return rf"({'|'.join(schema.TABLES[kind])})\.\S+"
+
+
+def _named_files(rows: list[BatchRow], folder: Path) -> list[Path]:
+    values = (
+        part
+        for row in rows
+        for value in row.changes.values()
+        if not isinstance(value, float)
+        for part in (value if isinstance(value, list) else [value])
+    )
+    names = {
+        name for value in values if isinstance(name := value.get("file") if isinstance(value, dict) else value, str)
+    }
+    return [folder / name for name in names if name.isprintable() and len(name) < 250]
+
+
+def read_batch(
+    source: Source,
+    base: Case,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    headings: Mapping[str, str] | None = None,
+) -> BatchTable:
     """An empty cell keeps the base's value. A fault in a row is kept with that row; one in the header raises."""
-    keys = rf"({'|'.join(schema.TABLES[base.kind])})\.\S+"
-    table = read_table(path, header_with(*_NAMES, keys), say("name, and case keys such as load.torque"), decimal)
-    names, columns = table.column(*_NAMES), {}
-    for column in table.columns:
-        if column != names and column.name not in _REMARKS:
-            try:
-                key = _key(base.kind, column)
-            except InputError as error:
-                raise InputError(
-                    table.name, "column {column}: {reason}", column=quoted(column.header), reason=error.reason
-                ) from None
-            if key in columns:
-                raise InputError(table.name, "the column {column} is there twice", column=quoted(column.header))
-            columns[key] = column
+    for key in (headings or {}).keys() - {"name"}:
+        schema.declaration(base.kind, key)
+    whole_keys = {key.lower() for key in schema.keys(base.kind)}
+    near_keys = re.compile(_keys(base.kind)).fullmatch
+
+    def known(name: str) -> object:
+        return name in _NAMES or name in whole_keys or (near_keys(name) and name.rpartition("_")[0] not in whole_keys)
+
+    layout = Layout(say("name, and case keys such as load.torque"), known)
+    table = read_table(source, layout, Options(decimal, sheet, headings))
+    table.leave_out(lambda row: SUMS.fullmatch(folded(label_of(row))))
+    names, columns = table.column(*_NAMES), _keyed_columns(table, base.kind, headings or {})
+    for key, column in columns.items():
+        table.check_unit(column, schema.declaration(base.kind, key).unit)
     declared, rows = {key: schema.declaration(base.kind, key) for key in columns}, []
     for row in table.rows:
         name = (cell_text(row.cells[names.index]) if names else "") or say("line {line}", line=row.line)
@@ -99,4 +152,4 @@ def read_batch(path: str | Path, base: Case, decimal: str | None = None) -> Batc
             rows.append(BatchRow(row.line, name, changes))
         except InputError as error:
             rows.append(BatchRow(row.line, name, {}, error.reason))
-    return BatchTable(table, columns, rows)
+    return BatchTable(table, columns, rows, _named_files(rows, base.folder or Path()))

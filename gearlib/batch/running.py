@@ -1,6 +1,7 @@
 """Run a batch from its table to its files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,10 +12,12 @@ from gearlib.batch.journal import Journal
 from gearlib.batch.rows import BatchTable, read_batch
 from gearlib.cases.case import Case
 from gearlib.errors import InputError
-from gearlib.reports.spreadsheets import check_destination, write_spreadsheet
+from gearlib.outputs import check_output, checksum, sole_run, write_results
+from gearlib.reports.spreadsheets import check_destination, spreadsheet
 from gearlib.reports.writing import checked_formats
 from gearlib.studies.catalogue import study_names
 from gearlib.studies.parallel import shared_out
+from gearlib.tables.reading import Source
 from gearlib.text import language, quoted, say
 
 MOST_REPORTS = 2000
@@ -27,42 +30,58 @@ class BatchOutcome(NamedTuple):
 
 
 def run_batch(
-    table: str | Path,
+    table: Source,
     base: Case,
-    output: str | Path,
+    output: str | Path | None = None,
     *,
     only: Sequence[str] = (),
     columns: Sequence[str] = (),
     reports: str | Path | None = None,
     formats: Sequence[str] = ("html",),
     decimal: str | None = None,
+    sheet: str | None = None,
+    headings: Mapping[str, str] | None = None,
 ) -> BatchOutcome:
     """What `gearlib batch` does. `columns` are patterns such as "iso6336.*"; without them, the main results."""
-    output, formats = check_destination(output, table), checked_formats(formats)
-    patterns = [pattern.strip() for entry in columns for pattern in entry.split(",")]
-    batch, job = read_batch(table, base, decimal), Job(base, study_names(only), patterns)
+    formats, patterns = checked_formats(formats), [pattern.strip() for entry in columns for pattern in entry.split(",")]
+    inputs = [table, *base.files]
+    path = None if output is None else check_destination(output, *inputs)
+    batch, job = read_batch(table, base, decimal, sheet, headings), Job(base, study_names(only), patterns)
     if reports and len(batch.rows) > MOST_REPORTS:
         raise InputError("--reports", "too many rows: the limit is {most}", most=MOST_REPORTS)
-    journal = Journal(output, (batch.rows, base.to_dict(), job.only, patterns, str(reports), formats, language()))
-    notes = [*batch.table.skipped, *([say("Resuming an interrupted run.")] if journal.done else [])]
-
-    waiting = {i: row.changes for i, row in enumerate(batch.rows) if not row.problem and str(i) not in journal.done}
-    for found in shared_out(job.compute, job.tasks(waiting), say("Rows")):
-        journal.add({str(index): computed for index, computed in found.items()})
-    results = [_result(batch, index, journal.done.get(str(index))) for index in range(len(batch.rows))]
-    if reports:
-        _add_reports(results, batch, job, journal, Path(reports), formats)
-
-    headers = list(dict.fromkeys(header for row in results for header in row))
+    inputs += batch.files
+    folder = Path(reports).absolute() if reports else None  # a worker may stand in another folder
+    with ExitStack() as held:
+        progress = path and check_output(check_output(path, inputs).with_name(f"{path.name}.progress"), inputs)
+        for place, lock in ((path, None), (folder, folder and folder / ".lock")):
+            if place:
+                held.enter_context(sole_run(place, lock))
+        journal = Journal(progress, (batch.rows, base.to_dict(), job.only, patterns, str(folder), formats, language()))
+        notes = [*batch.table.told, *(note for told in base.table_notes.values() for note in told)]
+        notes += [say("Resuming an interrupted run.")] if journal.done else []
+        results = _computed(batch, job, journal)
+        if folder:
+            _add_reports(results, batch, job, journal, folder, formats)
+        headers = list(dict.fromkeys(header for row in results for header in row))
+        if path:
+            write_results(
+                spreadsheet(path, headers, ([row.get(header) for header in headers] for row in results)), inputs
+            )
+        journal.close()
     if (
         patterns
         and len(headers) <= 6 + len(batch.columns) + bool(reports)
         and any(row["status"] == "ok" for row in results)
     ):
         notes.append(say("No result matches --columns {patterns}.", patterns=quoted(",".join(patterns))))
-    write_spreadsheet(output, headers, ([row.get(header) for header in headers] for row in results))
-    journal.close()
-    return BatchOutcome(results, [f"{table}: {row['message']}" for row in results if row["message"]], notes)
+    return BatchOutcome(results, [f"{batch.table.name}: {row['message']}" for row in results if row["message"]], notes)
+
+
+def _computed(batch: BatchTable, job: Job, journal: Journal) -> list[dict[str, Any]]:
+    waiting = {i: row.changes for i, row in enumerate(batch.rows) if not row.problem and str(i) not in journal.done}
+    for found in shared_out(job.compute, job.tasks(waiting), say("Rows")):
+        journal.add({str(index): computed for index, computed in found.items()})
+    return [_result(batch, index, journal.done.get(str(index))) for index in range(len(batch.rows))]
 
 
 def _result(batch: BatchTable, index: int, stored: Any) -> dict[str, Any]:
@@ -79,13 +98,16 @@ def _add_reports(
     good = [(index, row) for index, row in enumerate(batch.rows) if not results[index]["message"]]
     for index, row in good:
         results[index]["report"] = f"{row_reports.stem(index, row)}.{formats[0]}"
-    tasks = [
-        (i, row) for i, row in good if f"report {i}" not in journal.done or not (folder / results[i]["report"]).exists()
-    ]
+
+    def written(index: int) -> list[str | None]:
+        paths = [(folder / results[index]["report"]).with_suffix(f".{name}") for name in formats]
+        return [checksum(path.read_bytes()) if path.is_file() else None for path in paths]
+
+    tasks = [(index, row) for index, row in good if journal.done.get(f"report {index}") != written(index)]
     problems = shared_out(partial(row_reports.write_row, job, folder, formats), tasks, say("Reports"), slow=True)
     for (index, _), problem in zip(tasks, problems, strict=True):
         if problem:
             results[index] |= {"status": "error", "message": batch.located(index, "", problem), "report": ""}
         else:
-            journal.add({f"report {index}": True})
+            journal.add({f"report {index}": written(index)})
     row_reports.write_index(folder, job.base.title, results)

@@ -1,7 +1,7 @@
 """A checked case: the values that were given, and the defaults of all the others."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -11,8 +11,8 @@ import numpy as np
 from gearlib.cases import schema, spellings
 from gearlib.cases.values import flattened, parsed, resolved
 from gearlib.errors import InputError
-from gearlib.files import write_whole
 from gearlib.inputs import Table
+from gearlib.outputs import write_whole
 
 if TYPE_CHECKING:
     from gearlib.probability import Distribution
@@ -31,7 +31,9 @@ class Case:
     tables: frozenset[str] = frozenset()  # an empty table still asks for its study
     distributions: Mapping[tuple[str, int | None], "Distribution"] = field(default_factory=dict)  # by key, and half
     ties: Mapping[str, str] = field(default_factory=dict)  # keys written as { same_as = "another.key" }
-    folder: Path = Path()  # where the files that it names are
+    folder: Path | None = Path()  # where the files that it names are; None if it may name none
+    files: tuple[Path, ...] = ()  # that it was read from, and that nothing may write over
+    table_notes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by key: what was left out of its table
 
     @property
     def title(self) -> str:
@@ -89,12 +91,15 @@ class Case:
         kept = self.without(*outdated, *new, *(key for key in changes if key not in schema.TABLES[self.kind]))
         given, values = dict(kept.given), dict(kept.values)
         distributions, ties = dict(kept.distributions), dict(kept.ties)
+        files, notes = self.files, dict(kept.table_notes)
         for key, value in new.items():
             declared = schema.declaration(self.kind, key)
             if isinstance(value, Mapping) and value.keys() == {"same_as"}:
                 given[key], ties[key] = dict(value), str(value["same_as"])
                 continue
-            written, nominal, found = resolved(key, declared, value, self.folder)
+            written, nominal, found, copied = resolved(key, declared, value, self.folder)
+            files += tuple(table.path for table in copied if table.path)
+            notes |= {key: told} if (told := tuple(note for table in copied for note in table.notes)) else {}
             given[key], values[key] = _native(written), parsed(key, declared, nominal)
             distributions |= found
         for key, source in ties.items():
@@ -112,7 +117,7 @@ class Case:
                 )
             values[key] = values[source]
         tables = self.tables | {key.partition(".")[0] for key in (*new, *changes)} & schema.TABLES[self.kind].keys()
-        return replace(self, given=given, values=values, tables=tables, distributions=distributions, ties=ties)
+        return type(self)(self.kind, self.name, given, values, tables, distributions, ties, self.folder, files, notes)
 
     def without(self, *keys: str) -> "Case":
         """A copy without these keys, or these whole tables."""
@@ -130,7 +135,10 @@ class Case:
         distributions = {place: d for place, d in self.distributions.items() if place[0] in values}
         ties = {key: source for key, source in self.ties.items() if key in values}
         tables = self.tables - set(keys)
-        return replace(self, given=given, values=values, tables=tables, distributions=distributions, ties=ties)
+        notes = {key: told for key, told in self.table_notes.items() if key in values}
+        return type(self)(
+            self.kind, self.name, given, values, tables, distributions, ties, self.folder, self.files, notes
+        )
 
     def missing(self, tables: Iterable[tuple[str, type[Table]]]) -> list[str]:
         """The keys that these tables need and the case lacks."""
@@ -175,6 +183,10 @@ class Case:
         """The case as its file would hold it."""
         document: dict[str, Any] = {"format": schema.FORMAT}
         document |= ({"title": self.given["title"]} if "title" in self else {}) | {"kind": self.kind}
+        if self.table_notes:
+            document["table_notes"] = [
+                {"key": key, "note": n} for key, notes in self.table_notes.items() for n in notes
+            ]
         document |= {table: {} for table in schema.TABLES[self.kind] if table in self.tables}
         for key in (key for table in self.tables for key in schema.table_keys(self.kind, table)):
             if key in self.given:

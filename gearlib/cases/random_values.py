@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from gearlib.cases.measurements import locate, one_series, read_measurements
+from gearlib.cases.measurements import locate, measurements, one_series
+from gearlib.cases.sources import Copied, is_table, options_of
 from gearlib.errors import Findings, InputError
 from gearlib.inputs import Input, did_you_mean
 from gearlib.probability import Distribution, Folded, LogNormal, Measured, Normal, Uniform, Weibull
 from gearlib.probability.distributions import Scaled
 from gearlib.probability.fitting import fitted
+from gearlib.tables.reading import Options, name_of
 from gearlib.text import quoted, say
 from gearlib.units import conversion, parse_quantity
 
@@ -23,12 +25,12 @@ _PARAMETERS = {
     "measured": (("readings",), ("file",)),
 }
 _OPTIONS = ("distribution", "absolute", "factor", "source")
-_OF_READINGS = ("series", "decimal", "fit")
+_OF_READINGS = ("series", "decimal", "sheet", "headings", "fit")
 
 
 def random_value(
-    key: str, declared: Input, given: Mapping[str, Any], folder: Path
-) -> tuple[Distribution, dict[str, Any]]:
+    key: str, declared: Input, given: Mapping[str, Any], folder: Path | None
+) -> tuple[Distribution, dict[str, Any], Copied | None]:
     """The distribution, and how to write it again: a file's readings are written out, so the case stands alone."""
     if declared.whole or key.rpartition(".")[0] in ("reliability", "misalignment.optimise"):
         raise InputError(key, "this key cannot be a distribution")
@@ -40,7 +42,9 @@ def random_value(
         ) from None
 
 
-def _distribution(declared: Input, given: dict[str, Any], folder: Path) -> tuple[Distribution, dict[str, Any]]:
+def _distribution(
+    declared: Input, given: dict[str, Any], folder: Path | None
+) -> tuple[Distribution, dict[str, Any], Copied | None]:
     family = Input("choice", "", options=tuple(_PARAMETERS)).checked(
         "distribution", str(given.get("distribution", "")).lower(), Findings()
     )
@@ -51,7 +55,9 @@ def _distribution(declared: Input, given: dict[str, Any], folder: Path) -> tuple
     if given.keys() - set(optional) not in map(set, _PARAMETERS[family]):
         ways = "; ".join(" + ".join(names) for names in _PARAMETERS[family])
         raise InputError("distribution", "a {family} distribution takes one of: {ways}", family=family, ways=ways)
-    for name in given.keys() & {"file", "source", *_OF_READINGS}:
+    for name in given.keys() & {"source", "series", "decimal", "fit"} | (
+        {"file"} if "file" in given and not is_table(given["file"]) else set()
+    ):
         Input("text", "").checked(name, given[name], Findings())
 
     def value(name: str, typed: Any = None) -> float:
@@ -70,8 +76,7 @@ def _distribution(declared: Input, given: dict[str, Any], folder: Path) -> tuple
             raise InputError(name, "{value} is not a number", value=quoted(typed))
         return float(number)
 
-    if "file" in given:
-        given = _with_readings(given, declared.unit, folder)
+    given, copied = _with_readings(given, declared.unit, folder) if "file" in given else (given, None)
     distribution: Distribution
     if family == "measured":
         if not isinstance(given["readings"], list | tuple):
@@ -89,16 +94,20 @@ def _distribution(declared: Input, given: dict[str, Any], folder: Path) -> tuple
         distribution = build(mean, value("sd") if "sd" in given else abs(mean) * value("cov"))
     distribution = Scaled(distribution, value("factor")) if "factor" in given else distribution
     absolute = Input("flag", "").checked("absolute", given.get("absolute", False), Findings())
-    return Folded(distribution) if absolute else distribution, given
+    return Folded(distribution) if absolute else distribution, given, copied
 
 
-def _with_readings(given: dict[str, Any], unit: str, folder: Path) -> dict[str, Any]:
-    path = locate(given.pop("file"), folder)
-    series = one_series(read_measurements(path, given.pop("decimal", None)), given.pop("series", None))
+def _with_readings(given: dict[str, Any], unit: str, folder: Path | None) -> tuple[dict[str, Any], Copied]:
+    source = locate(given["file"], folder)
+    found, notes = measurements(source, options_of(given))
+    series = one_series(found, given.get("series"))
+    given = {name: value for name, value in given.items() if name not in ("file", "series", *Options._fields)}
     factor = conversion(series.unit, unit) if series.unit else 1.0
     if factor is None:
         raise InputError(
             "file", "its readings are in {typed}, which does not convert to {unit}", typed=series.unit, unit=unit or "1"
         )
     readings = [float(f"{factor * reading:.12g}") for reading in series.values]
-    return {"source": f"{path.name}, {series.name}", **given, "readings": readings}
+    return {"source": f"{Path(name_of(source)).name}, {series.name}", **given, "readings": readings}, Copied.of(
+        source, notes
+    )

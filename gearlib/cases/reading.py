@@ -1,8 +1,7 @@
 """Find a case, read its TOML, and explain what is wrong with it."""
 
-import re
-import tomllib
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +9,10 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.cases.values import parse_setting, parsed
 from gearlib.errors import InputError
-from gearlib.files import bundled, decode, file_errors, read_bytes
+from gearlib.files import bundled, file_errors, read_bytes
 from gearlib.inputs import did_you_mean
-from gearlib.text import quoted, say
+from gearlib.text import printable, quoted, say
+from gearlib.typed import toml_document, typed_text
 
 CaseSource = str | Path | Mapping[str, Any] | Case
 
@@ -45,12 +45,13 @@ def _loaded(source: CaseSource, changed: Sequence[str], removed: set[str] | None
     if isinstance(source, Case):
         return source
     if isinstance(source, Mapping):
-        document, name, folder = {"format": schema.FORMAT, **source}, "case", Path()
+        document, path = {"format": schema.FORMAT, **source}, None
     else:
         path = _locate(str(source))
-        document, name, folder = read_toml(path), path.stem, path.parent
+        document = read_toml(path)
+    name, folder, files = (path.stem, path.parent, (path.absolute(),)) if path else ("case", Path(), ())
     try:
-        return _from_document(document, name, folder)
+        return from_document(document, name, folder, files)
     except InputError:
         if not changed:
             raise
@@ -59,7 +60,7 @@ def _loaded(source: CaseSource, changed: Sequence[str], removed: set[str] | None
             document = shorter
             if removed is not None:
                 removed.add(key)
-    return _from_document(document, name, folder)
+    return from_document(document, name, folder, files)
 
 
 def _without(table: Mapping[str, Any], path: Sequence[str]) -> dict[str, Any] | None:
@@ -91,41 +92,10 @@ def _locate(name: str) -> Path:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, megabytes=1), str(path))
-    # Word processors and French keyboards put no-break spaces around the equals sign.
-    text = re.sub(r"(?m)^[^\"'#\n]*", lambda head: re.sub("[\u00a0\u202f]", " ", head[0]).replace("−", "-"), text)
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise _syntax_error(path, text, str(error)) from None
-    except (RecursionError, ValueError):
-        raise InputError(str(path), "a value is nested too deeply, or a number has too many digits") from None
+    return toml_document(typed_text(read_bytes(path, megabytes=1), str(path)), str(path))
 
 
-def _syntax_error(path: Path, text: str, complaint: str) -> InputError:
-    lines, place = text.split("\n"), re.search(r"at line (\d+)", complaint)
-    number = int(place[1]) if place else len(lines)
-    line = lines[number - 1].strip()
-    headers = re.findall(r"(?m)^\s*\[([\w.]+)\]", "\n".join(lines[: number - 1]))
-    name = re.match(r"([\w.]{1,80})\s*=", line)
-    key = ".".join([*headers[-1:], name[1]]) if name else str(path)
-    unquoted = re.sub(r'"[^"]*"|#.*', "", line[:1000])
-    if re.search(r"\d,\d", unquoted):
-        advice = say('a comma cannot stand in a bare number. Write 2.5 with a point, or "2,5" in quotes')
-    elif re.search("[“”«»‘’]", unquoted):
-        advice = say('text needs straight quotes, as in "text"')
-    elif "overwrite" in complaint or "twice" in complaint:
-        advice = say("this key or table is given twice")
-    elif re.search(r"=\s*(True|False|TRUE|FALSE)\b", unquoted):
-        advice = say("write true or false in small letters")
-    elif re.search(r"=\s*([^\W\d]|[-+]?[\d.]+\s*[^\s\d.,}\]])", unquoted):
-        advice = say('text, and a number with a unit, need quotes, as in "2.5 mm"')
-    else:
-        advice = say("not valid TOML: {complaint}", complaint=complaint[:200])
-    return InputError(key, "line {number}, {line}: {advice}", number=number, line=quoted(line), advice=advice)
-
-
-def _from_document(document: Mapping[str, Any], name: str, folder: Path) -> Case:
+def from_document(document: Mapping[str, Any], name: str, folder: Path | None, files: tuple[Path, ...] = ()) -> Case:
     if lacking := [key for key in ("format", "kind") if key not in document]:
         reason = 'missing: a case starts with format = 1 and kind = "cylindrical" (or another of {kinds})'
         raise InputError(", ".join(lacking), reason, kinds=schema.TOP["kind"].allowed)
@@ -134,4 +104,11 @@ def _from_document(document: Mapping[str, Any], name: str, folder: Path) -> Case
         reason = "{value} is not a format that this gearlib reads; allowed: {known}. A newer file needs a newer gearlib"
         raise InputError("format", reason, value=quoted(version), known=schema.FORMAT)
     kind = parsed("kind", schema.TOP["kind"], document["kind"])
-    return Case(kind, name, folder=folder).with_values({**document, "format": schema.FORMAT, "kind": kind})
+    values = {**document, "format": schema.FORMAT, "kind": kind, "table_notes": None}
+    case = Case(kind, name, folder=folder, files=files).with_values(values)
+    try:
+        notes = [(str(entry["key"]), printable(str(entry["note"]))) for entry in document.get("table_notes", ())]
+    except (TypeError, KeyError):
+        raise InputError("table_notes", "this is not as gearlib wrote it. Delete it") from None
+    stored = {key: tuple(note for of, note in notes if of == key) for key in case.values.keys() & dict(notes)}
+    return replace(case, table_notes=stored | dict(case.table_notes))

@@ -1,10 +1,9 @@
 """From what a file or a command line holds to checked values in the library's units."""
 
 import re
-import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +12,11 @@ from gearlib.errors import Findings, InputError
 from gearlib.inputs import Input
 from gearlib.numerics import is_array
 from gearlib.text import quoted
+from gearlib.typed import toml_document
 from gearlib.units import parse_quantity
+
+if TYPE_CHECKING:
+    from gearlib.cases.sources import Copied
 
 _FLAGS = dict.fromkeys(("true", "yes", "vrai", "oui"), True) | dict.fromkeys(("false", "no", "faux", "non"), False)
 _ALSO_CALLED = {"pag": "polyglycol", "pg": "polyglycol", "minérale": "mineral", "splash": "bath", "spray": "injection"}
@@ -24,26 +27,34 @@ class Nominal(float):
     """The mean of a distribution, which the studies without scatter use in its place."""
 
 
-def resolved(key: str, declared: Input, given: Any, folder: Path) -> tuple[Any, Any, dict[tuple[str, int | None], Any]]:
-    """For a value that may name a file or hold distributions: how to write it again, its nominal value, and those
-    distributions.
-    """
+class Resolved(NamedTuple):
+    written: Any  # how to write it again
+    nominal: Any
+    distributions: Mapping[tuple[str, int | None], Any] = {}
+    tables: Sequence["Copied"] = ()
+
+
+def resolved(key: str, declared: Input, given: Any, folder: Path | None) -> Resolved:
+    """A value that may name a file or hold distributions."""
     if declared.row:
         from gearlib.cases.rows import written_out
 
-        rows = written_out(key, declared, given, folder)
-        return rows, rows, {}
+        rows, copied = written_out(key, declared, given, folder)
+        return Resolved(rows, rows, {}, [copied] if copied else [])
     parts = given if declared.halves and isinstance(given, list | tuple) else [given]
     if not declared.is_numeric or not any(isinstance(part, Mapping) for part in parts):
-        return given, given, {}
+        return Resolved(given, given)
     from gearlib.cases.random_values import random_value
 
-    written, nominal, distributions = list(parts), list(parts), {}
+    written, nominal, distributions, tables = list(parts), list(parts), {}, []
     for i, part in enumerate(parts):
         if isinstance(part, Mapping):
-            distribution, written[i] = random_value(key, declared, part, folder)
+            distribution, written[i], copied = random_value(key, declared, part, folder)
             nominal[i], distributions[key, i if parts is given else None] = Nominal(distribution.mean), distribution
-    return (written, nominal, distributions) if parts is given else (written[0], nominal[0], distributions)
+            tables += [copied] if copied else []
+    if parts is given:
+        return Resolved(written, nominal, distributions, tables)
+    return Resolved(written[0], nominal[0], distributions, tables)
 
 
 def flattened(kind: str, document: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -121,7 +132,7 @@ def parse_setting(kind: str, setting: str) -> tuple[str, Any]:
     as_text = key not in schema.TABLES[kind] and schema.declaration(kind, key).form == "text"
     try:
         # In TOML a hash would hide the rest, and a new line would start another key.
-        value = text if "#" in text or "\n" in text else tomllib.loads(f"value = {text}")["value"]
-    except (ValueError, RecursionError):
+        value = text if "#" in text or "\n" in text else toml_document(f"value = {text}", key)["value"]
+    except InputError:
         return key, text
     return key, text if as_text and not isinstance(value, str) else value

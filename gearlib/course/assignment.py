@@ -2,17 +2,17 @@
 
 import keyword
 import re
-import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-from gearlib.course.formulas import FUNCTIONS
+from gearlib.course.formulas import FUNCTIONS, LONGEST, check_syntax
 from gearlib.errors import Findings, InputError
-from gearlib.files import bundled, decode, read_bytes
+from gearlib.files import bundled, file_errors, read_bytes
 from gearlib.inputs import Table, did_you_mean, flag, number, rows, text
 from gearlib.numerics import Num
 from gearlib.text import quoted, say
+from gearlib.typed import refuse_lost_backslashes, toml_document, typed_text
 
 T = TypeVar("T", bound=Table)
 FORMAT = 1
@@ -127,7 +127,7 @@ def _built(table: type[T], given: Any, prefix: str) -> T:
 
 def parse_assignment(source: str, file: str) -> Assignment:
     try:
-        document = tomllib.loads(source)
+        document = toml_document(source, "")
         case = document.pop("case", None)
         assignment = _built(Assignment, document, "").checked("assignment", Findings())
         names = [part.name for part in (*assignment.data, *assignment.asked)]
@@ -140,10 +140,39 @@ def parse_assignment(source: str, file: str) -> Assignment:
             raise InputError("", "give questions, or choices with constraints, and some points")
         if not isinstance(case, dict | None):
             raise InputError("case", "this must be a table of keys")
-    except (tomllib.TOMLDecodeError, InputError, RecursionError) as error:
+    except (InputError, RecursionError) as error:
         raise InputError(file, str(error).removeprefix("assignment.")) from None
     vars(assignment)["case"] = case
     return assignment
+
+
+def _formulas(part: Any) -> Iterator[str]:
+    if isinstance(part, Table):
+        for key, value in vars(part).items():
+            yield from [value] if key in ("formula", "check", "least", "most") and value else _formulas(value)
+    elif isinstance(part, Mapping | tuple):
+        for value in part.values() if isinstance(part, Mapping) else part:
+            yield from [value[1:]] if isinstance(value, str) and value.startswith("=") else _formulas(value)
+
+
+def proofread(assignment: Assignment, source: str, file: str) -> list[str]:
+    """Before it is handed out: refuse what would reach the students garbled, and tell what may. A key is not held to
+    it.
+    """
+    refuse_lost_backslashes(source, file)
+    notes = []
+    for formula in _formulas(assignment):
+        if len(formula) > LONGEST:
+            reason = "the formula {formula} has over {most} characters. Give its parts names, as hidden data"
+            raise InputError(file, reason, formula=quoted(formula), most=LONGEST)
+        check_syntax(formula, file)
+        if comma := re.search(r"(?<![\w.])\d+,\d+", formula):
+            note = (
+                "In {formula}, the comma of {digits} separates two values. A decimal number takes a point; else "
+                "put a space after the comma."
+            )
+            notes.append(say(note, formula=quoted(formula), digits=comma[0]))
+    return notes
 
 
 def shipped_assignments() -> dict[str, Path]:
@@ -153,8 +182,9 @@ def shipped_assignments() -> dict[str, Path]:
 def assignment_source(name: str | Path) -> tuple[str, str]:
     """The name and the text of an assignment file, or of a shipped assignment."""
     shipped = shipped_assignments()
-    path = Path(name) if Path(name).is_file() else shipped.get(str(name))
+    with file_errors(name, "read"):
+        path = Path(name) if Path(name).is_file() else shipped.get(str(name))
     if path is None:
         reason = say("no such file or shipped assignment. Shipped: {names}", names=", ".join(shipped))
         raise InputError(str(name), reason + did_you_mean(str(name), shipped))
-    return path.stem, decode(read_bytes(path, 1), str(path))
+    return path.stem, typed_text(read_bytes(path, 1), str(path))

@@ -19,6 +19,23 @@ from gearlib.probability.distributions import Phi
 from gearlib.text import quoted
 
 Lookup = Callable[[str], Any]
+LONGEST, _DEEPEST = 1000, 100
+# Python itself would read m² as the name m2.
+_TYPESET = str.maketrans(
+    {
+        "^": "**",
+        "²": "**2",
+        "³": "**3",
+        "×": "*",
+        "·": "*",
+        "÷": "/",
+        "−": "-",
+        "–": "-",
+        "≤": "<=",
+        "≥": ">=",
+        "π": "pi",
+    }
+)
 
 IN_RADIANS: dict[str, Any] = {"sin": np.sin, "cos": np.cos, "tan": np.tan}
 FUNCTIONS: dict[str, Any] = {
@@ -48,9 +65,22 @@ _OPERATORS: dict[type, Any] = {
 @functools.cache
 def _tree(formula: str) -> ast.expr:
     try:
-        return ast.parse(" ".join(formula[:1000].replace("^", "**").split()), mode="eval").body
+        tree = ast.parse(" ".join(formula[:LONGEST].translate(_TYPESET).split()), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise InputError("", "{formula} is not a formula", formula=quoted(formula)) from None
+    level, depth = [tree], 0
+    while level := [child for node in level for child in ast.iter_child_nodes(node) if isinstance(child, ast.expr)]:
+        if (depth := depth + 1) > _DEEPEST:
+            reason = "the formula {formula} has over {most} steps in a row. Give its parts names, as hidden data"
+            raise InputError("", reason, formula=quoted(formula), most=_DEEPEST)
+    return tree
+
+
+def check_syntax(formula: str, file: str) -> None:
+    try:
+        _tree(formula)
+    except InputError as error:
+        raise InputError(file, error.reason) from None
 
 
 @np.errstate(all="ignore")
@@ -77,7 +107,9 @@ def evaluate(formula: str, lookup: Lookup, functions: Mapping[str, Any] = FUNCTI
 
     try:
         return value(_tree(formula))
-    except (TypeError, OverflowError, RecursionError):
+    except (TypeError, ValueError, OverflowError, RecursionError) as error:
+        if isinstance(error, InputError):
+            raise
         reason = "{formula} is not a formula of numbers, names, + - * / ^, one comparison and {functions}"
         raise InputError("", reason, formula=quoted(formula), functions=", ".join(FUNCTIONS)) from None
 

@@ -1,8 +1,6 @@
 """Match returned notebooks with the class, mark them, and write the gradebook and the feedback."""
 
-import itertools
 import re
-import shutil
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -13,9 +11,10 @@ from gearlib.course.marking import Mark, marks
 from gearlib.course.roster import Student
 from gearlib.course.submissions import Submission, read_submission
 from gearlib.errors import InputError
-from gearlib.files import file_errors, write_whole
+from gearlib.files import file_errors
+from gearlib.outputs import earlier_name, sole_run, write_results, write_whole
 from gearlib.reports import pages
-from gearlib.reports.spreadsheets import check_destination, write_spreadsheet
+from gearlib.reports.spreadsheets import check_destination, spreadsheet
 from gearlib.text import language_of, say
 
 
@@ -180,11 +179,12 @@ def grade(
         ]
         for g in grades.values()
     )
-    if book.exists():  # the teacher may have corrected it
-        earlier = next(p for n in itertools.count(1) if not (p := book.with_stem(f"{book.stem}-earlier-{n}")).exists())
-        with file_errors(earlier, "written"):
-            shutil.copy2(book, earlier)
-        notes.append(say("The earlier gradebook is kept as {path}.", path=earlier))
-    write_spreadsheet(book, ["id", "name", "status", "points", "out_of", "file", "notes", *names], rows)
-    write_whole(feedback)
+    sheet = spreadsheet(book, ["id", "name", "status", "points", "out_of", "file", "notes", *names], rows)
+    with sole_run(book):
+        if book.exists():  # the teacher may have corrected it
+            with file_errors(book, "read"):
+                sheet[earlier := earlier_name(book)] = book.read_bytes()
+            notes.append(say("The earlier gradebook is kept as {path}.", path=earlier))
+        write_whole(sheet)
+        write_results(feedback)
     return Graded(grades, notes, book)

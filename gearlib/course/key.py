@@ -55,6 +55,9 @@ class Key:
                 variant = Variant({name: float(entry["data"][name]) for name in names}, dict(entry["solution"]))
                 key.students[str(entry["id"])] = Student(str(entry["id"]), str(entry["name"])), variant
         except (ValueError, KeyError, TypeError, RecursionError) as error:
-            reason = "this key is damaged, or of a later gearlib ({why}). The same seed and list make it again"
+            reason = (
+                "this key is damaged, or of a later gearlib ({why}). Delete it, and the same seed and list make "
+                "it again"
+            )
             raise InputError(str(path), reason, why=str(error)[:100]) from None
         return key

@@ -1,9 +1,12 @@
 """From an executed notebook to HTML and PDF, through one Markdown text."""
 
 import base64
+import contextlib
 import datetime
+import functools
 import importlib.util
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -15,6 +18,7 @@ from gearlib.text import language
 from gearlib.version import __version__
 
 ASSETS = Path(__file__).parent / "assets"
+_LONGEST_WAIT = 600  # s
 # Only what the notebooks use: no raw HTML, TeX or Typst, so no text can become a command.
 _READER = (
     "markdown_strict-raw_html+native_spans+pipe_tables+tex_math_dollars+backtick_code_blocks+implicit_figures"
@@ -49,16 +53,37 @@ def to_markdown(notebook: NotebookNode, folder: Path) -> str:
     return "\n\n".join(blocks) + "\n"
 
 
+@functools.cache
+def pandoc() -> str:
+    """The wheel's own, or else one on the PATH: the wheel for Apple silicon holds a program for Intel."""
+    spec, name = importlib.util.find_spec("pypandoc"), "pandoc.exe" if os.name == "nt" else "pandoc"
+    own = str(Path(spec.origin).parent / "files" / name) if spec and spec.origin else None
+    for program in filter(None, (own, shutil.which("pandoc"))):
+        with contextlib.suppress(OSError, subprocess.SubprocessError):
+            options = subprocess.run([program, "--help"], capture_output=True, check=True, timeout=_LONGEST_WAIT).stdout
+            if b"--syntax-highlighting" in options:
+                return program
+    reason = (
+        "HTML and PDF need pandoc 3.8 or later, and none runs here. Install it, or on a Mac with Apple silicon run "
+        "softwareupdate --install-rosetta. --format ipynb does without it"
+    )
+    raise InputError("--format", reason)
+
+
 def _pandoc(markdown: str, folder: Path, writer: str, template: str, *options: str) -> bytes:
-    program = package_folder("pypandoc") / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
     today = datetime.date.today().isoformat()
     command = [
-        *(str(program), f"--from={_READER}", f"--to={writer}", f"--template={ASSETS / template}"),
+        *(pandoc(), f"--from={_READER}", f"--to={writer}", f"--template={ASSETS / template}"),
         *(f"--lua-filter={ASSETS / 'note.lua'}", f"--data-dir={folder}", "--shift-heading-level-by=-1"),
         *("--columns=20", "--wrap=none", "--eol=lf", "--syntax-highlighting=none", "--fail-if-warnings"),
         *(f"--variable=made:gearlib {__version__}, {today}", f"--variable=language:{language()}", *options),
     ]
-    run = subprocess.run(command, input=markdown.encode(), capture_output=True, cwd=folder, check=False)
+    try:
+        run = subprocess.run(
+            command, input=markdown.encode(), capture_output=True, cwd=folder, check=False, timeout=_LONGEST_WAIT
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError("--format", "pandoc did not end within {seconds} s", seconds=_LONGEST_WAIT) from None
     if run.returncode:
         raise RuntimeError(f"pandoc failed: {run.stderr.decode(errors='replace')}")
     return run.stdout

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import papermill
+from nbclient.exceptions import CellTimeoutError
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
 
@@ -16,6 +17,7 @@ from gearlib.reports.editions import edition, language_cell
 from gearlib.reports.kernel import own_kernel
 from gearlib.studies.study import Study
 
+LONGEST_STEP = 1800  # s
 _FIRST_CELL = """\
 from gearlib.views import note, open_case
 
@@ -60,10 +62,11 @@ def composed(case: Case, studies: Sequence[Study]) -> NotebookNode:
     return notebook
 
 
-def executed(case: Case, studies: Sequence[Study]) -> NotebookNode:
+def executed(case: Case, studies: Sequence[Study], timeout: float | None = None) -> NotebookNode:
     """The report's notebook, run. The case travels inside it, so it can be run again anywhere."""
     logging.getLogger("papermill").setLevel(logging.ERROR)
     parameters = {"case": case.to_dict() | {"title": case.title}, "studies": [study.name for study in studies]}
+    seconds = max(round(timeout or LONGEST_STEP), 1)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty_folder:
         try:
             notebook: NotebookNode = papermill.execute_notebook(
@@ -76,10 +79,21 @@ def executed(case: Case, studies: Sequence[Study]) -> NotebookNode:
                 kernel_manager_class=own_kernel(GEARLIB_OUTPUT="report"),
                 resources={"metadata": {"path": empty_folder}},
                 shutdown_kernel="immediate",
+                start_timeout=120,
+                execution_timeout=seconds,
             )
         except papermill.PapermillExecutionError as error:
             if error.ename == "InputError":
                 raise InputError("", error.evalue) from None
             raise
+        except CellTimeoutError:
+            reason = (
+                "a step of the report did not end within {seconds} s. If the case needs longer, give a larger --timeout"
+            )
+            raise InputError(case.name, reason, seconds=seconds) from None
+        except RuntimeError as error:
+            raise InputError(
+                case.name, "the report's kernel stopped ({why}). It may have run out of memory", why=str(error)[:100]
+            ) from None
     notebook.metadata.papermill.input_path = None  # it would hold a second copy of the whole notebook
     return notebook

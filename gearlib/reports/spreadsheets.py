@@ -8,16 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from gearlib.errors import InputError
-from gearlib.files import write_whole
+from gearlib.files import file_errors
+from gearlib.outputs import check_output
 
 
-def check_destination(output: str | Path, *inputs: str | Path) -> Path:
+def check_destination(output: str | Path, *inputs: object) -> Path:
     path = Path(output)
     if path.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(str(path), "the name must end in .xlsx or .csv")
-    if path.exists() and any(Path(given).exists() and path.samefile(given) for given in inputs):
-        raise InputError(str(path), "this is an input, and would be overwritten. Choose another name")
-    return path
+    return check_output(path, inputs)
 
 
 def _cell(value: Any) -> str | float | None:
@@ -42,14 +41,17 @@ def _as_csv(width: int, rows: Iterable[Sequence[Any]]) -> bytes:
         # Where Excel splits at semicolons, the rest of an unquoted text would start a cell.
         risky = any(isinstance(cell, str) and (";" in cell or "\t" in cell) for cell in cells)
         csv.writer(text, quoting=csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL).writerow(cells)
-    return text.getvalue().encode()
+    return text.getvalue().encode(errors="replace")
 
 
-def _as_xlsx(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+def _as_xlsx(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> bytes:
     import xlsxwriter
 
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"constant_memory": True}) as workbook:
+    # A small table stays in memory, and a large one passes through temporary files.
+    with xlsxwriter.Workbook(
+        content, {"in_memory" if len(rows) * len(headers) < 100_000 else "constant_memory": True}
+    ) as workbook:
         sheet, bold, number = workbook.add_worksheet(), workbook.add_format({"bold": True}), 0
         for column, header in enumerate(headers):
             sheet.write_string(0, column, header, bold)
@@ -65,7 +67,14 @@ def _as_xlsx(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     return content.getvalue()
 
 
-def write_spreadsheet(path: Path, headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    write_whole(
-        {path: _as_xlsx(headers, rows) if path.suffix.lower() == ".xlsx" else _as_csv(len(headers), [headers, *rows])}
-    )
+def spreadsheet(path: Path, headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[Path, bytes]:
+    """The content for this path, by its suffix."""
+    if path.suffix.lower() != ".xlsx":
+        return {path: _as_csv(len(headers), [headers, *rows])}
+    from xlsxwriter.exceptions import FileCreateError
+
+    with file_errors(path, "written"):
+        try:
+            return {path: _as_xlsx(headers, list(rows))}
+        except FileCreateError as error:
+            raise error.args[0] from None

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from gearlib.cases.case import Case
 from gearlib.errors import InputError
-from gearlib.files import write_whole
+from gearlib.files import file_errors
+from gearlib.outputs import check_output, write_results
 from gearlib.studies.catalogue import chosen_studies
 from gearlib.text import quoted
 
@@ -26,9 +27,20 @@ def write_report(
     folder: str | Path = "reports",
     formats: Sequence[str] = ("html",),
     only: str | Sequence[str] | None = None,
+    *,
+    timeout: float | None = None,
 ) -> list[Path]:
     """Write `<folder>/<case name>.<format>` for each format, and return the paths. A failure changes no file."""
     wanted = checked_formats(formats)
+    paths = {name: check_output(Path(folder) / f"{case.name}.{name}", case.files) for name in wanted}
+    contents = report_contents(case, wanted, only, timeout)
+    write_results({paths[name]: content for name, content in contents.items()}, case.files)
+    return list(paths.values())
+
+
+def report_contents(
+    case: Case, formats: Sequence[str], only: str | Sequence[str] | None = None, timeout: float | None = None
+) -> dict[str, bytes]:
     studies = chosen_studies(case, only)
     if studies[0].name == "geometry":
         studies[0].compute(case)  # most bad input fails here, and need not wait for a kernel
@@ -36,15 +48,19 @@ def write_report(
 
     from gearlib.reports import documents, notebook
 
-    run = notebook.executed(case, studies)
+    if set(formats) != {"ipynb"}:
+        documents.pandoc()  # nor need the lack of a converter
+    run = notebook.executed(case, studies, timeout)
     contents = {}
-    with tempfile.TemporaryDirectory() as scratch:
+    with (
+        file_errors(tempfile.gettempdir(), "written"),
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+    ):
         markdown = documents.to_markdown(run, Path(scratch))
-        for name in wanted:
+        for name in formats:
             if name == "ipynb":
                 content = nbformat.writes(run).encode()
             else:
                 content = (documents.to_html if name == "html" else documents.to_pdf)(markdown, Path(scratch))
-            contents[Path(folder) / f"{case.name}.{name}"] = content
-    write_whole(contents)
-    return list(contents)
+            contents[name] = content
+    return contents

@@ -3,23 +3,17 @@
 import contextlib
 import hashlib
 import io
-import os
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 import numpy as np
-import platformdirs
 
 from gearlib.errors import InputError
-from gearlib.files import write_whole
+from gearlib.files import cache_folder
 from gearlib.numerics import Array
+from gearlib.outputs import write_whole
 from gearlib.version import __version__
 
 _MOST_ENTRIES = 200
-
-
-def folder() -> Path:
-    return Path(os.environ.get("GEARLIB_CACHE") or platformdirs.user_cache_dir("gearlib", appauthor=False))
 
 
 def _seal(key: str, arrays: Sequence[Array]) -> str:
@@ -31,7 +25,7 @@ def _seal(key: str, arrays: Sequence[Array]) -> str:
 def cached(key: str, compute: Callable[[], Sequence[Array]]) -> list[Array]:
     """`key` must spell out everything that the arrays depend on."""
     key = f"{__version__} {key}"
-    path = folder() / f"gearlib-{hashlib.sha256(key.encode()).hexdigest()[:32]}.npz"
+    path = cache_folder() / f"gearlib-{hashlib.sha256(key.encode()).hexdigest()[:32]}.npz"
     with contextlib.suppress(Exception), np.load(io.BytesIO(path.read_bytes())) as stored:  # damage can raise anything
         arrays = [stored[f"arr_{i}"] for i in range(len(stored) - 1)]
         if str(stored["seal"]) == _seal(key, arrays):
@@ -40,6 +34,8 @@ def cached(key: str, compute: Callable[[], Sequence[Array]]) -> list[Array]:
     np.savez(content, *arrays, seal=_seal(key, arrays))
     with contextlib.suppress(InputError, OSError):
         write_whole({path: content.getvalue()})
-        for old in sorted(folder().glob("gearlib-*.npz"), key=lambda entry: entry.stat().st_mtime)[:-_MOST_ENTRIES]:
+        for old in sorted(cache_folder().glob("gearlib-*.npz"), key=lambda entry: entry.stat().st_mtime)[
+            :-_MOST_ENTRIES
+        ]:
             old.unlink()
     return arrays

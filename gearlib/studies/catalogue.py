@@ -62,9 +62,11 @@ class Results(Mapping[str, Any]):
 
     @property
     def warnings(self) -> list[Finding]:
-        """Each warning once, though several studies may raise it; then those of the unused values."""
+        """Each warning once, though several studies may raise it; then those of the tables and the unused values."""
         own = {(w.code, w.message): w for sheet in self.sheets.values() for w in sheet.warnings}
-        return [*own.values(), *(entry.warning for entry in self.unused)]
+        notes = dict.fromkeys(note for told in self.case.table_notes.values() for note in told)
+        of_tables = [Findings().warn(True, "table_note", "{note}", note=note)[0] for note in notes]
+        return [*own.values(), *of_tables, *(entry.warning for entry in self.unused)]
 
     @property
     def checks(self) -> list[Check]:

@@ -6,14 +6,15 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from gearlib.errors import InputError
+from gearlib.tables.cells import Cell, Shown, Uncalculated
 from gearlib.text import quoted
-from gearlib.units import conversion, parse_quantity, plain
+from gearlib.units import clock_hours, conversion, converted, is_unit, parse_quantity, plain
 
-Cell = str | float
 _SIMPLE = re.compile(r"-?\d+(\.(\d{1,2}|\d{4,}))?", re.ASCII)
 _LEADING = re.compile(r"([+-]?(?:\d[\d.,]*(?:[ '’]\d{3}[\d.,]*)*|[.,]\d+)(?:[eE][+-]?\d+)?)(.*)", re.ASCII | re.DOTALL)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*((?!\1)[.,]\d*)?")
+UNCALCULATED = "this formula was never calculated. Open the workbook in a spreadsheet, recalculate it and save it"
 _OTHER = {".": ",", ",": "."}
 
 
@@ -28,7 +29,20 @@ def _evident_mark(number: str) -> str | None:
 
 
 def looks_numeric(cell: Cell) -> bool:
-    return not isinstance(cell, str) or bool((match := _LEADING.fullmatch(plain(cell))) and not match[2])
+    return not isinstance(cell, str) or bool((match := _LEADING.fullmatch(plain(cell[:200]))) and not match[2])
+
+
+def own_unit(cell: Cell) -> str:
+    """The unit that a cell is written or shown with."""
+    if not isinstance(cell, str):
+        return cell.unit if isinstance(cell, Shown) else ""
+    match = None if _SIMPLE.fullmatch(cell) else _LEADING.fullmatch(plain(cell[:200]))
+    return match[2].strip() if match and is_unit(match[2]) else ""
+
+
+def is_quantity(cell: Cell) -> bool:
+    """A number, with a unit or without."""
+    return looks_numeric(cell) or bool(own_unit(cell)) or clock_hours(str(cell)) is not None
 
 
 class Decimals(NamedTuple):
@@ -45,7 +59,8 @@ class Decimals(NamedTuple):
                 raise InputError("decimal", '{value} is not possible; allowed: "comma", "point"', value=quoted(option))
             return cls("," if option == "comma" else ".", True, False)
         texts = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
-        marks = {_evident_mark(plain(text)) for text in texts if looks_numeric(text)} - {None}
+        numbers = (_LEADING.fullmatch(plain(text[:200])) for text in texts)
+        marks = {_evident_mark(match[1]) for match in numbers if match and (not match[2] or is_unit(match[2]))} - {None}
         return cls(next(iter(marks)) if len(marks) == 1 else None, False, "," in marks or (semicolons and not marks))
 
     def normalised(self, text: str) -> str:
@@ -66,21 +81,23 @@ class Decimals(NamedTuple):
         return number.replace(",", ".") + rest
 
     def quantity(self, cell: Cell, header_unit: str, unit: str) -> float:
+        if isinstance(cell, Uncalculated):
+            raise InputError("", UNCALCULATED)
         if isinstance(cell, str) and not _SIMPLE.fullmatch(cell):
             if not cell:
                 raise InputError("", "the cell is empty")
             text = self.normalised(cell)
+            if text.count(":") == 1 and header_unit and conversion(header_unit, "h") != 1:
+                raise InputError("", "this may be hours and minutes, or minutes and seconds. Write it as 0:12:30")
+            bare = looks_numeric(text)
             try:
                 value = parse_quantity("", text, unit)
             except InputError:
-                raise InputError(
-                    "", "not a number in {unit}" if unit else "not a number", unit=header_unit or unit
-                ) from None
-            if not looks_numeric(text):
-                return value
+                reason = "not a number in {unit}" if header_unit or unit else "not a number"
+                raise InputError("", reason, unit=header_unit or unit) from None
+            found = converted(value, header_unit, unit) if bare else value
         else:
-            value = float(cell)
-        factor = conversion(header_unit, unit) if header_unit else 1.0
-        if factor is None or not math.isfinite(value):
+            found = converted(float(cell), own_unit(cell) or header_unit, unit)
+        if found is None or not math.isfinite(found):
             raise InputError("", "not a number in a unit that converts to {unit}", unit=unit or "1")
-        return value * factor
+        return found

@@ -1,65 +1,108 @@
-"""The one reader of users' tables: CSV, TSV, text exports and xlsx, however they were saved."""
+"""The one reader of users' tables. Every cell is a heading, a unit, a value, or named in a note as left out."""
 
-import csv
-import io
 import re
-import unicodedata
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from gearlib.errors import InputError
 from gearlib.files import decode, read_bytes
-from gearlib.tables.numbers import Cell, Decimals
-from gearlib.tables.workbooks import workbook_rows
-from gearlib.text import quoted, say
-
-MOST_MEGABYTES, MOST_ROWS, MOST_COLUMNS = 20, 200_000, 500
-_HEADER_WITHIN = 50
-_SEPARATORS = ("\t", ";", ",", "|", "  ", " ")
-SUMS = r"(grand |sous-|sub)?tota(l|ux)( general)?|sum|somme"
-TOTALS = rf"{SUMS}|mean|moyenne|moy|average|avg"
-STATISTICS = (
-    rf"{TOTALS}|min(imum|i)?|max(imum|i)?|mediane?|count|range|etendue|variance|ecart[- ]type|s\.?d|std\.? "
-    rf"?(dev)?|standard deviation"
+from gearlib.tables.cells import (
+    HEADER_WITHIN,
+    Cell,
+    Row,
+    Uncalculated,
+    cell_text,
+    check_size,
+    folded,
+    tidied,
+    with_unit,
 )
+from gearlib.tables.headings import (
+    Column,
+    Known,
+    Stated,
+    bare_unit,
+    column_of,
+    is_unit_row,
+    owner_of_units,
+    stated_units,
+    unit_in,
+)
+from gearlib.tables.numbers import UNCALCULATED, Decimals, is_quantity, own_unit
+from gearlib.tables.texts import Finder, text_rows
+from gearlib.tables.workbooks import is_workbook, worksheets
+from gearlib.tables.workbooks.sheets import Worksheet, as_shown
+from gearlib.text import listed, quoted, say
+from gearlib.units import conversion, is_unit
+
+MOST_MEGABYTES = 20
 
 
-class Column(NamedTuple):
-    index: int  # type: ignore[assignment]
-    header: str  # as typed
-    name: str  # in small letters, without accents or unit
-    unit: str
+class Upload(NamedTuple):
+    """A file that is in memory only."""
+
+    name: str
+    content: bytes
 
 
-class Row(NamedTuple):
-    line: int
-    cells: Sequence[Cell]
-    fault: str = ""
+Source: TypeAlias = Any  # a path, an Upload or a pandas DataFrame
 
 
-@dataclass(frozen=True)
+class Options(NamedTuple):
+    """What a user may say of a table. `headings` gives, for a name that the reader asks for, the table's own."""
+
+    decimal: str | None = None
+    sheet: str | None = None
+    headings: Mapping[str, str] | None = None
+
+
+class Layout(NamedTuple):
+    """What a kind of table looks like. `expected` describes its header, for when there is none."""
+
+    expected: str
+    known: Known
+    find: Finder | None = None  # by default the first row with the most known names
+    has_units: bool = True
+    shares_units: bool = False  # a lone column of units is for every column, not just that on its left
+
+
+@dataclass
 class UserTable:
-    """`skipped` says which summary rows were left out."""
-
     name: str
     columns: list[Column]
     rows: list[Row]
     decimals: Decimals
-    skipped: list[str]
+    notes: list[str] = field(default_factory=list)  # what was left out, or chosen
+    stated: Sequence[Stated] = ()
 
     def column(self, *names: str) -> Column | None:
         return next((column for name in names for column in self.columns if column.name == name), None)
 
+    def cells(self, column: Column) -> list[Cell]:
+        return [cell for row in self.rows if (cell := row.cells[column.index]) != ""]
+
     def error(self, row: Row, column: Column | None, reason: str) -> InputError:
         if column is None:
             return InputError(self.name, "line {line}: {reason}", line=row.line, reason=reason)
-        place = {"line": row.line, "column": quoted(column.header), "value": quoted(row.cells[column.index])}
+        cell = row.cells[column.index]
+        place = {
+            "line": row.line,
+            "column": quoted(column.header),
+            "value": quoted(cell if type(cell) is float else cell_text(cell)),
+        }
         return InputError(self.name, "line {line}, column {column}, value {value}: {reason}", reason=reason, **place)
 
+    def text(self, row: Row, column: Column) -> str:
+        if isinstance(cell := row.cells[column.index], Uncalculated):
+            raise self.error(row, column, say(UNCALCULATED))
+        return cell_text(cell)
+
     def number(self, row: Row, column: Column, unit: str) -> float:
-        """The cell in `unit`, from its own unit or its header's."""
+        """The cell in `unit`, from its own unit or its heading's."""
         if row.fault:
             raise self.error(row, None, row.fault)
         try:
@@ -67,140 +110,290 @@ class UserTable:
         except InputError as error:
             raise self.error(row, column, error.reason) from None
 
+    def check_unit(self, column: Column, unit: str) -> None:
+        """Before bare numbers are taken in `unit`: refuse if a title names another, and tell if other cells do."""
+        if column.unit or not unit or "" not in (units := set(map(own_unit, self.cells(column)))):
+            return
+        for line, stated, _ in self.stated:
+            if conversion(stated, unit) not in (None, 1):
+                reason = (
+                    "line {line} names the unit {unit}, and the column {column} has none. Put its unit in its "
+                    "heading, in brackets"
+                )
+                raise InputError(self.name, reason, line=line, unit=stated, column=quoted(column.header))
+        if others := sorted(other for other in units - {""} if conversion(other, unit) != 1):
+            note = "In the column {column} some cells are in {other}; those without a unit are taken in {unit}."
+            self.notes.append(say(note, column=quoted(column.header), other=listed(others), unit=unit))
 
-def folded(text: object) -> str:
-    """Text for comparing names: small letters, no accents, single spaces."""
-    letters = unicodedata.normalize("NFKD", str(text).casefold())
-    return " ".join("".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf")).split())
+    def leave_out(self, is_no_data: Callable[[Row], object]) -> None:
+        """Rows of totals, statistics or limits."""
+        gone = [row for row in self.rows if is_no_data(row)]
+        if len(gone) == len(self.rows):
+            raise InputError(self.name, "there is no row of data, only totals, statistics or limits")
+        lines = {row.line for row in gone}
+        self.rows = [row for row in self.rows if row.line not in lines]
+        for row in gone[:20]:
+            self.notes.append(
+                say(
+                    "Line {line}, {label}, is taken for a summary and left out.",
+                    line=row.line,
+                    label=quoted(label_of(row)),
+                )
+            )
+        if gone[20:]:
+            self.notes.append(say("So are the lines {lines}.", lines=listed(str(row.line) for row in gone[20:])))
 
+    def tell_unread(self, columns: Iterable[Column]) -> None:
+        if names := [quoted(column.header) for column in columns if self.cells(column)]:
+            self.notes.append(say("Columns that are not read: {names}.", names=listed(names)))
 
-def cell_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-
-def _column(index: int, cell: Cell) -> Column:
-    header = cell_text(cell)
-    match = re.fullmatch(r"(.+?)\s*(?:\[(.*)\]|\((.*)\)|_(um|mm))", header[:200], re.DOTALL)
-    name, unit = (match[1], match[2] or match[3] or match[4] or "") if match else (header, "")
-    return Column(index, header, folded(name).rstrip(" :*"), unit.strip().strip("-"))
-
-
-def _split(text: str, separator: str) -> Iterator[Row]:
-    if separator.isspace() and separator != "\t":
-        pattern = r"\s{2,}" if separator == "  " else r"\s+(?![(\[])"
-        yield from (Row(n, re.split(pattern, line.strip())) for n, line in enumerate(text.split("\n"), 1))
-        return
-    reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=False), 1
-    for cells in reader:
-        runs_on = reader.line_num - line > 10 or (reader.line_num > line and cells[-1].endswith("\n"))
-        if runs_on:
-            raise csv.Error(say("a quotation mark on line {line} is never closed", line=line))
-        yield Row(line, cells)
-        line = reader.line_num + 1
-
-
-def _tidied(rows: Iterator[Row]) -> Iterator[Row]:
-    """Without stray spaces, Excel's ="..." wrappers, empty rows and ruled lines."""
-    for row in rows:
-        cells = [
-            (cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell).strip().strip("\u200b\ufeff")
-            if isinstance(cell, str)
-            else cell
-            for cell in row.cells
-        ]
-        if any(not isinstance(cell, str) or cell.strip("-=_+|:` ") for cell in cells):
-            yield Row(row.line, cells)
+    @property
+    def told(self) -> list[str]:
+        """The notes, each with the name of the file."""
+        return [say("{name}: {note}", name=Path(self.name).name, note=note) for note in self.notes]
 
 
-Finder = Callable[[Sequence[Row]], int | None]
+def label_of(row: Row) -> str:
+    return next((cell_text(cell) for cell in row.cells if cell != ""), "")
 
 
-def header_with(*names: str) -> Finder:
-    """Find the header as the first row with a column whose name matches one of these patterns."""
-    pattern = re.compile("|".join(names))
+def is_frame(source: Source) -> bool:
+    return "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame)
 
+
+def name_of(source: Source) -> str:
+    return "DataFrame" if is_frame(source) else source.name if isinstance(source, Upload) else str(source)
+
+
+def _frame_rows(frame: Any) -> list[Row]:
+    """An index counts as a column if it has a name or holds texts. Lines are numbered as in a CSV file."""
+    check_size("DataFrame", len(frame), len(frame.columns), frame.size)
+    if any(frame.index.names) or frame.index.inferred_type == "string":
+        frame = frame.reset_index(names=None if any(frame.index.names) else "name", allow_duplicates=True)
+    levels = [frame.columns.get_level_values(i).tolist() for i in range(frame.columns.nlevels)]
+    values = [*levels, *frame.astype(object).where(frame.notna(), None).to_numpy().tolist()]
+    rows = (tidied([as_shown(value.item() if hasattr(value, "item") else value) for value in row]) for row in values)
+    return [Row(line, cells) for line, cells in enumerate(rows, 1) if cells]
+
+
+def _chosen(sheets: list[Worksheet], name: str, wanted: str | None, find: Finder, notes: list[str]) -> list[Row]:
+    if wanted is not None:
+        named = [sheet for sheet in sheets if folded(sheet.name) == folded(wanted)]
+        if not named:
+            names = listed(quoted(sheet.name) for sheet in sheets)
+            raise InputError(
+                name, "there is no sheet {sheet}; the workbook has {names}", sheet=quoted(wanted), names=names
+            )
+        sheets = named
+    fitting = [sheet for sheet in sheets if find(sheet.rows[:HEADER_WITHIN]) is not None]
+    read = next((sheet for sheet in (*fitting, *sheets) if sheet.rows and (sheet.visible or wanted)), None)
+    if read is None:
+        return []
+    if others := [quoted(sheet.name) for sheet in fitting if sheet is not read]:
+        note = (
+            "The sheet {sheet} is read, and not {others}, which would fit too. "
+            'Choose with --sheet (in a case file, sheet = "...").'
+        )
+        notes.append(say(note, sheet=quoted(read.name), others=listed(others)))
+    elif others := [quoted(sheet.name) for sheet in sheets if sheet.rows and sheet is not read]:
+        notes.append(
+            say("The sheet {sheet} is read, and not {others}.", sheet=quoted(read.name), others=listed(others))
+        )
+    if hidden := sorted({row.line for row in read.rows}.intersection(read.hidden_lines)):
+        notes.append(say("Hidden lines are read too: {lines}.", lines=listed(map(str, hidden))))
+    if read.stale:
+        notes.append(
+            say("The workbook is calculated only on request, so the saved results of its formulas may be old.")
+        )
+    return read.rows
+
+
+def _all_rows(source: Source, sheet: str | None, find: Finder, notes: list[str]) -> tuple[list[Row], bool]:
+    """And whether semicolons separate them."""
+    if is_frame(source):
+        return _frame_rows(source), False
+    name = name_of(source)
+    data = source.content if isinstance(source, Upload) else read_bytes(Path(source), MOST_MEGABYTES)
+    if is_workbook(data):
+        return _chosen(worksheets(data, name), name, sheet, find, notes), False
+    text = decode(data, name)
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:200], re.IGNORECASE):
+        raise InputError(
+            name, "this is a web page or XML, not a table. Open it in a spreadsheet, and save it as xlsx or CSV"
+        )
+    if sheet is not None:
+        raise InputError(name, "a text file has no sheet {sheet}", sheet=quoted(sheet))
+    return text_rows(text, name, find), text.count(";") >= max(text.count("\n"), 2)
+
+
+def _finder(known: Known) -> Finder:
     def find(rows: Sequence[Row]) -> int | None:
-        hits = [sum(bool(pattern.fullmatch(_column(0, cell).name)) for cell in row.cells) for row in rows]
+        names = ({column_of(0, cell, known).name for cell in row.cells[:600] if isinstance(cell, str)} for row in rows)
+        hits = [sum(bool(known(name)) for name in row) for row in names]
         return hits.index(max(hits)) if any(hits) else None
 
     return find
 
 
-def _text_rows(text: str, find: Finder) -> list[Row]:
-    if declared := re.match(r'"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE):
-        return list(_tidied(_split("\n" + text[declared.end() :], declared[1])))
-    head = "\n".join(text.split("\n", 3 * _HEADER_WITHIN)[: 3 * _HEADER_WITHIN])
+def read_table(source: Source, layout: Layout, options: Options | None = None) -> UserTable:
+    """The rows under a table's header, at its width, and its columns with their units."""
+    name, notes, (decimal, sheet, headings) = name_of(source), list[str](), options or Options()
+    theirs = {column_of(0, heading).name for heading in (headings or {}).values()}
 
-    def score(separator: str) -> tuple[bool, bool, bool]:
-        try:
-            rows = list(_tidied(_split(head, separator)))[:_HEADER_WITHIN]
-        except csv.Error:
-            return False, False, False
-        at = find(rows)
-        if at is None:
-            return False, False, False
-        width, below = len(rows[at].cells), [len(row.cells) for row in rows[at + 1 :]]
-        even = 2 * below.count(width) >= len(below)
-        return True, width > 1 and (even or separator[0] != " "), even
+    def known(heading: str) -> object:
+        return heading in theirs or layout.known(heading)
 
-    return list(_tidied(_split(text, max(_SEPARATORS, key=score))))
-
-
-def read_table(
-    path: str | Path, find: Finder, expected: str, decimal: str | None = None, summaries: str = TOTALS
-) -> UserTable:
-    """The rows under the header that `find` picks. `expected` describes that header, for when there is none.
-
-    `decimal` is "comma" or "point". Rows at the end whose first word matches `summaries` are left out.
-    """
-    path = Path(path)
-    data = read_bytes(path, MOST_MEGABYTES)
-    semicolons = False
-    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        sheets = (
-            list(_tidied(Row(*row) for row in sheet))
-            for sheet in workbook_rows(data, str(path), MOST_ROWS, MOST_COLUMNS)
-        )
-        rows = next((sheet for sheet in sheets if find(sheet[:_HEADER_WITHIN]) is not None), [])
-    else:
-        text = decode(data, str(path))
-        if text.count("\n") > MOST_ROWS + _HEADER_WITHIN:
-            raise InputError(str(path), "too many rows: the limit is {most}", most=MOST_ROWS)
-        try:
-            rows, semicolons = _text_rows(text, find), text.count(";") >= max(text.count("\n"), 2)
-        except csv.Error as error:
-            raise InputError(str(path), "not a table: {why}", why=str(error)) from None
-    at = find(rows[:_HEADER_WITHIN])
+    find = _finder(known) if theirs or not layout.find else layout.find
+    rows, semicolons = _all_rows(source, sheet, find, notes)
+    at = find(rows[:HEADER_WITHIN])
     if at is None:
-        raise InputError(str(path), "no header was found; expected: {expected}", expected=expected)
-    header = rows[at].cells
-    if len(header) > MOST_COLUMNS:
-        raise InputError(str(path), "too many columns: the limit is {most}", most=MOST_COLUMNS)
-    body = [_squared(row, header) for row in rows[at + 1 :] if row.cells != header]
-    skipped: list[str] = []
-    while body and re.fullmatch(rf"({summaries})\W*", folded(label := next(c for c in body[-1].cells if c != ""))):
-        skipped.insert(
-            0,
-            say(
-                "Line {line}, {label}, is taken for a summary and left out.", line=body.pop().line, label=quoted(label)
-            ),
-        )
+        reason = say("no header was found; expected: {expected}", expected=layout.expected)
+        raise InputError(name, reason + _seen(max(rows[:HEADER_WITHIN], key=_texts_in, default=Row(0, ())).cells))
+    header, titles = rows[at], rows[:at]
+    check_size(name, columns=max(i + 1 for i, cell in enumerate(header.cells) if cell != ""))
+    columns = [column_of(i, cell, known) for i, cell in enumerate(header.cells) if cell != ""]
+    body = [row for row in rows[at + 1 :] if row.cells != header.cells]
+    if layout.has_units:
+        columns, titles, body = _with_unit_rows(name, columns, header, titles, body)
     if not body:
-        raise InputError(str(path), "there is no row under the header on line {line}", line=rows[at].line)
-    columns = [_column(i, cell) for i, cell in enumerate(header) if cell != ""]
-    for column in columns:
-        if sum((other.name, other.unit) == (column.name, column.unit) for other in columns) > 1:
-            raise InputError(str(path), "the column {column} is there twice", column=quoted(column.header))
-    cells = (cell for row in body for cell in row.cells)
-    return UserTable(str(path), columns, body, Decimals.judged(cells, decimal, semicolons), skipped)
+        raise InputError(name, "there is no row under the header on line {line}", line=header.line)
+    if titles:
+        notes.append(
+            say("Lines above the headings are left out: {lines}.", lines=listed(str(row.line) for row in titles))
+        )
+    if any(cell != "" for row in body for cell in row.cells[: columns[0].index]):
+        notes.append(say("The cells to the left of the first heading are not read."))
+    body = [_squared(row, header.cells, columns[0].index) for row in body]
+    decimals = Decimals.judged((cell for row in body for cell in row.cells), decimal, semicolons)
+    table = UserTable(name, columns, body, decimals, notes, stated_units(titles))
+    if layout.has_units:
+        _apply_unit_columns(table, layout.shares_units)
+    _join_twins(table)
+    _rename(table, headings or {})
+    return table
 
 
-def _squared(row: Row, header: Sequence[Cell]) -> Row:
+def _texts_in(row: Row) -> int:
+    return sum(cell != "" and not is_quantity(cell) for cell in row.cells[:50])
+
+
+def _seen(headings: Iterable[Cell]) -> str:
+    names = [quoted(cell_text(cell)[:40]) for cell in headings if cell != ""]
+    advice = (
+        ". The headings seen are {names}. Name other headings with --heading (in a case file, headings = {{ ... }})"
+    )
+    return say(advice, names=listed(names)) if names else ""
+
+
+def missing_column(table: UserTable, wanted: str) -> InputError:
+    return InputError(
+        table.name, say("no column gives {wanted}", wanted=wanted) + _seen(c.header for c in table.columns)
+    )
+
+
+def _with_unit_rows(
+    name: str, columns: list[Column], header: Row, titles: list[Row], body: list[Row]
+) -> tuple[list[Column], list[Row], list[Row]]:
+    above = [row for row in titles[-1:] if is_unit_row(row, header.cells) and not _is_labelled_title(row, columns)]
+    below = [row for row in body if is_unit_row(row, header.cells)]
+    for row in above + below:
+        leads = row in above or row is body[0]
+        for i, column in enumerate(columns):
+            if (unit := unit_in(row, column)) and leads and not column.unit:
+                columns[i] = column._replace(unit=unit)
+            elif unit and unit != column.unit and not (column.unit and conversion(unit, column.unit) == 1):
+                reason = (
+                    "line {line} gives the column {column} the unit {unit}, unlike its heading. A column has one unit"
+                )
+                raise InputError(name, reason, line=row.line, column=quoted(column.header), unit=unit)
+        if any(
+            is_unit(bare_unit(cell_text(cell)))
+            for i, cell in enumerate(row.cells)
+            if header.cells[i : i + 1] in ([], [""])
+        ):
+            raise InputError(name, "line {line} has a unit that belongs to no heading", line=row.line)
+    lines = {row.line for row in below}
+    return columns, titles[: len(titles) - len(above)], [row for row in body if row.line not in lines]
+
+
+def _is_labelled_title(row: Row, columns: list[Column]) -> bool:
+    """Unit | mm, over more columns than that: it need not be the unit of the second one only."""
+    return len(columns) > 2 and not any(row.cells[2:]) and any(stated.labelled for stated in stated_units([row]))
+
+
+def _squared(row: Row, header: Sequence[Cell], first: int) -> Row:
     """The row at the header's width, with a fault if it has a value under no heading."""
     cells = [*row.cells, *[""] * (len(header) - len(row.cells))]
-    first = next(i for i, cell in enumerate(header) if cell != "")
     strays = [
         cell for i, cell in enumerate(cells) if cell != "" and i > first and (i >= len(header) or header[i] == "")
     ]
     fault = "the value {value} is under no heading. A decimal comma in a file separated by commas needs quotes"
-    return Row(row.line, cells, say(fault, value=quoted(strays[0])) if strays else "")
+    return Row(row.line, cells, say(fault, value=quoted(cell_text(strays[0]))) if strays else "")
+
+
+def _holds_units(table: UserTable, column: Column) -> bool:
+    return any(isinstance(cell, str) and is_unit(bare_unit(cell)) for cell in table.cells(column)[:100])
+
+
+def _apply_unit_columns(table: UserTable, shared: bool) -> None:
+    """Each unit joins the number that it is of. A column that has one unit only need not repeat it."""
+    of_units = [
+        c for c in table.columns if owner_of_units(c) is not None and (_holds_units(table, c) or not owner_of_units(c))
+    ]
+    table.columns = [column for column in table.columns if column not in of_units]
+    for units in of_units:
+        named, numeric = owner_of_units(units), [c for c in table.columns if any(map(is_quantity, table.cells(c)))]
+        on_its_left = [column for column in numeric if column.index < units.index][-1:]
+        owners = (
+            [c for c in numeric if c.name == named]
+            if named
+            else numeric
+            if shared and len(of_units) == 1
+            else on_its_left
+        )
+        distinct = {bare_unit(cell_text(cell)) for cell in table.cells(units)}
+        if not distinct:
+            continue
+        if not owners:
+            reason = "the column {column} gives units, but of which column? Put it on that column's right"
+            raise InputError(table.name, reason, column=quoted(units.header))
+        if len(distinct) == 1 and not any(owner.unit for owner in owners):
+            table.columns = [c._replace(unit=next(iter(distinct))) if c in owners else c for c in table.columns]
+            continue
+        for n, row in enumerate(table.rows):
+            unit, cells = bare_unit(cell_text(row.cells[units.index])), list(row.cells)
+            for owner in owners:
+                cells[owner.index] = with_unit(cells[owner.index], unit)
+                if row.cells[units.index] == "" and cells[owner.index] != "" and not owner.unit:
+                    row = row._replace(
+                        fault=row.fault
+                        or say("the column {column} gives no unit for this row", column=quoted(units.header))
+                    )
+            table.rows[n] = row._replace(cells=cells)
+
+
+def _join_twins(table: UserTable) -> None:
+    """A heading that is merged over columns is there several times, over the same values or over none."""
+    counts, kept = Counter(column.header for column in table.columns), dict[str, Column]()
+    for column in table.columns:
+        first = kept.setdefault(column.header, column)
+        for n, row in enumerate(table.rows if first is not column else ()):
+            own, other = row.cells[first.index], row.cells[column.index]
+            if counts[column.header] > 1 and other not in ("", own):
+                if own != "" or column.unit != first.unit:
+                    raise InputError(table.name, "the column {column} is there twice", column=quoted(column.header))
+                table.rows[n] = row._replace(cells=[*row.cells[: first.index], other, *row.cells[first.index + 1 :]])
+    table.columns = list(kept.values())
+
+
+def _rename(table: UserTable, headings: Mapping[str, str]) -> None:
+    """A column that the user names takes the name from any that had it. Its unit may be named with it."""
+    chosen = {}
+    for name, heading in headings.items():
+        typed = column_of(0, heading)
+        found = [c for c in table.columns if c.header == heading] or [c for c in table.columns if c.name == typed.name]
+        if len(found) != 1 or found[0].index in chosen:
+            raise missing_column(table, quoted(heading))
+        chosen[found[0].index] = found[0]._replace(name=folded(name), unit=found[0].unit or typed.unit)
+    taken = {column.name for column in chosen.values()}
+    table.columns = [chosen.get(c.index) or (c._replace(name="") if c.name in taken else c) for c in table.columns]

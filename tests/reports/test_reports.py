@@ -8,8 +8,9 @@ from pypdf import PdfReader
 
 import gearlib
 from gearlib.display.markdown import literal
-from gearlib.files import bundled, write_whole
+from gearlib.files import bundled
 from gearlib.lab import copy_notebooks
+from gearlib.outputs import write_whole
 from gearlib.reports import documents, write_report
 from gearlib.reports.kernel import own_kernel
 

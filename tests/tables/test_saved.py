@@ -7,7 +7,7 @@ import pytest
 
 from gearlib import InputError, load_case, read_measurements
 from gearlib.batch.rows import read_batch
-from gearlib.tables import reading as tables
+from gearlib.tables import cells as tables
 from tests.helpers import ROOT
 
 CLEAN = "name,load.torque,pinion.profile_shift\nÉté,12500.5,-0.1\nHiver,9000,0.25\n"
