@@ -109,9 +109,9 @@ def rack_half_tooth(rack: RackSet, points: int = 12) -> Points:
     return half
 
 
-def rack_outline(rack: RackSet, teeth: int | None = None) -> Points:
+def rack_outline(rack: RackSet, teeth: int | None = None, points: int = 12) -> Points:
     """The closed outline of a rack, with a tooth on the y axis; by default of its whole length."""
-    half, count = rack_half_tooth(rack), teeth or int(rack.rack_teeth)
+    half, count = rack_half_tooth(rack, points), teeth or int(rack.rack_teeth)
     tooth = np.concatenate([-half[:0:-1].conj(), half[1:-1]])
     edge = ((np.arange(count) - count // 2)[:, None] * rack.p_t + tooth).ravel()
     spare = 0 if teeth else (rack.rack.length - count * rack.p_t) / 2
