@@ -1,13 +1,14 @@
-"""Long work, shared out through joblib: to this machine's cores, or to a Dask cluster."""
+"""Long work, shared out to this machine's cores through joblib, or to a Dask cluster."""
 
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from gearlib.errors import InputError
+from gearlib.studies.cluster import connected, results_from
 from gearlib.text import language, set_language
 
 T = TypeVar("T")
@@ -16,7 +17,7 @@ _WORTH_STARTING = 3.0  # seconds of work left, below which starting processes co
 
 class _Setting(NamedTuple):
     workers: int | None = None
-    on_cluster: bool = False
+    cluster: Any = None
     progress: bool = False
 
 
@@ -30,27 +31,9 @@ def workers(count: int | None = None, *, scheduler: str | None = None, progress:
     By default it goes to all cores, once it proves long enough. Results never depend on the choice.
     """
     with ExitStack() as stack:
-        if scheduler:
-            import joblib
-
-            stack.enter_context(_client(scheduler))
-            stack.enter_context(joblib.parallel_config(backend="dask"))
-        token = _setting.set(_Setting(count, bool(scheduler), progress))
-        stack.callback(_setting.reset, token)
+        client = stack.enter_context(connected(scheduler)) if scheduler else None
+        stack.callback(_setting.reset, _setting.set(_Setting(count, client, progress)))
         yield
-
-
-def _client(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler", "this needs gearlib's extra `cluster`, which installs Dask") from None
-    try:
-        return Client(address, timeout=10)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            "--scheduler", "no Dask scheduler answers at {address}: {why}", address=address, why=str(error)
-        ) from None
 
 
 def progress(items: Iterable[T], total: int, title: str) -> Iterable[T]:
@@ -80,7 +63,10 @@ def _in_language(code: str, work: Callable[[Any], T], task: Any) -> T:
 
 def _results(work: Callable[[Any], T], tasks: Sequence[Any], setting: _Setting) -> Iterator[T]:
     done = 0
-    if not setting.on_cluster and (setting.workers in (None, 1) or len(tasks) == 1):
+    if setting.cluster:
+        yield from results_from(setting.cluster, partial(_in_language, language(), work), tasks)
+        return
+    if setting.workers in (None, 1) or len(tasks) == 1:
         for done, task in enumerate(tasks, 1):
             started = time.perf_counter()
             result = work(task)

@@ -1,15 +1,22 @@
 """The same numbers on one core, on several, and on a Dask cluster on loopback."""
 
+import time
+
+import numpy as np
+import psutil
 import pytest
 from distributed import LocalCluster
 
+import gearlib
+from gearlib.studies.parallel import shared_out
 from tests.helpers import ROOT
+
+ON_LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
 
 
 @pytest.fixture(scope="module")
 def cluster():
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+    with LocalCluster(n_workers=2, threads_per_worker=1, **ON_LOOPBACK) as cluster:
         yield cluster
 
 
@@ -31,3 +38,37 @@ def test_the_numbers_do_not_depend_on_the_workers(words, cluster, command, tmp_p
         found.append([run.out, *(path.read_bytes() for path in tmp_path.iterdir())])
     assert found[0] == found[1] == found[2]
     assert cluster.scheduler.n_tasks > before
+
+
+def test_reports_land_in_the_users_folder(cluster, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "one.csv").write_text("name,load.speed\na,100\n", "utf-8")
+    words = ("--base", "shifted_spur", "-o", "out.csv", "--reports", "notes", "--format", "ipynb")
+    assert command("batch", "one.csv", *words, "--scheduler", cluster.scheduler_address).status == 0
+    assert (tmp_path / "notes" / "001-a.ipynb").exists()
+
+
+def test_a_worker_of_another_version_is_refused(cluster, command, monkeypatch):
+    monkeypatch.setattr("gearlib.studies.cluster.__version__", "0.0.1")
+    run = command("calc", "reducer_search", "--scheduler", cluster.scheduler_address)
+    assert (run.status, "this is 0.0.1" in run.err) == (2, True)
+
+
+def test_a_scheduler_without_workers_is_bad_input(command, monkeypatch):
+    monkeypatch.setattr("gearlib.studies.cluster._PATIENCE", 1)
+    with LocalCluster(n_workers=0, **ON_LOOPBACK) as empty:
+        run = command("calc", "reducer_search", "--scheduler", empty.scheduler_address)
+    assert (run.status, "no worker" in run.err) == (2, True)
+
+
+def test_the_loss_of_a_worker_changes_no_number(cluster):
+    def draw(seed):
+        time.sleep(0.05)
+        return np.random.default_rng(seed).random()
+
+    with gearlib.workers(scheduler=cluster.scheduler_address):
+        results = iter(shared_out(draw, range(40)))
+        found = [next(results)]
+        psutil.Process(next(iter(cluster.workers.values())).pid).kill()
+        found += results
+    assert found == [np.random.default_rng(seed).random() for seed in range(40)]
