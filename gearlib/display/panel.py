@@ -16,6 +16,7 @@ from gearlib.display.kernel import output_mode
 from gearlib.display.pictures import SCREEN_DPI, WIDTH, Picture
 from gearlib.errors import Finding, InputError
 from gearlib.files import file_errors
+from gearlib.outputs import check_output
 from gearlib.text import say, short_number, translated, unit_text
 
 _R20 = (1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3.2, 3.6, 4, 4.5, 5, 5.6, 6.3, 7.1, 8, 9)
@@ -101,7 +102,7 @@ class Panel:
             raise InputError("", "Nothing was saved: the present inputs are not possible.")
         if not name.strip():
             raise InputError("", "Nothing was saved: type a file name.")
-        path = Path(name.strip().removesuffix(".toml") + ".toml")
+        path = check_output(name.strip().removesuffix(".toml") + ".toml")
         with file_errors(path, "written"), path.open("x", encoding="utf-8") as file:
             file.write((self.frame.case or self.case).to_toml())
         return path

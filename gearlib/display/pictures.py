@@ -2,6 +2,7 @@
 
 import functools
 import io
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, ParamSpec
@@ -30,6 +31,7 @@ INK, GREY, PALE = "#222222", "#777777", "#ececec"
 WIDTH = 8.0  # inches
 SCREEN_DPI, REPORT_DPI = 100, 180
 
+_NOT_STYLE = ("backend", "interactive", "toolbar", "webagg", "keymap", "animation", "savefig.directory", "_internal")
 _STYLE: dict[Any, Any] = {
     "font.size": 9.5,
     "axes.titlesize": 10,
@@ -48,6 +50,9 @@ _STYLE: dict[Any, Any] = {
     "legend.fontsize": 8.5,
     "lines.linewidth": 1.6,
 }
+# Over matplotlib's defaults, and not the user's settings, which must not reach a signed note.
+_STYLE = {key: value for key, value in mpl.rcParamsDefault.items() if not key.startswith(_NOT_STYLE)} | _STYLE
+_DRAWING = threading.RLock()  # those settings are global, and some front ends run widgets on another thread
 
 
 class Margins(NamedTuple):
@@ -98,7 +103,7 @@ def picture(draw: Callable[P, tuple[Figure, str]]) -> Callable[P, Picture]:
     @functools.wraps(draw)
     def drawn(*args: P.args, **kwargs: P.kwargs) -> Picture:
         mode, file = output_mode(), io.BytesIO()
-        with mpl.rc_context(_STYLE):
+        with _DRAWING, mpl.rc_context(_STYLE):
             figure, caption = draw(*args, **kwargs)
             if language() != "en":
                 _use_decimal_commas(figure)

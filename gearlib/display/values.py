@@ -57,6 +57,8 @@ def input_text(value: Any, declared: Input) -> str:
 
 def check_text(check: Check) -> str:
     """The value, with enough digits to show on which side of its limit it lies."""
+    if check.value != check.value:
+        return say("no value")
     if isinstance(check.value, int):
         return str(check.value)
     for digits in range(4, 12):

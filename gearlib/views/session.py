@@ -8,7 +8,7 @@ from typing import Any
 
 from gearlib.cases.case import Case
 from gearlib.cases.reading import CaseSource, load_case
-from gearlib.display.kernel import shell
+from gearlib.display.kernel import output_mode, shell
 from gearlib.errors import InputError
 from gearlib.inputs import did_you_mean
 from gearlib.quantities import Sheet
@@ -21,7 +21,7 @@ _sheets: "weakref.WeakKeyDictionary[Case, dict[object, Sheet]]" = weakref.WeakKe
 def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None, kinds: Sequence[str] = ()) -> Case:
     """`load_case` for a notebook. It also refuses a misspelt papermill parameter, of which papermill only warns."""
     running = shell()
-    cells: list[str] = running.user_ns.get("In", []) if running else []
+    cells: list[str] = running.user_ns.get("In", []) if running and output_mode() != "live" else []
     for declared, injected in pairwise(cells):
         if injected.startswith("# Parameters\n"):
             known = _assigned(declared)
