@@ -14,7 +14,7 @@ from gearlib.numerics import is_array
 from gearlib.text import say
 
 # Windows consoles and their redirections mangle anything but ASCII.
-_ASCII = str.maketrans({"°": "deg", "·": ".", "µ": "u", "√": "sqrt ", "σ": "sigma"})
+_ASCII = str.maketrans({"°": "deg", "·": ".", "µ": "u", "√": "sqrt ", "σ": "sigma", "±": "+/-"})
 
 
 def toml_value(value: Any) -> str:

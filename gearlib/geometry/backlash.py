@@ -11,13 +11,19 @@ JAM_LIMIT = 0.005  # mm; more than the rounding of shifts on a drawing can cause
 def play(first: Thinned, second: Thinned, name: str, found: Findings) -> tuple[Num, Num]:
     """The least and the most that the allowances of two gears leave between them. `name` is the first gear's."""
     least, most = (0.0 - own - mate for own, mate in zip(first.allowances, second.allowances, strict=True))
-    found.refuse(least < -JAM_LIMIT, f"{name}.thickness_allowance", "the teeth jam by {jam} mm", jam=-least)
+    found.refuse(
+        least < -JAM_LIMIT,
+        f"{name}.thickness_allowance",
+        "the teeth jam by {jam} mm. Check thickness_allowance or tooth_thickness, of both members",
+        jam=-least,
+    )
     return least, most
 
 
 def fill_backlash_limits(pair: CylindricalPair, growth: Num | None) -> None:
     """The limits hold cold and at work. `growth` is the thermal strain of the housing, less that of the gears."""
     tolerance, found = pair.mesh.centre_distance_tolerance, pair.findings
+    pair.opened = 0.0
     if tolerance is None and growth is None:
         return
     upper, lower = tolerance or (0.0, 0.0)
@@ -26,6 +32,7 @@ def fill_backlash_limits(pair: CylindricalPair, growth: Num | None) -> None:
     widest, closest = upper + larger(warm, 0), lower + smaller(warm, 0)
     # Moving a pinion away from the centre of its ring closes the mesh.
     opened, closed = (-closest, -widest) if pair.mesh.internal else (widest, closest)
+    pair.opened = opened
     per_mm = 2 * pair.working_angle.sin * pair.slopes.beta_b.cos
     pair.j_bn_least, pair.j_bn_most = pair.j_bn_min + per_mm * closed, pair.j_bn_max + per_mm * opened
     why = (

@@ -84,7 +84,11 @@ class OverBalls(Sheet):
     D_M = Output[Pair]("D_M", "mm", "Ball diameter", source=ISO, echo="inspection.ball_diameter")
     d_K = Output[Pair]("d_K", "mm", "Circle of the balls' centres", r"d_b / \cos\alpha_K", ISO)
     M_dK = Output[Pair](
-        "M_{dK}", "mm", "Size, mid-tolerance", r"d_K c + D_M,\ c = 1 \text{ or } \cos\frac{\pi}{2z}", ISO
+        "M_{dK}",
+        "mm",
+        "Size over or between balls, mid-tolerance",
+        r"d_K c + D_M,\ c = 1 \text{ or } \cos\frac{\pi}{2z}",
+        ISO,
     )
     M_dK_max = Output[Pair](r"M_{dK,\max}", "mm", "Upper limit", source=ISO)
     M_dK_min = Output[Pair](r"M_{dK,\min}", "mm", "Lower limit", source=ISO)
@@ -240,7 +244,13 @@ def _balls(gear: Gauged, s: Slopes, D_M: float | None, found: Findings) -> dict[
         proud = trial.d_K + _BALLS > gear.d_a
         D_M = _BALLS[np.lexsort((abs(trial.d_contact - gear.mid_flank), ~proud, ~possible))[0]]
     elif D_M is None or not seated(D_M):
-        allowed = [float(size) for size in _BALLS[possible]] or [np.nan]
+        allowed = [float(size) for size in _BALLS[possible]]
+        if not allowed:
+            raise InputError(
+                "inspection.ball_diameter",
+                "no ball sits on the {gear}'s involutes. Check its tips and their chamfer",
+                gear=gear.name,
+            )
         reason = "the ball does not sit on the {gear}'s involutes; allowed: about {low} to {high} mm"
         raise InputError("inspection.ball_diameter", reason, gear=gear.name, low=allowed[0], high=allowed[-1])
     placed = [gauging.balls(flank, s, D_M) for flank in gear.flanks]

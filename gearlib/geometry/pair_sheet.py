@@ -243,6 +243,7 @@ class CylindricalPair(Pitches, Centres, Teeth, Contact, Proportions, Accuracy, S
     working_angle: Angle
     rho_E: Num
     clashes: list[Finding]  # the warnings that a tip strikes something
+    opened: Num  # mm by which tolerance and temperature can draw the gears apart
 
     @property
     def sign(self) -> PerGear[float]:

@@ -59,7 +59,9 @@ def _fill_thickness(r: WormSet, m: Num, gamma: Angle, alpha_n: Angle) -> None:
     r.j_wt_min, r.j_wt_max = (gap / gamma.cos for gap in gaps)
     for name, gear, addendum in (("worm", r.worm, r.worm.addendum), ("wheel", r.wheel, r.wheel.addendum)):
         pointed = r.p_n / 2 + gear.allowances[1] <= 2 * m * addendum * alpha_n.tan
-        reason = "{allowance} mm brings the teeth to a point. An allowance is in mm"
+        reason = (
+            "thinning by {allowance} mm brings the teeth to a point. Check this or tooth_thickness, which are in mm"
+        )
         thinned = gear.allowances[1] < 0
         r.findings.refuse(pointed & thinned, f"{name}.thickness_allowance", reason, allowance=gear.allowances[1])
 

@@ -43,6 +43,7 @@ class Mounted(NamedTuple):
     clearance: Num
     bearings: Num
     bending: Num
+    by_thrust: Num  # the part of that bending
     torsion: Num
     rotating: Mapping[str, Num]  # by the keys of `PHASED`, at the phase whose cosine is 1
     helix_error: Num | None
@@ -139,6 +140,9 @@ def _mounted(pair: CylindricalPair, i: int, shaft: Shaft, towards_B: bool) -> Mo
         clearance=lever / 2 * (shaft.clearance[1] * cos_B - shaft.clearance[0] * cos_A),
         bearings=lever * (on_B / k_B - on_A / k_A),
         bending=1000 * b * slope,
+        by_thrust=0.0
+        if shaft.diameter is None
+        else 1000 * b * beams.bending_slope(0, tilting * alpha.sin, span, z, shaft.diameter),
         torsion=wind_up if shaft.torque_end == "A" else -wind_up,
         rotating=dict(zip(PHASED, rotating, strict=True)),
         helix_error=shaft.helix_error,
@@ -146,10 +150,20 @@ def _mounted(pair: CylindricalPair, i: int, shaft: Shaft, towards_B: bool) -> Mo
 
 
 def check_room(pair: CylindricalPair, shafts: PerGear[Shaft | None], found: Findings, refuse: bool = False) -> None:
-    """Each gear must fit beside its bearings."""
+    """Each gear must fit beside its bearings, and on its shaft, which may have a shoulder."""
     for name, gear, shaft in zip(GEARS, pair.gears, shafts, strict=True):
         if shaft is None:
             continue
+        if shaft.diameter is not None and not (pair.mesh.internal and name == "wheel"):
+            why = "The {gear}'s shaft is {d} mm thick, and its bore only {bore} mm."
+            found.fail(
+                (gear.bore > 0) & (shaft.diameter > 1.25 * gear.bore),
+                "A shaft that fits its gear",
+                why,
+                gear=name,
+                d=shaft.diameter,
+                bore=gear.bore,
+            )
         outside = shaft.layout == "straddle" and abs(shaft.offset) >= shaft.span / 2
         cramped = (smaller(*shaft.distances) < gear.face_width / 2) | outside
         sizes: dict[str, Any] = {"s": shaft.offset, "b": gear.face_width, "l": shaft.span}

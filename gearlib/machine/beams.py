@@ -30,5 +30,8 @@ def twist(torque: Num, length: Num, diameter: Num, bore: Num = 0.0, G: Num = STE
 
 
 def deflection(span: Num, z: Num, diameter: Num, E: Num = STEEL_E) -> Num:
-    """Under a force of 1 N between the bearings, at that force."""
-    return (z * (span - z)) ** 2 / (3 * span * E * np.pi / 64 * diameter**4)
+    """Under a force of 1 N, at that force."""
+    overhang = abs(z - np.clip(z, 0, span))
+    return np.where(overhang > 0, overhang**2 * (span + overhang), (z * (span - z)) ** 2 / span)[()] / (
+        3 * E * np.pi / 64 * diameter**4
+    )

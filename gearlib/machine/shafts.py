@@ -1,6 +1,6 @@
 """The shafts with their bearings, and the housing that holds them."""
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -80,7 +80,9 @@ class Housing(Table):
     bore_inclination: Num = _signed("Bores out of parallel in their plane, over that span", r"f_{\Sigma\delta}")
     deflection: Num = _signed("Misalignment from the housing's deflection, at the nominal load", "f_{ca}")
     thrust_towards: str = choice("Bearing towards which the pinion is pushed", "A", "B", default="B", quiet=True)
-    temperature: Num | None = _temperature("Temperature of the housing at work", "20")
+    temperature: Num | None = _temperature(
+        "Temperature of the housing at work", "the oil's; 20 beside a gear_temperature"
+    )
     expansion: Num = _expansion("Thermal expansion of the housing; that of steel if left out")
     gear_temperature: Num | None = _temperature("Temperature of the gears at work", "the oil's, else the housing's")
     gear_expansion: Num = _expansion("Thermal expansion of the gears; that of steel if left out")
@@ -89,11 +91,16 @@ class Housing(Table):
     def misaligns(self) -> bool:
         return any(map(is_given, (self.bore_deviation, self.bore_inclination, self.deflection)))
 
+    def at_room_temperature(self) -> Self:
+        thermal = ("temperature", "expansion", "gear_temperature", "gear_expansion")
+        return self.replaced(**{name: self.declarations()[name].default for name in thermal})
+
     def growth(self, oil_temperature: Num | None) -> Num | None:
         """The thermal strain of the housing at work, less that of the gears; None if nothing here asks for it."""
         if not any(map(is_given, (self.temperature, self.expansion, self.gear_temperature, self.gear_expansion))):
             return None
-        own = ROOM_TEMPERATURE if self.temperature is None else self.temperature
+        unstated = ROOM_TEMPERATURE if oil_temperature is None or self.gear_temperature is not None else oil_temperature
+        own = unstated if self.temperature is None else self.temperature
         gears = next(theta for theta in (self.gear_temperature, oil_temperature, own) if theta is not None)
         return 1e-6 * (self.expansion * (own - ROOM_TEMPERATURE) - self.gear_expansion * (gears - ROOM_TEMPERATURE))
 

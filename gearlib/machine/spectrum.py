@@ -76,6 +76,12 @@ class Spectrum(Table):
         found.warn(recorded < 0.99 * duty.life, "spectrum_life", message, **facts)
         message = "The spectrum lasts {hours} h, longer than the life of {life} h. All of it is counted."
         found.warn(recorded > 1.01 * duty.life, "spectrum_life", message, **facts)
+        loads, lasts = (sum(abs(columns[name]) for name in names) for names in (_LOADS, _DURATIONS))
+        message = (
+            "The highest load of the spectrum has no duration, and is left out. If it occurs even once, give it "
+            "as load.peak_torque."
+        )
+        found.warn(np.asarray(lasts)[np.argmax(loads)] == 0, "spectrum_life", message)
         forward = sum(columns[name] for name in _LOADS) >= 0
         return Levels(factor * torque, speed, hours * larger(duty.life / recorded, 1), forward, recorded)
 

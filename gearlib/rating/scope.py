@@ -1,7 +1,17 @@
 """What no rating of cylindrical gears covers."""
 
-from gearlib.geometry.pair_sheet import CylindricalPair
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
+from gearlib.errors import Findings, InputError
+from gearlib.geometry.pair_sheet import CylindricalPair
+from gearlib.machine import beams, flanks
+from gearlib.machine.oil import HOTTEST
+from gearlib.machine.shafts import Housing
+from gearlib.numerics import GEARS, Num, Pair, anywhere, each, larger, smaller
+
+_MOST_SAG, _MOST_RELIEF = 0.1, 0.02  # modules; both assumed
+_SINGLE_STIFFNESS = 14.0  # N/(mm·µm), of one pair of steel teeth
 PEAKS = "yielding under peak loads"  # a failure mode that only a case with a peak torque covers
 
 
@@ -18,3 +28,82 @@ def refuse_unratable(pair: CylindricalPair, standard: str) -> None:
     )
     for clash in pair.clashes:
         pair.findings.fail(clash.where, "Teeth that run free of each other", clash.template, **clash.values)
+
+
+def check_machine(pair: CylindricalPair, gears: Any, housing: Housing, force: Num) -> None:
+    """What both standards presume of the shafts, the reliefs and the gears' temperature. `force` is tangential."""
+    fail = pair.findings.fail
+    for name, gear in zip(GEARS, gears, strict=True):
+        if (shaft := gear.shaft) is not None and shaft.diameter is not None:
+            sag = force / pair.working_angle.cos * beams.deflection(shaft.span, shaft.position, shaft.diameter)
+            why = (
+                "The {gear}'s shaft gives way by {sag} mm, over a tenth of the module. The teeth no longer mesh "
+                "as they are rated."
+            )
+            fail(sag > _MOST_SAG * pair.m_n, "Stiffness of the shafts", why, gear=name, sag=sag)
+    for own, mate in (gears, gears[::-1]) if any(gear.flank for gear in gears) else ():
+        depths = (
+            flanks.total([own.flank], "tip_relief", "profile_crowning"),
+            flanks.total([mate.flank], "root_relief", "profile_crowning"),
+        )
+        relief = sum((depth for depth in depths if depth is not None), 0.0)
+        most = larger(2 * force / pair.b / _SINGLE_STIFFNESS, 1000 * _MOST_RELIEF * pair.m_n)
+        why = (
+            "The reliefs open a gap of {relief} µm at an end of the path of contact. Beyond {most} µm that part of the "
+            "flank carries nothing, and the rating's contact ratio is too high. Give it as a tip_chamfer."
+        )
+        fail(relief > most, "Relief that the load can close", why, relief=relief, most=most)
+    if housing.gear_temperature is not None:
+        why = "The gears are at {theta} °C, and their strengths are known up to {most} °C."
+        fail(
+            housing.gear_temperature > HOTTEST,
+            "Temperature of the gears",
+            why,
+            theta=housing.gear_temperature,
+            most=HOTTEST,
+        )
+
+
+class Reserve(NamedTuple):
+    """The shares of each gear's safeties that are left under a condition that the printed values do not cover."""
+
+    check: str
+    why: str
+    flank: Pair
+    root: Pair
+
+
+def check_reserves(found: Findings, reserves: Iterable[Reserve], S_H: Pair, S_F: Pair, least: tuple[Num, Num]) -> None:
+    """Fail a design that passes only as it is printed."""
+
+    def margin(flank: Any, root: Any) -> Num:
+        return smaller(
+            smaller(*each(lambda S, k: S * k, S_H, flank)) / least[0],
+            smaller(*each(lambda S, k: S * k, S_F, root)) / least[1],
+        )
+
+    for reserve in reserves:
+        left = margin(reserve.flank, reserve.root)
+        found.fail((left < 1) & (margin(1.0, 1.0) >= 1), reserve.check, reserve.why, lacking=100 * (1 - left))
+
+
+def at_widest_centres(r: Any, rated: Callable[..., Any]) -> list[Reserve]:
+    """The same gears at the loose limit of their centre distance. `rated` takes a mesh, two gears and a housing."""
+    pair = r.pair
+    if not anywhere(pair.opened > 0):
+        return []
+    a = pair.a + pair.sign.wheel * larger(pair.opened, 0)
+    mesh = pair.mesh.replaced(centre_distance=a, centre_distance_tolerance=None, shorten_tips=False)
+    gears = each(lambda gear, x, d_a: gear.replaced(profile_shift=x, tip_diameter=d_a), pair.gears, pair.x, pair.d_a)
+    try:
+        loose = rated(mesh, *gears, r.housing.at_room_temperature())
+    except InputError:  # the contact ratio in service has failed
+        return []
+    why = "At the limit of the centre distance and the temperatures, a safety is {lacking} % below its least value."
+    return [
+        Reserve(
+            "Strength at the widest centre distance",
+            why,
+            *(each(lambda S, S_0: S / S_0, *both) for both in ((loose.S_H, r.S_H), (loose.S_F, r.S_F))),
+        )
+    ]

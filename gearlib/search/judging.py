@@ -22,7 +22,7 @@ CONSTRAINTS = {
     "contact_ratio": "Contact ratio",
     "sliding": "Specific sliding",
     "resonance": "Resonance",
-    "range": "Room on the shafts, backlash, and the range of ISO 6336",
+    "range": "Shafts, backlash (see thickness_allowance), oil, and the range of ISO 6336",
     "pitting": "Safety against pitting",
     "root": "Safety against breakage",
     "peak": "Static safety under the peak torque",

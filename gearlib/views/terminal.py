@@ -50,3 +50,5 @@ def print_results(results: Results) -> None:
         template = "{label}: {value}, at most {limit}:" if check.at_most else "{label}: {value}, at least {limit}:"
         limit = f"{short_number(check.limit)} {check.unit}".strip()
         click.echo(f"{say(template, label=say(check.label), value=check_text(check), limit=limit)} {word}")
+    if results.checks or results.case.holds("load"):
+        click.echo(say("Not checked: {modes}.", modes="; ".join(map(say, results.unchecked))))

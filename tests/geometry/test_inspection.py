@@ -86,7 +86,7 @@ def test_the_dxf_of_a_rack_has_its_length_and_touches_its_pinion(command, tmp_pa
     pinion, rack = exported(command, tmp_path, "helical_rack", "--set", "rack.thickness_allowance=-0.1")
     assert (np.ptp(rack.real), np.ptp(rack.imag), -rack.imag.min()) == pytest.approx((500, 30, 52.965), abs=1e-3)
     assert polygon(rack).is_valid and polygon(rack).distance(polygon(pinion)) < 1e-3
-    assert polygon(rack).intersection(polygon(pinion)).area < 1e-6
+    assert polygon(rack).intersection(polygon(pinion)).area < 1e-4  # a lens as deep as the tolerance
 
 
 def test_a_bevel_pair_has_no_outline_to_export(command, tmp_path):

@@ -26,7 +26,7 @@ from gearlib.rating.iso6336 import miner
 from gearlib.rating.iso6336.life import LAST_KNOT, LifeCurve
 from gearlib.rating.iso6336.load_chain import rim_thickness
 from gearlib.rating.iso6336.root import external_rim_factor
-from gearlib.rating.scope import refuse_unratable
+from gearlib.rating.scope import at_widest_centres, check_machine, check_reserves, refuse_unratable
 
 
 @np.errstate(all="ignore")
@@ -73,6 +73,12 @@ def rate(
         r.S_H_peak, r.S_F_peak = _safeties(r, _at_level(r, r.T_peak, load.speed), *life_factors(r, 1.0, 1.0))
     if spectrum is not None:
         _fill_spectrum(r, spectrum)
+    check_machine(pair, r.gears, r.housing, r.W_t * r.K_o)
+    reserves = at_widest_centres(r, lambda mesh, one, two, cold: rate(mesh, one, two, load, method, lubricant, cold))
+    for suffix in (suffix for suffix in ("", "_peak", "_spectrum") if f"S_H{suffix}" in r):
+        check_reserves(
+            found, reserves, getattr(r, f"S_H{suffix}"), getattr(r, f"S_F{suffix}"), (method.S_Hmin, method.S_Fmin)
+        )
     r.passed = reduce(np.logical_and, (check.met for check in r.checks()))
     return r.finished()
 

@@ -64,7 +64,7 @@ def lewis_parabola(pair: CylindricalPair, i: int, at_tip: bool) -> Parabola:
     n_o = (_HOB_TEETH if gear.cutter_teeth is None else gear.cutter_teeth) * to_virtual
     h_ao = rack.h_fP if gear.cutter_addendum is None else gear.cutter_addendum
     r_bo, r_s = n_o * phi.cos / 2, n_o / 2 + h_ao + gear.cutter_shift - rack.rho_fP
-    protuberance = gear.s_pr / s.m_n
+    protuberance = np.maximum(gear.s_pr, 0) / s.m_n  # stock left in the fillet ends in a step, and earns nothing
     offset = cutter_tip_offset(base_half_angle(n_o, gear.cutter_shift, phi, phi), r_bo, r_s, rack.rho_fP - protuberance)
     generating = working_pressure_angle(x_g + gear.cutter_shift, n[i] + n_o, phi, phi)
     r_g, r_go = r_nb[i] / generating.cos, r_bo / generating.cos

@@ -1,11 +1,14 @@
 """The whole worm rating."""
 
+from functools import reduce
+
 import numpy as np
 
 from gearlib.errors import InputError
 from gearlib.geometry.involute import addendum_path
 from gearlib.geometry.worm_inputs import WormMesh
 from gearlib.geometry.worm_sheet import WormSet
+from gearlib.inputs import is_given
 from gearlib.machine import beams
 from gearlib.machine.duty import static_torque
 from gearlib.machine.oil import KINDS, Oil
@@ -55,6 +58,20 @@ def rate(
     r.findings.warn(worms.a < 50, "size_range", message, a=worms.a)
     _fill_phases(r)
     _fill_wear(r, working_oil(r), hollow)
+    if is_given(mesh.friction) and load.wheel_torque is None and r.wheel.material.name.startswith("Cu"):
+        own = rate(mesh.replaced(friction=WormMesh.declarations()["friction"].default), worm, wheel, load, oil, method)
+        why = (
+            "The set passes only because mesh.friction, {mu}, lets less torque reach the wheel than the method's own "
+            "{own} does. For the strength a low friction is the safe one: give load.wheel_torque, or no friction."
+        )
+        passes, would_pass = (reduce(np.logical_and, (check.met for check in one.safeties())) for one in (r, own))
+        r.findings.fail(
+            passes & ~would_pass & (r.T_2 < own.T_2),
+            "Strength at the method's own friction",
+            why,
+            mu=r.mu_zm,
+            own=own.mu_zm,
+        )
     return r.finished()
 
 
@@ -100,7 +117,14 @@ def _fill_deflection(r: WormRating) -> None:
     worms, shaft = r.worms, r.worm.shaft
     if shaft is not None:
         force = r.K_A * np.hypot(worms.F_t[0], worms.F_r)
-        r.delta_m = force * shaft_compliance(r, "worm", 1.1 * worms.d_f[0])
+        core, span = 1.1 * worms.d_f[0], 1.6 * worms.a if shaft.span is None else shaft.span
+        # However thick the shaft is beside it, the thread bends as its core does.
+        beside = 1 if shaft.diameter is None else smaller(core / shaft.diameter, 1) ** 4
+        in_thread = 1 - (1 - smaller(worms.b[0] / span, 1)) ** 3
+        r.delta_m = force * shaft_compliance(r, "worm", core) * (1 + in_thread * (1 / beside - 1))
+        why = "An offset of {s} mm puts the {gear}, {b} mm wide, onto or past a bearing, with a span of {l} mm."
+        cramped = span / 2 - abs(shaft.offset) < worms.b[0] / 2
+        r.findings.fail(cramped, "Room between the bearings", why, gear="worm", s=shaft.offset, b=worms.b[0], l=span)
         r.delta_lim = 0.04 * np.sqrt(worms.m_x)
 
 

@@ -22,7 +22,7 @@ from gearlib.rating.iso6336 import load_chain, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import Method, RatedGear
 from gearlib.rating.iso6336.scope import check_scope
 from gearlib.rating.iso6336.sheet import Level, Rating
-from gearlib.rating.scope import refuse_unratable
+from gearlib.rating.scope import at_widest_centres, check_machine, check_reserves, refuse_unratable
 
 _PLAIN_HOUSING = Housing()
 
@@ -86,6 +86,15 @@ def rate_assembly(
     if r.duty.peak_torque is not None:
         _fill_peak(r, static_torque(r.duty.peak_torque, r.T_1, found))
     check_scope(r)
+    check_machine(pair, r.gears, r.housing, r.F_t * r.K_A * r.K_gamma)
+    r.reserves = root_chain.without_grinding_step(r)
+    if not sampled:
+        plain = method.replaced(**dict.fromkeys(("bearing_span", "pinion_offset", "shaft_diameter", "tip_relief")))
+        r.reserves += at_widest_centres(
+            r, lambda mesh, one, two, cold: rate(mesh, one, two, load, lubricant, plain, cold)
+        )
+    for S_H, S_F in [(r.S_H, r.S_F), *([(r.S_H_peak, r.S_F_peak)] if "T_peak" in r else [])]:
+        check_reserves(found, r.reserves, S_H, S_F, (1.0, 1.0) if sampled else (r.S_Hmin, r.S_Fmin))
     _fill_verdict(r)
     return r.finished()
 

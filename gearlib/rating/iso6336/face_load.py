@@ -85,7 +85,8 @@ def _beyond_method_c(r: Rating, alignment: Alignment, of_pinion: Num) -> Num:
     of_wheel = [T_1 * alignment.shafts.wheel.bending, T_1 * alignment.shafts.wheel.torsion] if shafts.wheel else []
     at_bearings, of_housing = alignment.at_bearings(T_1), _housing_gap(r, alignment)
     r.f_sh2, r.f_be, r.f_ca = sum(map(abs, of_wheel), 0.0), sum(map(abs, at_bearings)), abs(of_housing)
-    added = r.f_sh2 + r.f_be + r.f_ca
+    # Method C has no term for the thrust, which matters once a shaft is so slender that it outweighs the rest.
+    added = r.f_sh2 + r.f_be + r.f_ca + larger(abs(T_1 * alignment.shafts.pinion.by_thrust) - of_pinion, 0)
     if slope is None:
         return added
     if shafts.pinion is None or r.method.has_two_gears or r.pair.helices == 2 or (r.level and r.level.backwards):

@@ -7,12 +7,13 @@ import numpy as np
 
 from gearlib.errors import InputError
 from gearlib.machine.materials import Properties
-from gearlib.numerics import GEARS, Angle, Num, PerGear, anywhere, each, smaller
+from gearlib.numerics import GEARS, Angle, Num, PerGear, anywhere, choose, each, larger, smaller
 from gearlib.rating.iso6336 import root, root_form
 from gearlib.rating.iso6336.distribution import two_pairs_share
 from gearlib.rating.iso6336.life import LifeCurve, root_curve
 from gearlib.rating.iso6336.load_chain import rim_thickness
 from gearlib.rating.iso6336.sheet import Rating
+from gearlib.rating.scope import Reserve
 
 INDICES = PerGear(0, 1)
 COARSEST_TO_SHARE = 7  # assumed: in coarser classes the pitch errors exceed what two pairs need to share a load
@@ -81,9 +82,33 @@ def fill_stress(r: Rating) -> None:
     r.sigma_F = each(mul, r.sigma_F0, r.K_A * r.K_gamma * r.K_v * r.K_Fbeta * r.K_Falpha)
 
 
-def _section(r: Rating, i: int, z_n: Num, alpha_n: Angle) -> root_form.Section:
+def without_grinding_step(r: Rating) -> list[Reserve]:
+    """Stock that grinding leaves in the fillet thickens the root. Its step is a notch, so no pass may rest on that."""
+    pair, alpha_n = r.pair, r.pair.slopes.alpha_n
+    if not any(anywhere(gear.s_pr < 0) for gear in r.gears) or {"Y_F", "Y_S"} & r.entered.keys():
+        return []
+
+    def left(i: int) -> Num:
+        sections = [_section(r, i, pair.signed(pair.z_n)[i], alpha_n, least) for least in (-np.inf, 0.0)]
+        load_height, stresses = r.h_Fe[i] / pair.m_n + sections[0].height, []
+        for at in sections:
+            arm = load_height - at.height
+            stresses.append(
+                arm / at.s_Fn**2 * root_form.stress_correction_factor(at.s_Fn, arm, at.s_Fn / (2 * at.rho_F))
+            )
+        return choose(r.gears[i].notch_depth > 0, 1.0, smaller(stresses[0] / stresses[1], 1))
+
+    why = (
+        "The root passes only by the stock that grinding leaves in it, and lacks {lacking} % without. That "
+        "stock ends in "
+        "a step: give its notch_depth and notch_radius, or a protuberance."
+    )
+    return [Reserve("Root strength beside the grinding step", why, PerGear(1.0, 1.0), each(left, INDICES))]
+
+
+def _section(r: Rating, i: int, z_n: Num, alpha_n: Angle, least_s_pr: float = -np.inf) -> root_form.Section:
     pair, gear, rack = r.pair, r.gears[i], r.pair.racks[i]
-    x, s_pr, internal = pair.x_E[i], gear.s_pr / pair.m_n, pair.sign[i] < 0
+    x, s_pr, internal = pair.x_E[i], larger(gear.s_pr, least_s_pr) / pair.m_n, pair.sign[i] < 0
     if internal and gear.cutter_teeth is None:
         raise InputError("wheel.cutter_teeth", "missing: a ring gear's root stress depends on its cutter")
     if gear.cutter_teeth is not None and r.method.is_2019:

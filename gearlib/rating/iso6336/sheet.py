@@ -14,7 +14,7 @@ from gearlib.numerics import Mask, Num, Pair, PerGear, smaller
 from gearlib.quantities import Check, Output, Sheet
 from gearlib.rating.iso6336.dynamics import SPEED_RANGES
 from gearlib.rating.iso6336.method import Method, RatedGear
-from gearlib.rating.scope import PEAKS
+from gearlib.rating.scope import PEAKS, Reserve
 
 Formula = str | Callable[[Any], str]
 PART_1, PART_2, PART_3, PART_5 = "ISO 6336-1", "ISO 6336-2", "ISO 6336-3", "ISO 6336-5"
@@ -523,6 +523,7 @@ class Rating(
     slope: Num | None
     corrects: bool  # whether a helix correction is credited by its name
     level: Level | None = None
+    reserves: list[Reserve]
     # One assembly, whose chain of errors then takes the place of method C; and the terms of that chain.
     assembly: Mapping[str, Num] | None
     terms: dict[str, Num]

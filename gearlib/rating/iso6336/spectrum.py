@@ -20,6 +20,7 @@ from gearlib.rating.iso6336.method import Method, RatedGear
 from gearlib.rating.iso6336.miner import Fatigue
 from gearlib.rating.iso6336.scope import check_running
 from gearlib.rating.iso6336.sheet import Rating
+from gearlib.rating.scope import check_reserves
 
 PART_6 = "ISO 6336-6"
 _AT_ONCE = 16_000  # levels times designs, whose arrays stay in the processor's cache
@@ -189,6 +190,7 @@ def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
         levels.torque[levels.loaded].max(axis=0) / spectrum.application_factor,
     )
     r.S_H, r.S_F = least_safeties(sides).values()
+    check_reserves(found, nominal.reserves, r.S_H, r.S_F, (r.method.S_Hmin, r.method.S_Fmin))
     r.U_H, r.U_F = (
         PerGear._make(
             reduce(np.maximum, (side.fatigue[mode][i].damage().sum(axis=0) for side in sides)) for i in (0, 1)

@@ -112,6 +112,12 @@ _OF_ANY_SET = [
         "With these shifts the tips keep their clearance as they are.",
         lambda u: "k" in (pair := getattr(u.r, "pair", u.r)) and np.all(pair.k > -1e-9),
     ),
+    Reason(
+        ("geometry", "inspection"),
+        "mesh.internal",
+        "A pinion has external teeth. Describe a ring gear as [wheel].",
+        lambda u: u.sheet.MEMBERS == ("pinion",),
+    ),
     Reason(("geometry",), "mesh.hand", "Straight teeth have no hand.", lambda u: "hand" not in u.sheet),
     Reason(
         ("geometry",),
@@ -156,7 +162,8 @@ _OF_BOTH_STANDARDS = [
     Reason(
         RATINGS,
         f"mesh.centre_distance_tolerance {THERMAL}",
-        "The rating is at the nominal centre distance. These only check the backlash and the contact ratio.",
+        "The printed values are at the nominal centre distance. At its limits these only check the backlash, "
+        "the contact ratio and the safeties.",
     ),
     Reason(RATINGS, "gear.flank.relief_length", "The method takes the depth of a relief, and not its length."),
     Reason(
@@ -172,7 +179,12 @@ _OF_BOTH_STANDARDS = [
         lambda u: u.gives("own.flank_roughness"),
     ),
     Reason(RATINGS, "gear.notch_radius", "No notch_depth is given.", lambda u: not np.any(u.own("notch_depth"))),
-    Reason(RATINGS, "lubricant.temperature", "The method does not depend on it. It is only checked against 120 °C."),
+    Reason(
+        RATINGS,
+        "lubricant.temperature",
+        "The method does not depend on it. It is only checked against 120 °C, and counts in the backlash "
+        "beside a housing of another temperature or metal.",
+    ),
     Reason(RATINGS, "housing.thrust_towards", "These teeth have no thrust.", _is_straight),
     Reason(
         RATINGS,
@@ -246,6 +258,7 @@ _OF_AGMA = [
         AGMA,
         "iso6336.{K_prime,K_gamma,power_share}",
         "AGMA has no such factor. Allow for a split path or a second gear in agma.K_o and agma.K_m.",
+        unsafe=True,
     ),
     Reason(
         AGMA,
@@ -344,13 +357,15 @@ _OF_ISO = [
     Reason(
         ISO,
         "pinion.shaft.{diameter,integral,torque_end} iso6336.{shaft_layout,K_prime,integral_pinion}",
-        "In method C a pinion in the middle of its shaft is not tilted by the shaft's bending.",
+        "In method C a pinion in the middle of its shaft is not tilted by the shaft's bending. Only a "
+        "slender shaft counts, by its sag and by the thrust.",
         lambda u: u.r.gears.pinion.shaft is not None and _centred_by_method_c(u),
     ),
     Reason(
         ISO,
         "pinion.shaft.span",
-        "In method C a pinion in the middle of its shaft is not tilted by the shaft's bending.",
+        "In method C a pinion in the middle of its shaft is not tilted by the shaft's bending. Only a "
+        "slender shaft counts, by its sag and by the thrust.",
         lambda u: _centred_by_method_c(u) and not u.gives(f"{BEARINGS} {ERRORS}".replace("gear.", "own.")),
     ),
     Reason(
