@@ -52,7 +52,7 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
 def decode(data: bytes, name: str) -> str:
     """UTF-8, UTF-16 or UTF-32 with or without a mark, else Windows-1252; every line ends in a line feed."""
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:200]:
+    if not encodings and data[:200].count(0) > len(data[:200]) // 8:
         encodings = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:

@@ -76,3 +76,10 @@ def test_the_example_commands_run(page, command, tmp_path, monkeypatch):
         assert run.status == 0, run.err
         if ">" in words:
             (tmp_path / words[-1]).write_text(run.out, "utf-8")
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_the_commands_paste_into_zsh_cmd_and_powershell(path):
+    """Those take a # for an argument, a bare * or [ for a pattern, a bare comma for a list, or ' for a letter."""
+    lines = [re.sub('"[^"$%]*"', "", line) for block in blocks(path, "sh") for line in block.splitlines()]
+    assert [line for line in lines if re.search(r"[#*?\[\]{}(),;&'$%\\]", line)] == []

@@ -1,16 +1,28 @@
-"""Use gearlib as it is installed: from its wheel and from git, outside the checkout, and not as root."""
+"""Use gearlib as it is installed: from its wheel and from git, outside the checkout, and not as root.
 
+With the lowest declared versions, the newest, and beside those of Colab and of Notebook 7.6; or with those named.
+"""
+
+import json
 import os
+import re
 import shutil
 import socket
 import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 import urllib.request
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+PIP = [sys.executable, "-m", "pip", "-qq", "--disable-pip-version-check"]
+BESIDE = {
+    "newest": [],
+    "colab": ["ipykernel==6.17.1", "ipywidgets==7.7.1", "jupyter_client==7.4.9", "ipython==7.34.0", "notebook==6.5.7"],
+    "notebook": ["notebook==7.6.*"],
+}
 NOBODY = 65534
 AS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
 
@@ -62,6 +74,10 @@ def use(scripts: Path, home: Path) -> None:
         "TD 1",
         makes="TD 1/worm_drive-1.ipynb",
     )
+    for suffix in ("ods", "xls", "xlsx"):
+        shutil.copy(ROOT / "tests" / "files" / f"spectrum_shown.{suffix}", home)
+        words = ("helical_reducer", "--set", f"spectrum.bins=spectrum_shown.{suffix}", "--set", "load.power=50 hp")
+        run("gearlib", "export", *words, "--case", f"{suffix}.toml", "--dxf", "a.dxf", makes=f"{suffix}.toml")
     run("gearlib", "grade", "TD 1", makes="TD 1/teacher/grades.xlsx")
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -86,21 +102,60 @@ def fetched(address: str) -> bytes:
     raise TimeoutError(address)
 
 
+def lowest_versions() -> list[str]:
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    return [re.sub(r">=([\w.]+)[^;]*", r"==\1", requirement) for requirement in declared]
+
+
+def environment(folder: Path, python: Path) -> tuple[Path, list[object]]:
+    """Its scripts, and the command that installs into it."""
+    subprocess.run([python, "-m", "venv", "--without-pip", folder], check=True)
+    scripts = folder / ("Scripts" if os.name == "nt" else "bin")
+    return scripts, [*PIP, "--python", scripts / "python", "install"]
+
+
+def versions(scripts: Path) -> dict[str, str]:
+    listing = [sys.executable, "-m", "pip", "--python", scripts / "python", "list", "--format=json"]
+    return {
+        one["name"]: one["version"]
+        for one in json.loads(subprocess.run(listing, check=True, capture_output=True).stdout)
+    }
+
+
+def run_notebooks(scripts: Path, home: Path) -> None:
+    """Every notebook, as a person would run it: with its panels as widgets."""
+    live = os.environ | {"GEARLIB_OUTPUT": "live", "PATH": os.pathsep.join((str(scripts), os.defpath))}
+    for notebook in sorted((home / "gearlib-notebooks").glob("*.ipynb")):
+        command = [scripts / "papermill", notebook, "live.ipynb", "--no-progress-bar", "--log-level=ERROR"]
+        subprocess.run(command, check=True, cwd=home, env=live, stderr=subprocess.DEVNULL)
+
+
+def try_beside(name: str, scratch: Path, python: Path, wheel: Path) -> None:
+    pins = lowest_versions() if name == "lowest" else BESIDE[name]
+    scripts, install = environment(scratch / name, python)
+    subprocess.run([*install, *(pins or [wheel])], check=True)
+    before = versions(scripts)
+    subprocess.run([*install, wheel], check=True)
+    replaced = before.items() - versions(scripts).items()
+    assert not replaced, f"gearlib replaced {replaced}"
+    use(scripts, scratch / f"{name} à l'essai")
+    if name in ("colab", "lowest"):
+        run_notebooks(scripts, scratch / f"{name} à l'essai")
+    if name == "newest" and (ROOT / ".git").exists():
+        subprocess.run([*install, "--no-deps", "--force-reinstall", f"git+{ROOT.as_uri()}"], check=True)
+        use(scripts, scratch / "à partir de git")
+    print(f"The installed gearlib works: {name}.", flush=True)
+
+
 def main() -> None:
-    with tempfile.TemporaryDirectory(prefix="gearlib installé ") as name:
-        scratch = Path(name)
+    with tempfile.TemporaryDirectory(prefix="gearlib installé ") as folder:
+        scratch = Path(folder)
         scratch.chmod(0o755)
-        subprocess.run([python_for_anyone(scratch), "-m", "venv", "--without-pip", scratch / "env"], check=True)
-        scripts = scratch / "env" / ("Scripts" if os.name == "nt" else "bin")
-        pip = [sys.executable, "-m", "pip", "-qq", "--disable-pip-version-check"]
-        subprocess.run([*pip, "wheel", "--no-deps", "-w", scratch, ROOT], check=True)
-        install = [*pip, "--python", scripts / "python", "install"]
-        subprocess.run([*install, next(scratch.glob("*.whl"))], check=True)
-        use(scripts, scratch / "à partir du wheel")
-        if (ROOT / ".git").exists():
-            subprocess.run([*install, "--no-deps", "--force-reinstall", f"git+{ROOT.as_uri()}"], check=True)
-            use(scripts, scratch / "à partir de git")
-    print("The installed gearlib works.")
+        python = python_for_anyone(scratch)
+        subprocess.run([*PIP, "wheel", "--no-deps", "-w", scratch, ROOT], check=True)
+        for name in sys.argv[1:] or ("lowest", *BESIDE):
+            try_beside(name, scratch, python, next(scratch.glob("*.whl")))
+            shutil.rmtree(scratch / name, ignore_errors=True)
 
 
 if __name__ == "__main__":

@@ -23,7 +23,23 @@ _CALLS = re.compile(
     r"(re|click)\.\w+|\w*(?<!Input)Error|TypeVar|getattr|.*\.(split|startswith|replace)|.*(?<!a)getLogger"
 )
 # What users may type, and other tables that are never shown.
-_WORD_LISTS = {"__all__", "_DEFINITIONS", "_SPELLINGS", "_IDS", "_NAMES", "SUMS", "_ALSO_CALLED", "_PLAIN_NAMES"}
+_WORD_LISTS = {
+    "__all__",
+    "_DEFINITIONS",
+    "_SPELLINGS",
+    "_IDS",
+    "_NAMES",
+    "SUMS",
+    "_ALSO_CALLED",
+    "_PLAIN_NAMES",
+    "_COMMON_UNITS",
+    "_EMAILS",
+    "_FIRST_NAMES",
+    "_LAST_NAMES",
+    "_WHOLE_NAMES",
+    "_STATISTICS",
+    "_LIMITS",
+}
 _KEYWORDS = {"loc", "layout", "cmap", "metadata", "symbol", "help", "metavar"}
 _NO_PROSE = {
     "numerics.py",
@@ -35,6 +51,7 @@ _NO_PROSE = {
     "pictures.py",
     "entries.py",
     "table.py",
+    "ods.py",
 }
 _PROSE = re.compile(r"^(?=.* ).*[A-Z][a-z]{2,}|(?:^|[ ,])[a-z]{2,}[:,;.]? \S|\S [a-z]{3,}\b")
 _CODE = re.compile(
@@ -43,7 +60,7 @@ _CODE = re.compile(
 )
 
 
-def _strings(node: ast.AST, prose_only: bool) -> Iterator[str]:
+def _strings(node: ast.AST, prose_only: bool, guess: bool = True) -> Iterator[str]:
     if isinstance(node, ast.Constant) and isinstance(node.value, str):
         yield from re.findall(r"\\text\{(.*?)\}", node.value)
     match node:
@@ -52,8 +69,10 @@ def _strings(node: ast.AST, prose_only: bool) -> Iterator[str]:
             yield from (one.value for one in said if isinstance(one, ast.Constant))
         case ast.Call(func=ast.Name(id="InputError"), args=[_, ast.Constant(value=reason), *_]):
             yield reason
+        case ast.Assign(targets=[ast.Name(id="reason")], value=ast.Constant(value=str(reason))):
+            yield reason
         case ast.Constant(value=str(text)) if not prose_only or (
-            _PROSE.search(text) and "\n" not in text and not _CODE.fullmatch(text)
+            guess and _PROSE.search(text) and "\n" not in text and not _CODE.fullmatch(text)
         ):
             yield from [text] if not prose_only or "\\" not in text or "$" in text else []
         case ast.Assert() if prose_only:
@@ -68,7 +87,7 @@ def _strings(node: ast.AST, prose_only: bool) -> Iterator[str]:
             return
     for child in ast.iter_child_nodes(node):
         if not (isinstance(node, ast.JoinedStr) and isinstance(child, ast.Constant) and prose_only):
-            yield from _strings(child, prose_only)
+            yield from _strings(child, prose_only, guess)
 
 
 def _declared() -> Iterator[str]:
@@ -98,10 +117,8 @@ def messages(prose_only: bool = True) -> dict[str, str]:
     """Each text with its file. Without `prose_only`, every string: lone words that `say` is handed are among them."""
     found = {}
     for path in sorted((ROOT / "gearlib").rglob("*.py")):
-        if not (prose_only and path.name in _NO_PROSE):
-            found |= {
-                text: path for text in _strings(ast.parse(path.read_text("utf-8")), prose_only) if text not in found
-            }
+        strings = _strings(ast.parse(path.read_text("utf-8")), prose_only, guess=path.name not in _NO_PROSE)
+        found |= {text: path for text in strings if text not in found}
     found |= {text: ROOT / "gearlib" for text in _declared() if text not in found}
     for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
         for cell in nbformat.read(path, as_version=4).cells:

@@ -18,6 +18,7 @@ _BEFORE_A_UNIT = re.compile(r"(\s+(?:en|in)\s+|\s*[,;:]\s*|\s*/\s*)|[\s_]+", re.
 _ALSO_WORDS = re.compile(
     r"[a-z]|in|an|min|mn|sec|ch|cv|cp|pa|lb|mil|bar|rev|tr|tours?|h[bv]|hrc|-|(hour|heure|day|jour|year|minute|degree?)s?"
 )
+_PLAIN_BRACKETS = str.maketrans("（）［］{}<>", "()[]()()")
 _UNIT_WORD = r"(units?|unites?|uom)"
 _SIDES = re.compile(r"(flanc )?(left|right|gauche|droite?|drive|coast|pinion|pignon|wheel|roue|[lrgd]|\d+)( flank)?")
 
@@ -36,7 +37,7 @@ def bare_unit(text: str) -> str:
 
 def column_of(index: int, cell: Cell, known: Known = lambda _: False) -> Column:
     header = cell_text(cell)
-    name, unit = header[:200], ""
+    name, unit = header[:200].translate(_PLAIN_BRACKETS), ""
     if (match := _IN_BRACKETS.fullmatch(name)) and not _SIDES.fullmatch(folded(match[2] or match[3] or "")):
         name, unit = match[1], bare_unit(match[2] or match[3] or "")
     elif not known(folded(name).rstrip(" :*")):

@@ -151,6 +151,7 @@ READINGS = {
     "units row": ("f_pb\n(mm)\n0.011\n0.009", ""),
     "unit column": ("specimen,value,unit\n1,0.011,mm\n1,0.009,mm", ""),
     "mixed unit column": ("specimen,value,unit\n1,0.011,mm\n1,9,µm", ""),
+    "wide brackets": ("part,value （mm）\n1,0.011\n2,0.009", ""),
     "in words": ("Pièce;Écart en mm\n1;0,011\n1;0,009", ""),
     "in cells": ("part;f_pb\n1;0,011 mm\n2;9 µm", ""),
     "in the title": ("Unit: mm\n\npart,f_pb\n1,0.011\n2,0.009", "above the headings"),
