@@ -50,6 +50,9 @@ def _loaded(source: CaseSource, changed: Sequence[str], removed: set[str] | None
         path = _locate(str(source))
         document = read_toml(path)
     name, folder, files = (path.stem, path.parent, (path.absolute(),)) if path else ("case", Path(), ())
+    folder = (
+        Path() if folder == bundled("data") / "cases" else folder
+    )  # a file that is set on a shipped case is the user's
     try:
         return from_document(document, name, folder, files)
     except InputError:
