@@ -12,7 +12,7 @@ from gearlib.text import quoted
 
 _NUMBER = re.compile(r"[+-]?(?:(?:\d{1,3}(?:[ '’]\d{3}(?!\d))+|\d+)(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-_SEXAGESIMAL = re.compile(r"(\d{1,3}) ?° ?([0-5]?\d) ?['’′](?: ?([0-5]?\d(?:[.,]\d+)?) ?(?:\"|''|′′))?", re.ASCII)
+_SEXAGESIMAL = re.compile(r"(\d{1,3}) ?° ?([0-5]?\d) ?(?:['’′](?: ?([0-5]?\d(?:[.,]\d+)?) ?(?:\"|''|′′))?)?", re.ASCII)
 _ROOT = re.compile(r"(?:√|sqrt) ?\(?([^()]+)\)?|\(?([^()]+?)\)?(?:(?:\^|\*\*)\(?(?:0[.,]5|1/2)\)?|½)")
 _WORD = re.compile("[A-Za-z_]+")
 _TO_CELSIUS: dict[str, Callable[[float], float]] = {
@@ -43,9 +43,10 @@ foot = 12 * inch = ft = feet
 thou = inch / 1000 = mil
 minute = 60 * second = min = mn
 hour = 60 * minute = h = hr = heure
-day = 24 * hour = d = jour
+day = 24 * hour = d = j = jour
+month = 730 * hour = mois
 year = 365 * day = yr = an
-turn = 1 = rev = tr = tour
+turn = 1 = rev = tr = tour = cycle
 rpm = 1 / minute = RPM
 hertz = 1 / second = Hz
 radian = 57.29577951308232 * degree = rad
@@ -65,7 +66,18 @@ poise = 0.1 * pascal * second = P
 stokes = centimeter ** 2 / second = St
 """
 _POWERS = {"u": -6, "m": -3, "c": -2, "": 0, "k": 3, "M": 6, "G": 9}
-_SPELLINGS = {"μ": "u", "°": "deg", "%": "pct", "é": "e", '"': "in", "**": "^", "kw": "kW", "KW": "kW", "Mpa": "MPa"}
+_SPELLINGS = {
+    "μ": "u",
+    "°": "deg",
+    "%": "pct",
+    "é": "e",
+    "è": "e",
+    '"': "in",
+    "**": "^",
+    "kw": "kW",
+    "KW": "kW",
+    "Mpa": "MPa",
+}
 _SPELLINGS |= {
     "mpa": "MPa",
     "cst": "cSt",
@@ -73,6 +85,8 @@ _SPELLINGS |= {
     "micron": "um",
     "trs/": "tr/",
     "tpm": "rpm",
+    "m.kg": "m.kgf",
+    "kgff": "kgf",
     "W/(m·K)": "W/m/K",
     "W/(m.K)": "W/m/K",
     "N/(mm·um)": "N/mm/um",
@@ -83,13 +97,19 @@ _SPELLINGS |= {
 _COMMON_UNITS = """
 um mm cm m in inch inches ft thou mil pouce pouces millimeter millimeters millimetre millimetres micrometer micrometers
 micrometre micrometres N kN daN kgf lbf lb Nm Nmm kNm daNm W kW hp ch cv Pa kPa MPa GPa psi ksi bar cSt cP kg
-s sec min mn h hr hrs hour hours heure heures minutes seconds day days jour jours year years an ans
-rpm Hz tr tour tours rev deg degree degrees degre degres rad rad_per_second pct degC degF HB HV HRC
+s sec min mn h hr hrs hour hours heure heures minutes seconds day days j jour jours month months mois year years an ans
+kcycles Mcycles centieme centiemes millieme milliemes tenths rpm Hz tr tour tours rev deg degree degrees degre degres
+rad rad_per_second pct degC degF HB HV HRC
 """
 _BY_LOWER = {unit.lower(): unit for unit in _COMMON_UNITS.split()}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _POWER_OF_TEN = re.compile(
     r"([+-]?)(?:(\d+(?:[.,]\d+)??)\s*[×xX*·⋅∙. ]\s*)?10\s*(?:\^|\*\*)\s*\(?([+-]?\d{1,3})\)?(?![\d.,])", re.ASCII
+)
+_SCALE = re.compile(
+    r"(?:(?P<word>millions?|thousands?|milliers?)(?: of| de)?|1/(?P<part>10{1,4})e?(?: "
+    r"de)?|(?P<number>1e[+-]?\d{1,2}|10{2,9}|0[.,]0*1))(?: +|$)",
+    re.IGNORECASE,
 )
 _CLOCK = re.compile(r"(\d{1,7})\s*(?::|h)\s*([0-5]\d)(?::([0-5]\d(?:\.\d+)?)|\s*mi?n)?", re.ASCII)
 
@@ -123,10 +143,25 @@ def plain(text: str) -> str:
     return text
 
 
+def _scaled(unit: str) -> tuple[float, str]:
+    """The factor that a unit begins with, as in x1000, 10³ N·m, 1/100 mm or millions; and the rest."""
+    text = plain(re.sub(r"^\s*[x×X*]\s*(?=\d)", "", unit))
+    if match := _SCALE.match(text):
+        word, number = match["word"], match["number"]
+        if word:
+            scale = 1e6 if word.lower().startswith("million") else 1e3
+        else:
+            scale = float(number.replace(",", ".")) if number else 1 / int(match["part"])
+        if text[match.end() :] or word or text != plain(unit):  # a bare number is no unit
+            return scale, text[match.end() :]
+    return 1.0, plain(unit)
+
+
 def is_unit(text: str) -> bool:
     """Whether a word of a table is a unit. "-" is that of a plain number."""
-    expression = _expression(plain(text[:40]))
-    if expression in ("-", "1/"):
+    scale, rest = _scaled(text[:40])
+    expression = _expression(rest)
+    if expression in ("-", "1/") or (scale != 1 and expression in ("", "cycles")):
         return True
     return bool(_UNIT.fullmatch(expression)) and all(word.lower() in _BY_LOWER for word in _WORD.findall(expression))
 
@@ -148,11 +183,16 @@ def _by_prefix(source: str, target: str) -> float | None:
 @functools.lru_cache(maxsize=256)
 def conversion(typed: str, wanted: str) -> float | None:
     """The factor from one unit to another; None if they do not measure the same thing."""
+    if typed == wanted:
+        return 1.0
     roots = [_ROOT.fullmatch(unit.strip()) for unit in (typed, wanted)]
     if roots[0] and roots[1]:
         squared = conversion(roots[0][1] or roots[0][2], roots[1][1] or roots[1][2])
         return squared and math.sqrt(squared)
-    source, target = _expression(plain(typed)), _expression(plain(wanted))
+    scale, rest = _scaled(typed)
+    if scale != 1:
+        return (factor := conversion(rest, wanted)) and scale * factor
+    source, target = _expression(rest), _expression(plain(wanted)) or "turn" * ("cycle" in rest)
     recased = _WORD.sub(lambda word: _BY_LOWER.get(word[0].lower(), word[0]), source)
     # MM is millimetres; but MW and mW are each what they say.
     return _factor(source, target) or (_factor(recased, target) if recased != source else None)
@@ -201,7 +241,7 @@ def parse_quantity(key: str, typed: str, unit: str) -> float:
         readings = {"decimals": match[0].replace(",", "."), "thousands": match[0].replace(",", "")}
         raise InputError(key, reason, value=quoted(typed), **readings)
     number = float(re.sub("[ '’]", "", match[0]).replace(",", "."))
-    value = converted(number, rest, unit)
+    value = None if re.match(r"\d(?!/[a-z])", rest) else converted(number, rest, unit)
     if value is None:
         if not unit:
             raise InputError(key, "{value} is not possible; allowed: a number without a unit", value=quoted(typed))

@@ -31,6 +31,12 @@ _LABELS = {
     "classe",
     "case",
     "cas",
+    "step",
+    "palier",
+    "etape",
+    "phase",
+    "load case",
+    "cas de charge",
 }
 # Headings that a table may have in place of a key.
 _ALSO_CALLED = {
@@ -99,15 +105,15 @@ def _columns(table: UserTable, names: Mapping[str, tuple[str, ...]]) -> dict[str
     return found
 
 
-def _check_other_columns(table: UserTable, others: list[Column], known: list[str], expected: str) -> None:
+def _check_other_columns(table: UserTable, read: Mapping[str, Column], known: list[str], expected: str) -> None:
     """A column of numbers, or a misspelt heading, must not pass for one of remarks."""
-    for column in others:
-        hint = did_you_mean(column.name, known, cutoff=0.8) * (column.name not in _MAY_BE_LABELS)
+    for column in (column for column in table.columns if column not in read.values()):
+        hint = did_you_mean(column.name, known, cutoff=0.8) * (column.name not in (*_MAY_BE_LABELS, *_LABELS))
         if hint or (column.name not in _LABELS and any(map(is_quantity, table.cells(column)))):
             reason = say("the column {column} is unknown or doubled", column=quoted(column.header))
+            named = ", ".join(f"{name} = {quoted(own.header)}" for name, own in read.items())
             advice = say(
-                '. Name the columns to read, as in {{ file = "...", headings = {{ torque = {column} }} }}',
-                column=quoted(column.header),
+                ". Name the columns to read, as in {example}", example=f'{{ file = "...", headings = {{ {named} }} }}'
             )
             raise InputError(table.name, reason + (hint or f" ({expected}){advice}"))
 
@@ -126,7 +132,7 @@ def _from_file(source: Source, row_class: type[Table], options: Options) -> tupl
     _leave_out_summaries(table, list(columns.values()))
     others = [column for column in table.columns if column not in columns.values()]
     if not options.headings:
-        _check_other_columns(table, others, known, expected)
+        _check_other_columns(table, columns, known, expected)
     table.tell_unread(others)
     for group in row_class.ONE_OF:
         if not columns.keys() & group:

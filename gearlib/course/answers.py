@@ -51,7 +51,15 @@ class Recorded:
 
 
 class AnswerSheet:
-    """Knows what is asked and in which unit, but not what is right."""
+    """Knows what is asked and in which unit, but not what is right.
+
+    Examples
+    --------
+    >>> from gearlib.course import AnswerSheet
+    >>> sheet = AnswerSheet({"d_1": "mm"})
+    >>> "Not ready" in str(sheet.check())
+    True
+    """
 
     def __init__(self, units: Mapping[str, str]) -> None:
         self._units, self._typed = units, dict[str, str]()

@@ -85,7 +85,23 @@ def assign(
     sheet: str | None = None,
     headings: Mapping[str, str] | None = None,
 ) -> Assigned:
-    """What `gearlib assign` does. Run again, it adds the new students and changes no handout that exists."""
+    """What `gearlib assign` does. Run again, it adds the new students and changes no handout that exists.
+
+    Parameters
+    ----------
+    assignment : a file, or the name of a shipped assignment
+    roster : the class list, as a file or a DataFrame
+    seed : with a student's id, it fixes their data
+    folder : where the handouts and `teacher` go
+
+    Examples
+    --------
+    >>> from gearlib.course import assign
+    >>> import pandas as pd
+    >>> handouts, notes = assign("worm_drive", pd.DataFrame({"id": ["007"], "name": ["Student A"]}), 1, "week1")
+    >>> handouts["007"].name
+    'worm_drive-007.ipynb'
+    """
     name, source = assignment_source(assignment)
     parsed = parse_assignment(source, str(assignment))
     notes = proofread(parsed, source, str(assignment))

@@ -13,6 +13,7 @@ from gearlib.inputs import Table, did_you_mean, flag, number, rows, text
 from gearlib.numerics import Num
 from gearlib.text import quoted, say
 from gearlib.typed import refuse_lost_backslashes, toml_document, typed_text
+from gearlib.units import parse_quantity
 
 T = TypeVar("T", bound=Table)
 FORMAT = 1
@@ -121,6 +122,12 @@ def _built(table: type[T], given: Any, prefix: str) -> T:
             listed = value if isinstance(value, list) else [value]
             listed = [{"formula": one} if row is Requirement and isinstance(one, str) else one for one in listed]
             value = tuple(_built(row, one, f"{prefix}{key}[{n}].") for n, one in enumerate(listed, 1))
+        elif declared[key].is_numeric:
+            parts = [
+                parse_quantity(prefix + key, one, declared[key].unit) if isinstance(one, str) else one
+                for one in (value if isinstance(value, list) else [value])
+            ]
+            value = parts if isinstance(value, list) else parts[0]
         values[key] = repr(value) if key in ("formula", "least", "most") and type(value) in (int, float) else value
     return table(**values)
 
@@ -160,17 +167,18 @@ def proofread(assignment: Assignment, source: str, file: str) -> list[str]:
     it.
     """
     refuse_lost_backslashes(source, file)
-    notes = []
+    note = (
+        "In {formula}, the comma of {digits} separates two values. A decimal number takes a point; else put a "
+        "space after the comma."
+    )
+    lists = (found[0] for found in re.finditer(r"\[[-\d.,\s]{1,500}\]", source) if ", " in found[0])
+    notes = [say(note, formula=quoted(one), digits=comma[0]) for one in lists if (comma := re.search(r"\d+,\d+", one))]
     for formula in _formulas(assignment):
         if len(formula) > LONGEST:
             reason = "the formula {formula} has over {most} characters. Give its parts names, as hidden data"
             raise InputError(file, reason, formula=quoted(formula), most=LONGEST)
         check_syntax(formula, file)
         if comma := re.search(r"(?<![\w.])\d+,\d+", formula):
-            note = (
-                "In {formula}, the comma of {digits} separates two values. A decimal number takes a point; else "
-                "put a space after the comma."
-            )
             notes.append(say(note, formula=quoted(formula), digits=comma[0]))
     return notes
 

@@ -144,7 +144,16 @@ def _feedback(grade: Grade, key: Key) -> bytes:
 def grade(
     folder: str | Path, key: str | Path | None = None, output: str | Path | None = None, lang: str | None = None
 ) -> Graded:
-    """What `gearlib grade` does. The feedback goes beside the gradebook, by default in the handouts' language."""
+    """What `gearlib grade` does. The feedback goes beside the gradebook, by default in the handouts' language.
+
+    Examples
+    --------
+    >>> from gearlib.course import assign, grade
+    >>> import pandas as pd
+    >>> _ = assign("worm_drive", pd.DataFrame({"id": ["007"], "name": ["Student A"]}), 1, "week2")
+    >>> grade("week2").grades["007"].points
+    0.0
+    """
     folder, place = Path(folder), Path(key or folder)
     if not folder.is_dir():
         raise InputError(str(folder), "no such folder")

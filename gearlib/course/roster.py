@@ -83,7 +83,7 @@ _WHOLE_NAMES = (
     "eleve",
 )
 _NO_STUDENT = re.compile(
-    r"(total|points possible|points possibles|student, test|test student|etudiant, test|test, etudiant)\W*"
+    r"(total|effectif|points possible|points possibles|student, test|test student|etudiant, test|test, etudiant)\W*"
 )
 
 
@@ -173,6 +173,8 @@ def read_roster(source: Source, sheet: str | None = None, headings: Mapping[str,
             )
         if (first := lines.setdefault(folded(id_), row.line)) != row.line:
             raise table.error(row, ids, say("line {line} has the same id, apart from case and accents", line=first))
+        if not name.strip():
+            table.notes.append(say("Line {line} has no name, and is taken for a student all the same.", line=row.line))
         students.append(Student(id_, " ".join(name.split())[:200]))
         cell = row.cells[(table.column(*_IDS[:5], "numero") or ids).index]
         former[id_] = cell if isinstance(cell, str) else f"{cell:.15g}"

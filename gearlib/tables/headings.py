@@ -13,10 +13,12 @@ REMARKS = {
 }
 Known = Callable[[str], object]  # whether a name is one that the reader asks for
 
-_IN_BRACKETS = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))[\s:*]*", re.DOTALL)
-_BEFORE_A_UNIT = re.compile(r"(\s+(?:en|in)\s+|\s*[,;:]\s*|\s*/\s*)|[\s_]+", re.IGNORECASE)
+_IN_BRACKETS = re.compile(r"\[[^\[\]]*\]|\((?:[^()]|\([^()]*\))*\)")
+_BEFORE_A_UNIT = re.compile(
+    r"(\s+(?:en|in)\s+|\s*[,;:]\s*|\s*/\s*)|[\s_]+|(?-i:(?<=[a-z])(?=(?:MM|UM|Nm)$))", re.IGNORECASE
+)
 _ALSO_WORDS = re.compile(
-    r"[a-z]|in|an|min|mn|sec|ch|cv|cp|pa|lb|mil|bar|rev|tr|tours?|h[bv]|hrc|-|(hour|heure|day|jour|year|minute|degree?)s?"
+    r"[a-z]|in|an|min|mn|mois|months?|sec|ch|cv|cp|pa|lb|mil|bar|rev|tr|tours?|h[bv]|hrc|-|(hour|heure|day|jour|year|minute|degree?)s?"
 )
 _PLAIN_BRACKETS = str.maketrans("（）［］{}<>", "()[]()()")
 _UNIT_WORD = r"(units?|unites?|uom)"
@@ -38,21 +40,26 @@ def bare_unit(text: str) -> str:
 def column_of(index: int, cell: Cell, known: Known = lambda _: False) -> Column:
     header = cell_text(cell)
     name, unit = header[:200].translate(_PLAIN_BRACKETS), ""
-    if (match := _IN_BRACKETS.fullmatch(name)) and not _SIDES.fullmatch(folded(match[2] or match[3] or "")):
-        name, unit = match[1], bare_unit(match[2] or match[3] or "")
+    brackets = [found for found in _IN_BRACKETS.finditer(name) if not _SIDES.fullmatch(folded(found[0][1:-1]))]
+    of_units = [found for found in brackets if is_unit(bare_unit(found[0]))]
+    # What closes a heading in brackets is its unit even if it is not known, so that it is refused and not dropped.
+    if found := next(reversed(of_units or [one for one in brackets if not name[one.end() :].strip(" :*")]), None):
+        name, unit = f"{name[: found.start()]} {name[found.end() :]}", bare_unit(found[0])
     elif not known(folded(name).rstrip(" :*")):
         name, unit = _with_words(name.rstrip(" :*"), known)
     return Column(index, header, folded(name).rstrip(" :*"), unit)
 
 
 def _with_words(header: str, known: Known) -> tuple[str, str]:
-    """Torque Nm, Écart en mm, time_h. A unit that is also a word or a symbol needs a known name, or a mark."""
-    for gap in _BEFORE_A_UNIT.finditer(header):
-        name, unit = header[: gap.start()], header[gap.end() :]
-        if name and is_unit(unit) and not is_unit(header):
-            of_a_key = "." in name and "_" in gap[0]
-            if gap[1] or not _ALSO_WORDS.fullmatch(folded(unit)) or (known(folded(name)) and not of_a_key):
-                return name, bare_unit(unit)
+    """Torque Nm, Écart en mm à gauche, time_h. A unit that is also a word needs a known name, or a mark."""
+    ends = [len(header), *(gap.start() for gap in reversed(list(re.finditer(r"[\s_]+", header))))]
+    for gap in list(_BEFORE_A_UNIT.finditer(header))[:8] if not is_unit(header) else ():
+        for end in (end for end in ends[:8] if end > gap.end()):
+            name, unit = header[: gap.start()], header[gap.end() : end]
+            is_plain = not _ALSO_WORDS.fullmatch(folded(unit))
+            is_expected = end == len(header) and known(folded(name)) and not ("." in name and "_" in gap[0])
+            if name and is_unit(unit) and (is_plain or is_expected or (gap[1] and end == len(header))):
+                return name + header[end:], bare_unit(unit)
     return header, ""
 
 

@@ -37,7 +37,7 @@ def own_unit(cell: Cell) -> str:
     if not isinstance(cell, str):
         return cell.unit if isinstance(cell, Shown) else ""
     match = None if _SIMPLE.fullmatch(cell) else _LEADING.fullmatch(plain(cell[:200]))
-    return match[2].strip() if match and is_unit(match[2]) else ""
+    return match[2].strip() if match and is_unit(match[2]) and not match[2].strip()[:1].isdigit() else ""
 
 
 def is_quantity(cell: Cell) -> bool:

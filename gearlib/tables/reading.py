@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from gearlib.errors import InputError
-from gearlib.files import decode, read_bytes
+from gearlib.files import check_length, decode, read_bytes
 from gearlib.tables.cells import (
     HEADER_WITHIN,
     Cell,
@@ -67,6 +67,7 @@ class Layout(NamedTuple):
     known: Known
     find: Finder | None = None  # by default the first row with the most known names
     has_units: bool = True
+    may_group_by_points: str = ";\t"  # in files with these separators, 9.000 may be nine thousand
     shares_units: bool = False  # a lone column of units is for every column, not just that on its left
 
 
@@ -112,7 +113,7 @@ class UserTable:
 
     def check_unit(self, column: Column, unit: str) -> None:
         """Before bare numbers are taken in `unit`: refuse if a title names another, and tell if other cells do."""
-        if column.unit or not unit or "" not in (units := set(map(own_unit, self.cells(column)))):
+        if column.unit or "" not in (units := set(map(own_unit, self.cells(column)))):
             return
         for line, stated, _ in self.stated:
             if conversion(stated, unit) not in (None, 1):
@@ -208,12 +209,15 @@ def _chosen(sheets: list[Worksheet], name: str, wanted: str | None, find: Finder
     return read.rows
 
 
-def _all_rows(source: Source, sheet: str | None, find: Finder, notes: list[str]) -> tuple[list[Row], bool]:
-    """And whether semicolons separate them."""
+def _all_rows(
+    source: Source, sheet: str | None, find: Finder, separators: str, notes: list[str]
+) -> tuple[list[Row], bool]:
+    """And whether one of these separators is theirs."""
     if is_frame(source):
         return _frame_rows(source), False
     name = name_of(source)
     data = source.content if isinstance(source, Upload) else read_bytes(Path(source), MOST_MEGABYTES)
+    check_length(data, name, MOST_MEGABYTES)
     if is_workbook(data):
         return _chosen(worksheets(data, name), name, sheet, find, notes), False
     text = decode(data, name)
@@ -223,7 +227,7 @@ def _all_rows(source: Source, sheet: str | None, find: Finder, notes: list[str])
         )
     if sheet is not None:
         raise InputError(name, "a text file has no sheet {sheet}", sheet=quoted(sheet))
-    return text_rows(text, name, find), text.count(";") >= max(text.count("\n"), 2)
+    return text_rows(text, name, find), max(map(text.count, separators)) >= max(text.count("\n"), 2)
 
 
 def _finder(known: Known) -> Finder:
@@ -244,7 +248,7 @@ def read_table(source: Source, layout: Layout, options: Options | None = None) -
         return heading in theirs or layout.known(heading)
 
     find = _finder(known) if theirs or not layout.find else layout.find
-    rows, semicolons = _all_rows(source, sheet, find, notes)
+    rows, semicolons = _all_rows(source, sheet, find, layout.may_group_by_points, notes)
     at = find(rows[:HEADER_WITHIN])
     if at is None:
         reason = say("no header was found; expected: {expected}", expected=layout.expected)
@@ -255,11 +259,20 @@ def read_table(source: Source, layout: Layout, options: Options | None = None) -
     body = [row for row in rows[at + 1 :] if row.cells != header.cells]
     if layout.has_units:
         columns, titles, body = _with_unit_rows(name, columns, header, titles, body)
+        footers = [
+            row
+            for row in body[-5:]
+            if len(set(row.cells) - {""}) == 1 and stated_units([row]) and not is_quantity(label_of(row))
+        ]
+        titles, body = titles + footers, body[:-5] + [row for row in body[-5:] if row not in footers]
     if not body:
         raise InputError(name, "there is no row under the header on line {line}", line=header.line)
     if titles:
         notes.append(
-            say("Lines above the headings are left out: {lines}.", lines=listed(str(row.line) for row in titles))
+            say(
+                "Lines of text above or below the table are left out: {lines}.",
+                lines=listed(str(row.line) for row in titles),
+            )
         )
     if any(cell != "" for row in body for cell in row.cells[: columns[0].index]):
         notes.append(say("The cells to the left of the first heading are not read."))
@@ -394,6 +407,9 @@ def _rename(table: UserTable, headings: Mapping[str, str]) -> None:
         found = [c for c in table.columns if c.header == heading] or [c for c in table.columns if c.name == typed.name]
         if len(found) != 1 or found[0].index in chosen:
             raise missing_column(table, quoted(heading))
-        chosen[found[0].index] = found[0]._replace(name=folded(name), unit=found[0].unit or typed.unit)
+        chosen[found[0].index] = found[0]._replace(
+            name=folded(name),
+            unit=found[0].unit or typed.unit or (heading if is_unit(heading) and len(heading) > 1 else ""),
+        )
     taken = {column.name for column in chosen.values()}
     table.columns = [chosen.get(c.index) or (c._replace(name="") if c.name in taken else c) for c in table.columns]

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
 from gearlib.errors import InputError
@@ -24,7 +25,10 @@ def _split(text: str, separator: str) -> Iterator[Row]:
     reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=False), 1
     for cells in reader:
         runs_on = reader.line_num - line > 10 or (reader.line_num > line and cells[-1].endswith("\n"))
-        if runs_on:
+        swallowed = reader.line_num > line > 1 and any(
+            part.count(separator) >= max(len(cells) - 1, 1) for cell in cells for part in cell.split("\n")[1:]
+        )
+        if runs_on or swallowed:
             raise csv.Error(say("a quotation mark on line {line} is never closed", line=line))
         yield Row(line, cells)
         line = reader.line_num + 1
@@ -38,10 +42,9 @@ def _separator(text: str, find: Finder) -> str:
     head = "\n".join(text[: 2 * _LONGEST_LINE].split("\n", 3 * HEADER_WITHIN)[: 3 * HEADER_WITHIN])
 
     def score(separator: str) -> tuple[bool, bool, bool]:
-        try:
-            rows = list(islice(_rows(head, separator), HEADER_WITHIN))
-        except csv.Error:
-            return False, False, False
+        rows: list[Row] = []
+        with suppress(csv.Error):  # the rows before the fault are enough to judge by
+            rows.extend(islice(_rows(head, separator), HEADER_WITHIN))
         at = find(rows)
         if at is None:  # the separator then only serves to show which headings there are
             return False, any(len(row.cells) > 1 for row in rows), False

@@ -105,6 +105,9 @@ def test_other_columns_of_a_spectrum():
         ("torque,Drehzahl,hours\n900,3000 rpm,1", "Name the columns"),
         ("torque,time (min)\n900,12:30", "minutes and seconds"),
         ("torque,hours\n500,1\n-9999,1\n200,1", "not measured"),
+        ("Cycles in millions\ntorque,cycles\n900,2", "names the unit millions"),
+        ("torque\thours\n9.000\t200", "9.000 or 9000"),
+        ('name,torque,hours\n"a,1,1\nb,2,2\n"c",3,3', "never closed"),
         ("Md,t\n900,1", "The headings seen are 'Md', 't'"),
         ("torque,speed\n900,1", "no column gives hours"),
         ("<html><table><tr><td>torque", "web page"),
@@ -143,7 +146,7 @@ def test_what_is_left_out_reaches_the_results_and_a_saved_case(tmp_path):
     case.save(tmp_path / "saved.toml")
     for one in (case, gearlib.load_case(tmp_path / "saved.toml")):
         told = " ".join(w.message for w in gearlib.calculate(one).warnings if w.code == "table_note")
-        assert all(words in told for words in ("above the headings", "'Total'", "'who'"))
+        assert all(words in told for words in ("above or below", "'Total'", "'who'"))
     assert not case.with_values({"spectrum.bins": JAM}).table_notes
 
 
@@ -151,10 +154,27 @@ READINGS = {
     "units row": ("f_pb\n(mm)\n0.011\n0.009", ""),
     "unit column": ("specimen,value,unit\n1,0.011,mm\n1,0.009,mm", ""),
     "mixed unit column": ("specimen,value,unit\n1,0.011,mm\n1,9,µm", ""),
+    **{
+        heading: (f"Dent;{heading}\n1;0,011\n2;0,009", "")
+        for heading in (
+            "fp (mm) left",
+            "fp (mm) (left)",
+            "Écart en mm flanc gauche",
+            "fp_mm_left",
+            "DevMM",
+            "Écart en millimètres",
+        )
+    },
+    "hundredths": ("Dent;fp en 1/100 mm\n1;1,1\n2;0,9", ""),
+    "thousandths": ("Dent;fp 10^-3 mm\n1;11\n2;9", ""),
+    "in a footer": ("Tooth,fp\n1,0.011\n2,0.009\nUnit: mm", "above or below"),
+    "a footer": ("Tooth,fp\n1,11\n2,9\nChecked by AB", "Line 4"),
+    "a status": ("Tooth,fp,status\n1,11,ok\n2,0,not measured\n3,9,ok", "Line 3"),
+    "nines in mm": ("Tooth,fp (mm)\n1,0.011\n2,9.999\n3,0.009", "not measured"),
     "wide brackets": ("part,value （mm）\n1,0.011\n2,0.009", ""),
     "in words": ("Pièce;Écart en mm\n1;0,011\n1;0,009", ""),
     "in cells": ("part;f_pb\n1;0,011 mm\n2;9 µm", ""),
-    "in the title": ("Unit: mm\n\npart,f_pb\n1,0.011\n2,0.009", "above the headings"),
+    "in the title": ("Unit: mm\n\npart,f_pb\n1,0.011\n2,0.009", "above or below"),
     "capitals": ("SPECIMEN,VALUE (UM)\n1,11\n1,9", ""),
     "mesure": ("Pièce;Mesure (µm)\n1;11\n1;9", ""),
     "title block": ("Operator,AB\nTemperature,20\n\ntooth,value (um)\n1,11\n2,9", "1, 2"),
@@ -194,6 +214,9 @@ def test_an_unlabelled_mean_is_known_by_its_formula():
         ("Tooth,fp,Fp\n1,1,1\n2,2,3", "holds fp, Fp"),
         ("flank,value\n\x1b[31mleft,1\nright,2", r"holds  \[31mleft, right"),
         ("part,value\n1,11\n2,9\nMittel,10", "may be no reading"),
+        ("Tooth,fp\n1,4\n2,5\n3,4\nISO 1328 class 6,12", "may be no reading"),
+        ("Tooth,fp\n1,4\n2,5\n3,4\n,4.3\n,0.6", "may be no reading"),
+        ("Tooth,fp\n1,0.004\n2,0.005\nAll values in mm", "names the unit mm"),
         ("part,value\n1,0.011 mm\n2,0.009", "this one has none"),
         ("All in mm\n\npart,value\n1,0.011\n2,0.009", "names the unit mm"),
     ],
@@ -292,3 +315,20 @@ CLASS_LISTS = {
 @pytest.mark.parametrize("layout", CLASS_LISTS)
 def test_a_class_list_gives_whole_names_and_ids(layout):
     assert read_roster(upload(CLASS_LISTS[layout])).students == [("00123", "Zoé Durand")]
+
+
+@pytest.mark.parametrize(
+    ("content", "headings"),
+    [
+        ("torque,cycles (x10^6)\n900,2", None),
+        ("Step,torque [10³ N·m],cycles (millions)\n1,0.9,2", None),
+        (",x 1000\ntorque,cycles\n900,2000", None),
+        ("Torque kNm input,Mcycles\n0.9,2", {"torque": "Torque kNm input", "cycles": "Mcycles"}),
+    ],
+)
+def test_a_scale_counts_as_a_unit_does(content, headings):
+    assert spectrum(content, headings=headings)[0] == [pytest.approx({"torque": 900, "cycles": 2e6})]
+
+
+def test_a_label_holds_for_the_lines_below_it():
+    assert measured("part,flank,value\nA,L,1\n,,2\nA,R,7\n,,8\nB,L,3\n,,4", series="L")[0] == [1, 2, 3, 4]
