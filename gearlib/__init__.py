@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
+from gearlib.customary import set_units
 from gearlib.errors import InputError
 from gearlib.numerics import PerGear
 from gearlib.studies.catalogue import Results, calculate
 from gearlib.studies.parallel import workers
-from gearlib.text import set_language
+from gearlib.text import nearest, set_language
 from gearlib.version import __version__
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from gearlib.studies.search import chosen_design, study_search
     from gearlib.studies.sizing import study_sizing
     from gearlib.studies.spectrum import study_spectrum
+    from gearlib.studies.sweeping import sweep
     from gearlib.studies.worm_contact import study_worm_contact
     from gearlib.studies.worm_rating import study_worm_rating
     from gearlib.studies.worm_wear import study_worm_wear
@@ -38,6 +40,7 @@ __all__ = [
     "load_case",
     "read_measurements",
     "set_language",
+    "set_units",
     "study_agma",
     "study_geometry",
     "study_inspection",
@@ -50,13 +53,26 @@ __all__ = [
     "study_worm_contact",
     "study_worm_rating",
     "study_worm_wear",
+    "sweep",
     "workers",
 ]
-_HOMES = {"chosen_design": "gearlib.studies.search", "read_measurements": "gearlib.cases.measurements"}
+_HOMES = {
+    "chosen_design": "gearlib.studies.search",
+    "read_measurements": "gearlib.cases.measurements",
+    "sweep": "gearlib.studies.sweeping",
+}
+_PACKAGES = ("batch", "course", "geometry", "probability", "rating", "reports", "scatter", "views", "worm")
 
 
 def __getattr__(name: str) -> Any:
     """Each study is imported on first use, so that a command loads only its own."""
     if name in __all__:
         return getattr(import_module(_HOMES.get(name) or f"gearlib.studies.{name.removeprefix('study_')}"), name)
-    raise AttributeError(f"module 'gearlib' has no attribute {name!r}")
+    if name in _PACKAGES:
+        return import_module(f"gearlib.{name}")
+    meant = nearest(name, [*__all__, *_PACKAGES]) if name[0] != "_" else None
+    raise AttributeError(f"module 'gearlib' has no attribute {name!r}" + (f". Did you mean {meant}?" if meant else ""))
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *_PACKAGES]

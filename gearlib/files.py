@@ -44,9 +44,13 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
     limit = megabytes * 1_000_000
     with file_errors(path, "read"), path.open("rb") as file:
         data = file.read(limit + 1)
-    if len(data) > limit:
-        raise InputError(str(path), "the file is too large: the limit on its size is {limit} MB", limit=megabytes)
+    check_length(data, str(path), megabytes)
     return data
+
+
+def check_length(data: bytes, name: str, megabytes: int) -> None:
+    if len(data) > megabytes * 1_000_000:
+        raise InputError(name, "the file is too large: the limit on its size is {limit} MB", limit=megabytes)
 
 
 def decode(data: bytes, name: str) -> str:

@@ -2,15 +2,18 @@
 
 import dataclasses
 import functools
+import inspect
 from collections.abc import Iterator, Mapping
-from dataclasses import MISSING, dataclass
-from typing import Any, ClassVar, Literal, Self, dataclass_transform
+from dataclasses import MISSING, FrozenInstanceError, dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, cast, dataclass_transform
 
 import numpy as np
 
+from gearlib.customary import shown_unit, shown_value
 from gearlib.errors import Findings, InputError
+from gearlib.hints import meant_key
 from gearlib.numerics import Mask, Num, PerGear, anywhere
-from gearlib.text import nearest, quoted, say, unit_text
+from gearlib.text import nearest, quoted, say, short_number, translated, unit_text, with_section
 
 _HALVES = {
     "per_gear": ("pinion", "wheel"),
@@ -93,6 +96,36 @@ class Input:
         if self.whole:
             return say("a whole number from {low} to {high} {unit}", **span).strip()
         return say("from {low} to {high} {unit}", **span).strip()
+
+    @property
+    def shown_unit(self) -> str:
+        return shown_unit(self.unit, self.label)
+
+    def text(self, value: Any) -> str:
+        """A value of this input, in the unit that is shown."""
+        if isinstance(value, tuple | list):
+            return (
+                say("{count} rows", count=len(value)) if self.row else " / ".join(dict.fromkeys(map(self.text, value)))
+            )
+        if isinstance(value, bool):
+            return say("yes") if value else say("no")
+        if isinstance(value, str):
+            return translated(value) if self.form == "choice" else value
+        if isinstance(value, np.ndarray) and value.ndim:
+            return f"{self.text(np.nanmin(value))} … {self.text(np.nanmax(value))}"
+        return short_number(float(shown_value(value, self.unit, self.label)), 7 if self.shown_unit == self.unit else 4)
+
+    def documented(self, name: str) -> str:
+        """A line for a docstring, so in English."""
+        allowed = ", ".join(self.options) or (
+            f"{self.low:g} to {self.high:g} {self.unit}".strip() if self.is_numeric else ""
+        )
+        default = (
+            "needed"
+            if self.required
+            else f"by default {self.otherwise or self.default}" * bool(self.otherwise or self.default is not None)
+        )
+        return f"{name} : " + "; ".join(filter(None, (self.label, allowed, default)))
 
     def rejects(self, value: Num) -> Mask:
         outside = (value < self.low) | (value > self.high) | (value != value)
@@ -212,6 +245,20 @@ def required(table: "type[Table]", name: str) -> Any:
     return same_as(table, name, required=True)
 
 
+class _Signature:
+    """That of a table's constructor, made when `help` asks for it."""
+
+    def __get__(self, _: object, table: Any) -> inspect.Signature:
+        def default(one: Any) -> Any:
+            own = one.default if one.default_factory is MISSING else one.default_factory()
+            return inspect.Parameter.empty if own is MISSING else own
+
+        fields = dataclasses.fields(table) if dataclasses.is_dataclass(table) else ()
+        return inspect.Signature(
+            [inspect.Parameter(one.name, inspect.Parameter.KEYWORD_ONLY, default=default(one)) for one in fields]
+        )
+
+
 @dataclass_transform(kw_only_default=True, frozen_default=True)
 class Table:
     """A group of inputs: a table of the case file, and an argument of the library's functions."""
@@ -222,7 +269,40 @@ class Table:
     FIRST: ClassVar[tuple[str, ...]] = ()  # inputs to list before those that are inherited
 
     def __init_subclass__(cls) -> None:
-        dataclass(frozen=True, kw_only=True, eq=False)(cls)
+        own, cls.__doc__ = cls.__doc__ or "", cls.__name__
+        # The methods below serve every table. Those that dataclass would write for each slow every command.
+        dataclass(init=False, repr=False, eq=False, match_args=False, kw_only=True)(cls)
+        cls.__doc__ = with_section(
+            own, "Parameters", (one.documented(name) for name, one in cls.declarations().items())
+        )
+
+    if not TYPE_CHECKING:
+        __signature__ = _Signature()
+
+        def __init__(self, **values: Any) -> None:
+            fields = self.__dataclass_fields__
+            for name, default in self._initial():
+                if name not in values:
+                    if default is MISSING and fields[name].default_factory is MISSING:
+                        raise TypeError(f"{type(self).__name__} needs the argument {name!r}")
+                    values[name] = fields[name].default_factory() if default is MISSING else default
+            for name in values.keys() - dict(self._initial()).keys() if len(values) > len(self._initial()) else ():
+                raise TypeError(f"{type(self).__name__} has no argument {name!r}" + did_you_mean(name, fields))
+            vars(self).update(values)
+
+        def __setattr__(self, name: str, _: object) -> None:
+            raise FrozenInstanceError(f"cannot assign to field {name!r}")
+
+    def __repr__(self) -> str:
+        given = (
+            f"{name}={value!r}" for name, default in self._initial() if (value := getattr(self, name)) is not default
+        )
+        return f"{type(self).__name__}({', '.join(given)})"
+
+    @classmethod
+    @functools.cache
+    def _initial(cls) -> list[tuple[str, Any]]:
+        return [(one.name, one.default) for one in dataclasses.fields(cast(Any, cls))]
 
     @classmethod
     @functools.cache
@@ -236,7 +316,10 @@ class Table:
         """Refuse a key that is not declared, and then all the required ones that are missing."""
         declared = cls.declarations()
         for key in given.keys() - declared.keys():
-            raise InputError(prefix + key, say("unknown key") + did_you_mean(key, declared))
+            meant = meant_key(key, list(declared))
+            raise InputError(
+                prefix + key, say("unknown key") + (say(". Did you mean {match}?", match=meant) if meant else "")
+            )
         if lacking := [prefix + key for key, entry in declared.items() if entry.required and key not in given]:
             raise InputError(", ".join(lacking), "missing")
 

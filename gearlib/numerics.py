@@ -17,10 +17,21 @@ T = TypeVar("T")
 
 
 class PerGear(NamedTuple, Generic[T]):
-    """A value for each gear of a pair."""
+    """A value for each gear of a pair.
+
+    Examples
+    --------
+    >>> teeth = gearlib.PerGear(17, 103)
+    >>> teeth.pinion, teeth[1]
+    (17, 103)
+    """
 
     pinion: T
     wheel: T
+
+    def __repr__(self) -> str:
+        pinion, wheel = (part.item() if isinstance(part, np.generic) else part for part in self)
+        return f"PerGear(pinion={pinion!r}, wheel={wheel!r})"
 
 
 Pair: TypeAlias = PerGear[Num]

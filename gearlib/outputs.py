@@ -5,7 +5,6 @@ import itertools
 import os
 import re
 import shutil
-import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -36,7 +35,7 @@ def check_output(output: str | Path, inputs: Iterable[object] = ()) -> Path:
 def write_whole(contents: Mapping[Path, bytes]) -> None:
     """Write every file beside its place first, so that a failure leaves all the earlier files as they were."""
     places = {path: Path(os.path.realpath(check_output(path))) for path in contents}
-    drafts = {path: place.with_name(f".gearlib-{uuid.uuid4().hex}.tmp") for path, place in places.items()}
+    drafts = {path: place.with_name(f".gearlib-{os.urandom(16).hex()}.tmp") for path, place in places.items()}
     try:
         for path, draft in drafts.items():
             with file_errors(path, "written"):

@@ -3,19 +3,27 @@
 import copy
 import functools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gearlib.customary import shown_unit, shown_value
 from gearlib.errors import Finding, Findings, InputError
 from gearlib.inputs import Input, did_you_mean
 from gearlib.numerics import PerGear, anywhere, is_array
-from gearlib.text import say
+from gearlib.summary import Summarised, Summary
+from gearlib.text import lower_first, number_text, say, short_number, unit_text, with_section
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 T = TypeVar("T")
+_DECIMALS = {"mm": 3, "in": 4, "°": 3}  # sizes are exact, and go on drawings
+_DIGITS = {"P_f": 2, "life": 2, "U_H": 2, "U_F": 2, "N_LI": 2}  # a per cent of stress changes these by a tenth or more
+_BESIDE_HEADLINES = ("S_H", "S_F", "S_W", "K_v", "K_Hbeta", "K_Halpha")
 
 
 @dataclass(eq=False)
@@ -67,6 +75,38 @@ class Output(Generic[T]):
             return PerGear(self._shown(value[0], sheet._blank), self._shown(value[1], sheet._blank))
         return self._shown(value, sheet._blank)
 
+    @property
+    def shown_unit(self) -> str:
+        return shown_unit(self.unit, self.label)
+
+    def text(self, value: Any) -> str:
+        """A value of this result, in the unit that is shown, with no more digits than it deserves."""
+        if isinstance(value, tuple):
+            first, second = map(self.text, value)
+            return first if first == second and isinstance(value[0], str) else f"{first} / {second}"
+        if is_array(value):
+            known = np.unique(value[value == value])
+            return " … ".join(dict.fromkeys(map(self.text, known[[0, -1]].tolist()))) if known.size else "–"
+        if value is None or value != value:
+            return "–"
+        if isinstance(value, bool | np.bool_):
+            return say("yes") if value else say("no")
+        if isinstance(value, str):
+            return say(value) if self.names else value
+        return say("unlimited") if value == np.inf else self._number(shown_value(value, self.unit, self.label))
+
+    def _number(self, value: float) -> str:
+        if self.whole:
+            return str(int(value))
+        digits = self.digits or next((n for start, n in _DIGITS.items() if self.key.startswith(start)), 4)
+        if self.key in ("x", "x_E", "k"):
+            return short_number(round(value, 4))
+        if self.unit == "µm":
+            return short_number(float(f"{value:.3g}"), 3)
+        if self.shown_unit in _DECIMALS:
+            return number_text(value, digits, _DECIMALS[self.shown_unit])
+        return number_text(float(f"{value:.{digits}g}"), digits)
+
     def _shown(self, value: Any, blank: Any) -> Any:
         if self.names:
             words = np.array(self.names)[np.asarray(value, dtype=int)]
@@ -109,6 +149,47 @@ class Check(NamedTuple):
     def passed(self) -> bool:
         return bool(self.met)
 
+    @property
+    def shown_unit(self) -> str:
+        return shown_unit(self.unit)
+
+    @property
+    def limit_text(self) -> str:
+        return short_number(float(shown_value(self.limit, self.unit)), 4)
+
+    @property
+    def value_text(self) -> str:
+        """With enough digits to show on which side of its limit it lies."""
+        if self.value != self.value:
+            return say("no value")
+        if isinstance(self.value, int):
+            return str(self.value)
+        value, limit = shown_value((self.value, self.limit), self.unit)
+        for digits in range(2 if self.unit == "%" or "P_f" in self.symbol else 4, 12):
+            text = number_text(value, digits)
+            if self.passed or text != number_text(limit, digits):
+                break
+        return text
+
+    @property
+    def margin(self) -> float:
+        """1 at the limit, and more on its safe side."""
+        high, low = (self.limit, self.value) if self.at_most else (self.value, self.limit)
+        return 0.0 if self.why or self.value != self.value else high / low if low > 0 else math.inf
+
+    @property
+    def account(self) -> str:
+        """The check with its numbers, for the middle of a sentence."""
+        if self.why:
+            return lower_first(say(self.label))
+        template = (
+            "{label}, {value} where {limit} is allowed"
+            if self.at_most
+            else "{label}, {value} where {limit} is required"
+        )
+        value, limit = (f"{text} {self.shown_unit}".strip() for text in (self.value_text, self.limit_text))
+        return say(template, label=lower_first(say(self.label)), value=value, limit=limit)
+
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON."""
         numbers = {"value": self.value, "at_most" if self.at_most else "at_least": self.limit}
@@ -116,7 +197,27 @@ class Check(NamedTuple):
         return {key: _plain(value, False) for key, value in found.items()}
 
 
-class Sheet:
+def all_met(checks: Sequence[Check]) -> Any:
+    """Element by element, for an array of designs."""
+    return functools.reduce(np.logical_and, (check.met for check in checks), np.True_)
+
+
+def verdict_of(checks: Sequence[Check]) -> tuple[str, bool | None]:
+    """One sentence with the numbers that decide, and whether it is a pass; None if there is nothing to pass."""
+    if not checks:
+        return say("Computed. No strength is checked."), None
+    if np.ndim(met := all_met(checks)):
+        return say("{count} of {total} designs pass.", count=int(met.sum()), total=met.size), None
+    worst, *others = sorted((check for check in checks if met or not check.passed), key=lambda check: check.margin)
+    if met:
+        return say("The design passes. Nearest to its limit: {check}.", check=worst.account), True
+    more = " " + (
+        say("One more check fails.") if len(others) == 1 else say("{count} more checks fail.", count=len(others))
+    )
+    return say("The design fails: {checks}.", checks=worst.account) + more * bool(others), False
+
+
+class Sheet(Summarised):
     """The results of one calculation, each an attribute named by its symbol.
 
     Subclasses declare `Output`s. Each base class is one section of the report, titled by its docstring's first line.
@@ -124,6 +225,10 @@ class Sheet:
 
     MEMBERS: tuple[str, ...] = ("pinion", "wheel")  # the tables that a pair of values belongs to
     HEADLINES: ClassVar[tuple[str, ...]] = ()  # the results for a report's first page
+
+    def __init_subclass__(cls) -> None:
+        lines = (f"{key} : {o.label}" + f", in {o.unit}" * bool(o.unit) for key, o in cls.outputs().items())
+        cls.__doc__ = with_section(cls.__doc__ or "", "Attributes", lines)
 
     def __init__(self, findings: Findings | None = None, entered: Mapping[str, Any] | None = None) -> None:
         self.findings = findings or Findings()
@@ -198,8 +303,115 @@ class Sheet:
         """Plain values for JSON. A per-gear value is [pinion, wheel]; an unlimited or refused one is None."""
         return {key: _plain(getattr(self, key), output.whole) for key, output in self.outputs().items() if key in self}
 
+    def main_keys(self) -> list[str]:
+        """The results that a summary, a sweep and a batch give unless others are asked for."""
+        return [key for key in dict.fromkeys((*self.HEADLINES, *_BESIDE_HEADLINES)) if key in self]
+
+    def columns(self) -> Iterator[tuple[str, Output[Any], Any]]:
+        """Each result but the tables, a value of each gear as two: S_H.pinion and S_H.wheel."""
+        for key, output in self.outputs().items():
+            if key in self and not output.listing:
+                value = getattr(self, key)
+                named = (
+                    zip((f"{key}.{member}" for member in self.MEMBERS), value, strict=False)
+                    if isinstance(value, tuple)
+                    else [(key, value)]
+                )
+                yield from ((name, output, part) for name, part in named)
+
+    def tables(self) -> dict[str, Callable[[], Any]]:
+        """By name, what gives the rows or the columns of each result that is a table."""
+        listed = (key for key, output in self.outputs().items() if output.listing and key in self)
+        return {key: functools.partial(_records, getattr(self, key), self.MEMBERS) for key in listed}
+
+    def to_frame(self, table: str | None = None) -> "pd.DataFrame":
+        """The results as a pandas DataFrame, in the library's units.
+
+        Parameters
+        ----------
+        table : the name of a result that is itself a table, such as "front", "history" or "samples"
+
+        Returns
+        -------
+        For one design a row per result, with its `value`, `unit` and `label`. For an array a row per design.
+
+        Examples
+        --------
+        >>> frame = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1")).to_frame()
+        >>> print(round(frame.loc["S_H.pinion", "value"], 3))
+        1.029
+        """
+        import pandas as pd
+
+        if table is not None:
+            if table not in (tables := self.tables()):
+                reason = say("no such table; these results have: {names}", names=", ".join(tables) or "–")
+                raise InputError(table, reason + did_you_mean(table, tables))
+            return pd.DataFrame(tables[table]())
+        if not (shape := self.shape):
+            return row_per_result(self.columns())
+        columns = {name: value for name, _, value in self.columns()} | {"message": self.reasons}
+        return pd.DataFrame({name: np.broadcast_to(values, shape).ravel() for name, values in columns.items()})
+
+    def summary_rows(self, prefix: str = "") -> list[tuple[str, str, str, str]]:
+        outputs = (self.outputs()[key] for key in self.main_keys())
+        return [(prefix + o.key, o.text(getattr(self, o.key)), unit_text(o.shown_unit), say(o.label)) for o in outputs]
+
+    def _summary(self) -> Summary:
+        hint = say("{count} results in all: see .to_frame().", count=len(self._values))
+        hint += "".join(f' .to_frame("{name}")' for name in self.tables())
+        checks, notes = self.checks(), [*remarks(self.checks(), self.warnings, self.MEMBERS), hint]
+        return Summary(type(self).__name__, self.summary_rows(), *(verdict_of(checks) if checks else ("", None)), notes)
+
+    if not TYPE_CHECKING:  # or a type checker would take any name for an attribute
+
+        def __getattr__(self, name: str) -> Any:
+            if name in self.outputs():
+                raise AttributeError(f"{name} was not computed: this case lacks its inputs or has no use for it")
+            hint = (
+                ""
+                if name.startswith("_")
+                else did_you_mean(name, [*self._values, *(n for n in dir(Sheet) if n[0] != "_")], 0.5)
+            )
+            raise AttributeError(f"{type(self).__name__} has no result {name!r}{hint}")
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self._values)} results, {len(self.warnings)} warnings>"
+
+
+def remarks(checks: Sequence[Check], warnings: Sequence[Finding], members: Sequence[str]) -> list[str]:
+    """Under a summary's values: how to read a pair, why a check fails, and the warnings."""
+    pairs = [say("Pairs of values are {members}.", members=" / ".join(map(say, members)))] if members[1:] else []
+    return [*pairs, *(f"✗ {check.why}" for check in checks if check.why), *(f"⚠ {w.message}" for w in warnings)]
+
+
+def row_per_result(columns: Iterator[tuple[str, Output[Any], Any]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    rows = {name: (np.asarray(value).item(), output.unit, say(output.label)) for name, output, value in columns}
+    return pd.DataFrame.from_dict(rows, orient="index", columns=["value", "unit", "label"]).rename_axis("result")
+
+
+def _records(listed: Any, members: Sequence[str]) -> list[dict[str, Any]]:
+    """Rows of plain values, from rows, a dictionary, or rows for each gear."""
+    if isinstance(listed, tuple):
+        return [
+            {"gear": gear, **row}
+            for gear, rows in zip(members, listed, strict=False)
+            for row in _records(rows or [], members)
+        ]
+    if isinstance(listed, dict):
+        listed = [
+            {"key": key, **(value if isinstance(value, dict) else {"value": value})} for key, value in listed.items()
+        ]
+
+    def spread(key: str, value: Any) -> dict[str, Any]:
+        paired = isinstance(value, tuple | list) and len(value) == 2
+        return (
+            {f"{key}.{member}": part for member, part in zip(members, value, strict=False)} if paired else {key: value}
+        )
+
+    return [{name: part for key, value in row.items() for name, part in spread(key, value).items()} for row in listed]
 
 
 def _plain(value: Any, whole: bool) -> Any:

@@ -1,13 +1,19 @@
 """Sentences and numbers as users read them."""
 
 import functools
+import inspect
 import math
 import re
 import string
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from difflib import get_close_matches
+from numbers import Real
 
+from gearlib import customary
+
+_UNITS = "|".join(map(re.escape, sorted(customary.US_UNITS, key=len, reverse=True)))
+_MEASURE = re.compile(rf"((?:\{{\w+\}} (?:to|à|and|et) )?\{{\w+\}}\s)({_UNITS})(?![\w/²³·])")
 LANGUAGES = ("en", "fr")
 _language = "en"  # of the process, since the threads of a notebook must share it
 untranslated: set[str] = set()  # what `say` found in no catalogue, for the tests
@@ -18,7 +24,15 @@ def language() -> str:
 
 
 def set_language(code: str) -> None:
-    """Write every text from now on in "en" or "fr". Keys and codes stay as they are."""
+    """Write every text from now on in "en" or "fr". Keys and codes stay as they are.
+
+    Examples
+    --------
+    >>> gearlib.set_language("fr")
+    >>> gearlib.views.say("Face width")
+    'Largeur de denture'
+    >>> gearlib.set_language("en")
+    """
     global _language
     if code not in LANGUAGES:
         raise ValueError(f"{code!r} is not one of {LANGUAGES}")
@@ -95,15 +109,35 @@ class _Grammar(string.Formatter):
 
 
 def say(template: str, /, **values: object) -> str:
-    """Translate a sentence and fill it, rounding its numbers."""
+    """Translate a sentence and fill it, rounding its numbers.
+
+    Examples
+    --------
+    >>> from gearlib.views import say
+    >>> say("a face of {b} mm", b=40.123456)
+    'a face of 40.123 mm'
+    """
     if _language != "en" and template not in _catalogue(_language):
         untranslated.add(template)
+    words = translated(template)
+    if customary.system() != "si":
+        words = _MEASURE.sub(lambda measure: _in_shown_units(measure, values), words)
     shown = {name: short_number(value) if isinstance(value, float) else value for name, value in values.items()}
-    return _Grammar().format(translated(template), **shown) if shown else translated(template)
+    return _Grammar().format(words, **shown) if shown else words
+
+
+def _in_shown_units(measure: re.Match[str], values: Mapping[str, object]) -> str:
+    """For "{b} mm", or "{low} to {high} mm"."""
+    names, unit = re.findall(r"\{(\w+)\}", measure[1]), measure[2]
+    numbers = {name: values.get(name) for name in names}
+    if not all(isinstance(number, Real) for number in numbers.values()):
+        return measure[0]
+    texts = {name: short_number(customary.shown_value(number, unit), 4) for name, number in numbers.items()}
+    return measure[1].format(**texts) + customary.shown_unit(unit)
 
 
 def lower_first(text: str) -> str:
-    return text[:1].lower() + text[1:]
+    return text if text[1:2].isupper() else text[:1].lower() + text[1:]
 
 
 def printable(text: str) -> str:
@@ -127,3 +161,14 @@ def listed(items: Iterable[str], most: int = 12) -> str:
     """A list for a one-line message."""
     every = list(items)
     return ", ".join(every[:most]) + (say(" and {count} more", count=len(every) - most) if every[most:] else "")
+
+
+def in_own_decimals(typed: str) -> str:
+    """In French, 1,250 in a field has a decimal comma, as the field itself writes it."""
+    return typed if _language == "en" else re.sub(r"^(\s*[-+]?\d+),(?=\d)", r"\1.", typed)
+
+
+def with_section(docstring: str, title: str, lines: Iterable[str]) -> str:
+    """A docstring with a section that is made from declarations, before its examples."""
+    first, heading, examples = inspect.cleandoc(docstring).partition("\n\nExamples\n")
+    return f"{first}\n\n{title}\n{'-' * len(title)}\n" + "\n".join(lines) + heading + examples

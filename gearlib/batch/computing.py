@@ -1,7 +1,6 @@
 """The results of a batch's rows. Rows that differ only in numbers are computed together, as arrays."""
 
-from collections.abc import Iterator, Sequence
-from fnmatch import fnmatchcase
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,18 +8,10 @@ import numpy as np
 from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.errors import InputError
-from gearlib.quantities import Sheet
-from gearlib.studies.catalogue import Results, calculate, chosen_studies
+from gearlib.studies.catalogue import calculate, chosen_studies
+from gearlib.studies.columns import design_columns
 
 _TOGETHER, _ALONE = 2500, 1  # rows in one task
-_BESIDE_HEADLINES = {
-    "S_H",
-    "S_F",
-    "S_W",
-    "K_v",
-    "K_Hbeta",
-    "K_Halpha",
-}
 
 Changes = dict[str, Any]
 
@@ -76,56 +67,21 @@ class Job(NamedTuple):
 
     def _alone(self, changes: Changes) -> Computed:
         try:
-            return Computed(self._rows(calculate(self.base.with_values(changes), self.only), 1)[0])
+            return self._rows(changes, 1)[0] or Computed({})
         except InputError as error:
             return Computed({}, error.key, error.reason)
 
     def _together(self, rows: list[Changes]) -> list[Computed | None]:
-        """None for a refused row, which alone then gives its exact message."""
-        arrays, refused = self._stacked(rows), np.zeros(len(rows), bool)
-        for key, value in arrays.items():  # a study checks only the keys that it reads
-            if isinstance(value, np.ndarray):
-                refused |= schema.declaration(self.base.kind, key).rejects(value)
         try:
-            results = calculate(self.base.with_values(arrays), self.only)
+            return self._rows(self._stacked(rows), len(rows))
         except InputError:
             return [None] * len(rows)
-        for sheet in results.sheets.values():
-            refused |= sheet.findings.refused
+
+    def _rows(self, changes: Changes, count: int) -> list[Computed | None]:
+        """None for a refused row, which alone then gives its exact message."""
+        columns = design_columns(calculate(self.base.with_values(changes), self.only), (count,), self.patterns)
+        messages, rows = columns.pop("message"), zip(*(values.tolist() for values in columns.values()), strict=True)
         return [
-            None if bad else Computed(row) for bad, row in zip(refused, self._rows(results, len(rows)), strict=True)
+            None if message else Computed(dict(zip(columns, row, strict=True)))
+            for message, row in zip(messages, rows, strict=True)
         ]
-
-    def _rows(self, results: Results, count: int) -> list[dict[str, Any]]:
-        met = np.ones(count, bool)
-        for check in results.checks:
-            met &= check.met
-        codes: list[dict[str, None]] = [{} for _ in range(count)]
-        for warning in (warning for sheet in results.sheets.values() for warning in sheet.findings.warnings):
-            for index in np.flatnonzero(np.broadcast_to(warning.where, count) if count > 1 else True):
-                codes[index][warning.code] = None
-        for found in codes:
-            found |= dict.fromkeys(
-                ["unused_input"] * bool(results.unused) + ["table_note"] * bool(results.case.table_notes)
-            )
-        columns: dict[str, Any] = {"verdict": np.where(met, "passes", "fails") if results.checks else ""}
-        columns["warnings"] = [" ".join(found) for found in codes]
-        for name, sheet in results.sheets.items():
-            columns |= self._columns(name, sheet)
-        lists = [np.broadcast_to(values, count).tolist() for values in columns.values()]
-        return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
-
-    def _columns(self, study: str, sheet: Sheet) -> Iterator[tuple[str, Any]]:
-        for key, output in sheet.outputs().items():
-            if key in sheet and not output.listing:
-                name, value = f"{study}.{key}", getattr(sheet, key)
-                paired = isinstance(value, tuple)
-                parts = (
-                    zip([f"{name}.{member}" for member in sheet.MEMBERS], value, strict=False)
-                    if paired
-                    else [(name, value)]
-                )
-                for column, part in parts:
-                    asked = any(fnmatchcase(either, pattern) for pattern in self.patterns for either in (name, column))
-                    if asked or (not self.patterns and (key in sheet.HEADLINES or key in _BESIDE_HEADLINES)):
-                        yield column, part

@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gearlib.batch import row_reports
 from gearlib.batch.computing import Computed, Job
 from gearlib.batch.journal import Journal
 from gearlib.batch.rows import BatchTable, read_batch
 from gearlib.cases.case import Case
+from gearlib.customary import system
 from gearlib.errors import InputError
 from gearlib.outputs import check_output, checksum, sole_run, write_results
 from gearlib.reports.spreadsheets import check_destination, spreadsheet
@@ -20,13 +21,33 @@ from gearlib.studies.parallel import shared_out
 from gearlib.tables.reading import Source
 from gearlib.text import language, quoted, say
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 MOST_REPORTS = 2000
 
 
 class BatchOutcome(NamedTuple):
+    """What a batch has computed: its `rows`, the `problems` of those that were refused, and `notes` on its table.
+
+    Examples
+    --------
+    >>> from gearlib.batch import run_batch
+    >>> import pandas as pd
+    >>> outcome = run_batch(pd.DataFrame({"load.torque": [9000, -1]}), gearlib.load_case("iso_tr_example1"))
+    >>> outcome.to_frame()["status"].tolist()
+    ['ok', 'error']
+    """
+
     rows: list[dict[str, Any]]  # as written
     problems: list[str]  # one for each row that was refused
     notes: list[str]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The rows as a pandas DataFrame."""
+        import pandas as pd
+
+        return pd.DataFrame(self.rows)
 
 
 def run_batch(
@@ -42,7 +63,24 @@ def run_batch(
     sheet: str | None = None,
     headings: Mapping[str, str] | None = None,
 ) -> BatchOutcome:
-    """What `gearlib batch` does. `columns` are patterns such as "iso6336.*"; without them, the main results."""
+    """What `gearlib batch` does. `columns` are patterns such as "iso6336.*"; without them, the main results.
+
+    Parameters
+    ----------
+    table : a file or a DataFrame, whose headings are `name` and dotted keys
+    base : the case that each row changes
+    output : the .xlsx or .csv file to write, if any
+    reports, formats : a folder for a note of each row, and their formats
+    decimal, sheet, headings : how to read the table
+
+    Examples
+    --------
+    >>> from gearlib.batch import run_batch
+    >>> import pandas as pd
+    >>> loads = pd.DataFrame({"name": ["Nominal", "Jam"], "load.torque [kN·m]": [9, 27]})
+    >>> run_batch(loads, gearlib.load_case("iso_tr_example1")).to_frame()["verdict"].tolist()
+    ['passes', 'fails']
+    """
     formats, patterns = checked_formats(formats), [pattern.strip() for entry in columns for pattern in entry.split(",")]
     inputs = [table, *base.files]
     path = None if output is None else check_destination(output, *inputs)
@@ -56,7 +94,9 @@ def run_batch(
         for place, lock in ((path, None), (folder, folder and folder / ".lock")):
             if place:
                 held.enter_context(sole_run(place, lock))
-        journal = Journal(progress, (batch.rows, base.to_dict(), job.only, patterns, str(folder), formats, language()))
+        journal = Journal(
+            progress, (batch.rows, base.to_dict(), job.only, patterns, str(folder), formats, language(), system())
+        )
         notes = [*batch.table.told, *(note for told in base.table_notes.values() for note in told)]
         notes += [say("Resuming an interrupted run.")] if journal.done else []
         results = _computed(batch, job, journal)

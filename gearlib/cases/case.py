@@ -9,10 +9,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from gearlib.cases import schema, spellings
+from gearlib.cases.labels import key_label
 from gearlib.cases.values import flattened, parsed, resolved
 from gearlib.errors import InputError
-from gearlib.inputs import Table
+from gearlib.inputs import Input, Table
+from gearlib.numerics import is_array
 from gearlib.outputs import write_whole
+from gearlib.summary import Summarised, Summary
+from gearlib.text import nearest, say, unit_text
 
 if TYPE_CHECKING:
     from gearlib.probability import Distribution
@@ -21,8 +25,17 @@ T = TypeVar("T", bound=Table)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Case:
-    """One gear set and its duty. Read a value by its dotted key: `case["load.torque"]`."""
+class Case(Summarised):
+    """One gear set and its duty. Read a value by its dotted key: `case["load.torque"]`.
+
+    A case never changes: `with_values` and `without` give copies.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("iso_tr_example1")
+    >>> print(case["load.torque"], case.with_values({"load.torque": "8 kN·m"})["load.torque"])
+    9000.0 8000.0
+    """
 
     kind: str
     name: str = "case"
@@ -71,6 +84,37 @@ class Case:
 
     def __repr__(self) -> str:
         return f"<Case {self.title!r}>"
+
+    def _summary(self) -> Summary:
+        rows = []
+        for key in (key for key in schema.keys(self.kind) if key in self.values and key != "title"):
+            declared, random = self.declaration(key), self.distributions.get((key, None))
+            text = declared.text(self.values[key])[:60] if random is None else str(random)
+            unit = "" if isinstance(self.values[key], str) else declared.shown_unit if random is None else declared.unit
+            rows.append((f'["{key}"]', text, unit_text(unit), key_label(self.kind, key)))
+        studies = ", ".join(name for name in schema.STUDIES if name in self.tables or name == "geometry")
+        return Summary(
+            f"{self.title} ({self.kind})",
+            rows,
+            notes=[say("gearlib.calculate(case) runs: {studies}.", studies=studies)],
+        )
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            values = vars(self).get("values", {}) if name[0] != "_" else {}
+            keys = [key for key in values if name in key.split(".")]
+            meant = f'case["{keys[0]}"]' if keys else values and nearest(name, [n for n in dir(self) if n[0] != "_"])
+            raise AttributeError(
+                f"Case has no {name!r}" + (say(". Did you mean {match}?", match=meant) if meant else "")
+            )
+
+    def declaration(self, key: str) -> Input:
+        return schema.declaration(self.kind, key)
+
+    def arrays(self) -> list[tuple[str, Any]]:
+        """The keys whose values are arrays, with those."""
+        return [(key, value) for key, value in self.values.items() if is_array(value)]
 
     def with_values(self, changes: Mapping[str, Any]) -> "Case":
         """A copy with dotted keys set; None leaves a key as it is. A number may be a NumPy array.

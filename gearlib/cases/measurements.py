@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,14 +17,36 @@ from gearlib.tables.cells import Row, Uncalculated, cell_text, folded
 from gearlib.tables.headings import REMARKS, Column, column_of, is_unit_row
 from gearlib.tables.numbers import is_quantity, looks_numeric, own_unit
 from gearlib.tables.reading import Layout, Options, Source, UserTable, read_table
-from gearlib.tables.summaries import codes_among, names_a_statistic, says_not_measured
+from gearlib.tables.summaries import codes_among, names_a_statistic, says_not_measured, says_unmeasured_row
 from gearlib.text import listed, printable, quoted, say
 from gearlib.units import conversion
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _VALUES = ("value", "valeur")
 _PARTS = ("specimen", "gear", "roue", "pignon", "piece", "echantillon", "sample", "serial", "part")
 _COUNTERS = re.compile(r"(n°|no|n|#|id|index|tooth|dent|reading|mesure|position|angle|date)( (no|n°|number))?\.?|n° .*")
 _MAY_BE_READINGS = ("reading", "mesure")
+
+
+class Measurements(dict[str, Series]):
+    """The series of a table, by name."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row per reading, with its `series`, `part`, `value` and `unit`."""
+        import pandas as pd
+
+        return pd.concat((series.to_frame() for series in self.values()), ignore_index=True)
+
+    def __missing__(self, name: str) -> Series:
+        raise KeyError(f"{name!r} is not among {listed(self)}" + did_you_mean(str(name), self))
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            f"{name!r}: {s.values.size} × {s.unit or '1'}, {s.values.min():.4g} … {s.values.max():.4g}"
+            for name, s in self.items()
+        )
 
 
 def _is_known(name: str) -> bool:
@@ -59,7 +82,7 @@ def locate(file: Source, folder: Path | None) -> Source:
 
 def read_measurements(
     name: Source, decimal: str | None = None, *, sheet: str | None = None, headings: Mapping[str, str] | None = None
-) -> dict[str, Series]:
+) -> Measurements:
     """The series of a table, by name. What is left out of the table is said on standard error.
 
     Parameters
@@ -79,7 +102,7 @@ def read_measurements(
     """
     found, notes = measurements(locate(name, Path()), Options(decimal, sheet, headings))
     tell(*notes)
-    return found
+    return Measurements(found)
 
 
 def measurements(source: Source, options: Options) -> tuple[dict[str, Series], list[str]]:
@@ -88,7 +111,9 @@ def measurements(source: Source, options: Options) -> tuple[dict[str, Series], l
             f"headings.{name}", "{value} is not possible; allowed: {allowed}", value=quoted(name), allowed="value, part"
         )
     expected = say("a row of headings, with numbers below it")
-    table = read_table(source, Layout(expected, _is_known, _above_the_numbers, shares_units=True), options)
+    table = read_table(
+        source, Layout(expected, _is_known, _above_the_numbers, may_group_by_points=";", shares_units=True), options
+    )
     part = table.column("part") if "part" in (options.headings or {}) else table.column(*_PARTS)
     values = [column for column in table.columns if column.name in _VALUES]
     _leave_out_statistics(table)
@@ -101,11 +126,14 @@ def measurements(source: Source, options: Options) -> tuple[dict[str, Series], l
     labels = [c for c in others if c not in numeric and len({row.cells[c.index] for row in table.rows}) > 1]
     measured = values if len(values) == 1 else [c for c in numeric if not _is_counter(c)]
     measured = measured or [c for c in numeric if c.name in _MAY_BE_READINGS]
+    table.leave_out(lambda row: any(says_unmeasured_row(cell) for cell in row.cells) or _is_only_text(row, measured))
     _check_labels(table, [c for c in table.columns if c == part or (c in numeric and c not in measured)], measured)
     if len(values) == 1:
         groups: dict[str, list[Row]] = {}
-        for row in table.rows:
-            label = printable(" ".join(folded(row.cells[c.index]) for c in labels if c not in values))
+        words = {column.index: "" for column in labels if column not in values}
+        for row in table.rows:  # a label is often written on the first line of its group only
+            words = {index: folded(row.cells[index]) or word for index, word in words.items()}
+            label = printable(" ".join(words.values()))
             groups.setdefault(label or values[0].name, []).append(row)
         found = [_series(table, label, values[0], rows, part) for label, rows in groups.items()]
     else:
@@ -120,6 +148,12 @@ def measurements(source: Source, options: Options) -> tuple[dict[str, Series], l
 def _holds_a_number(cell: object) -> bool:
     return (
         isinstance(cell, float | Uncalculated) or looks_numeric(str(cell)) or bool(re.match(r"[-−+(<>]?\d", str(cell)))
+    )
+
+
+def _is_only_text(row: Row, measured: Sequence[Column]) -> bool:
+    return (
+        bool(measured) and all(row.cells[c.index] == "" for c in measured) and not any(map(_holds_a_number, row.cells))
     )
 
 
@@ -147,11 +181,23 @@ def _check_labels(table: UserTable, numbering: Sequence[Column], measured: Seque
     """Among numbered rows, one with a word in the place of its number may be a statistic that has no known name."""
     with_readings = [row for row in table.rows if any(is_quantity(row.cells[column.index]) for column in measured)]
     for column in numbering:
-        numbered = [row for row in with_readings if re.search(r"\d", cell_text(row.cells[column.index]))]
-        worded = [row for row in with_readings if re.fullmatch(r"\D+", cell_text(row.cells[column.index]))]
-        if numbered and worded and column.name in (*_PARTS, "n°", "no", "#", "id", "index", "tooth", "dent", "reading"):
+        texts = [cell_text(row.cells[column.index]) for row in with_readings]
+        counted = [bool(re.fullmatch(r"\d+([.,-]\d+|[a-d]| ?bis)?", text)) for text in texts]
+        has_digits = [bool(re.search(r"\d", text)) for text in texts]
+        usual = counted if 2 * sum(counted) > sum(map(bool, texts)) else has_digits
+        odd = [i for i, text in enumerate(texts) if text and not usual[i] and any(usual)]
+        # Rows without a number belong to the part above them, unless every other row has its own.
+        odd += (
+            [texts.index("")]
+            if "" in texts[3:]
+            and all(texts[: texts.index("")])
+            and texts.index("") > 2
+            and not any(texts[texts.index("") :])
+            else []
+        )
+        if odd and column.name in (*_PARTS, "n°", "no", "#", "id", "index", "tooth", "dent", "reading"):
             reason = "the other rows are numbered, so this may be no reading. Give the row a number, or delete it"
-            raise table.error(worded[0], column, say(reason))
+            raise table.error(with_readings[odd[0]], column, say(reason))
 
 
 def _names(columns: Sequence[Column]) -> list[str]:
@@ -199,6 +245,10 @@ def _series(table: UserTable, name: str, column: Column, rows: Sequence[Row], pa
     unit = units[0] if units else ""
     unit = "µm" if unit and conversion(unit, "µm") else unit
     values = np.array([table.number(row, column, unit) for row in taken])
+    typical = float(np.median(abs(values - np.median(values)))) if values.size > 3 else 0.0
+    if typical and (far := np.flatnonzero(abs(values - np.median(values)) > 100 * typical)).size:
+        note = "In the column {column}, these lines are far from all the others, and are read as they stand: {lines}."
+        table.notes.append(say(note, column=quoted(column.header), lines=listed(str(taken[i].line) for i in far)))
     return Series(name, values, tuple(parts[row.line] for row in taken), unit)
 
 

@@ -22,6 +22,12 @@ def load_case(source: CaseSource, changes: Mapping[str, Any] | None = None) -> C
 
     `changes` sets dotted keys, as in `{"load.torque": 8000}`; None leaves a key as it is. A change can mend a
     value that is bad in the file.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("helical_reducer", {"load.power": "50 hp"})
+    >>> print(f"{case['load.power']:.2f} kW")
+    37.28 kW
     """
     return _loaded(source, [key for key, value in (changes or {}).items() if value is not None]).with_values(
         changes or {}

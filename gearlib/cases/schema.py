@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from pkgutil import resolve_name
 from typing import NamedTuple
 
-from gearlib.cases.hints import meant_key
 from gearlib.cases.spellings import is_earlier
 from gearlib.errors import InputError
+from gearlib.hints import meant_key
 from gearlib.inputs import Input, Table
 from gearlib.quantities import Sheet
 from gearlib.text import say
@@ -70,7 +70,11 @@ STUDIES = {  # in the order of a report
     "worm_wear": Registered(_WORM, "worm.sheets:WearModel"),
 }
 TABLES = {
-    kind: {**tables, **{name: study.table for name, study in STUDIES.items() if study.table and kind in study.kinds}}
+    kind: {
+        **tables,
+        "document": "cases.document:Document",
+        **{name: study.table for name, study in STUDIES.items() if study.table and kind in study.kinds},
+    }
     for kind, tables in MACHINES.items()
 }
 ENTRIES = {name: study.entries for name, study in STUDIES.items() if study.entries}

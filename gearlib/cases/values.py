@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 _FLAGS = dict.fromkeys(("true", "yes", "vrai", "oui"), True) | dict.fromkeys(("false", "no", "faux", "non"), False)
 _ALSO_CALLED = {"pag": "polyglycol", "pg": "polyglycol", "minérale": "mineral", "splash": "bath", "spray": "injection"}
 _LONGEST_TEXT = 300
+LOGO = "document.logo"
 
 
 class Nominal(float):
@@ -41,6 +42,12 @@ def resolved(key: str, declared: Input, given: Any, folder: Path | None) -> Reso
 
         rows, copied = written_out(key, declared, given, folder)
         return Resolved(rows, rows, {}, [copied] if copied else [])
+    if key == LOGO:
+        from gearlib.cases.document import embedded_logo
+        from gearlib.cases.sources import Copied
+
+        logo, source = embedded_logo(given, folder)
+        return Resolved(logo, logo, {}, [Copied.of(source, ())])
     parts = given if declared.halves and isinstance(given, list | tuple) else [given]
     if not declared.is_numeric or not any(isinstance(part, Mapping) for part in parts):
         return Resolved(given, given)
@@ -117,7 +124,9 @@ def _word(key: str, declared: Input, given: Any) -> Any:
         word = str(given).strip().lower()
         word = _ALSO_CALLED.get(word, word)
         return next((option for option in declared.options if option.lower() == word), given)
-    if isinstance(given, str) and len(given) > _LONGEST_TEXT:
+    if key.startswith("document.") and type(given) is int:  # a revision or a number
+        return str(given)
+    if isinstance(given, str) and len(given) > _LONGEST_TEXT and key != LOGO:
         raise InputError(key, "the text has {n} characters; allowed: {most}", n=len(given), most=_LONGEST_TEXT)
     return given
 

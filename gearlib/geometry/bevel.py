@@ -22,10 +22,28 @@ _FLAT = 1e-6  # the cosine below which a pitch cone is a crown wheel's plane
 
 
 class BevelMesh(Pitch):
+    """What two straight bevel gears share. The module is that at the outer end of the teeth.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import BevelMesh
+    >>> BevelMesh(module=3).shaft_angle
+    90.0
+    """
+
     shaft_angle: Num = number("Shaft angle", "°", 1, 179, default=90.0, symbol=r"\Sigma")
 
 
 class BevelGear(Blank):
+    """One gear of a straight bevel pair.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import BevelGear
+    >>> BevelGear(teeth=20, face_width=22).teeth
+    20
+    """
+
     profile_shift: Num | None = number(
         "Profile shift coefficient",
         "",
@@ -94,7 +112,14 @@ class BevelForces(Sheet):
 
 
 class BevelPair(Cones, Heel, Speeds, BevelForces):
-    """The geometry of two straight bevel gears."""
+    """The geometry of two straight bevel gears.
+
+    Examples
+    --------
+    >>> pair = gearlib.study_geometry(gearlib.load_case("straight_bevel"))
+    >>> print(f"{pair.R:.3f}")
+    67.082
+    """
 
     HEADLINES = ("z", "m", "Sigma", "delta", "R", "eps_alpha")
 
@@ -108,7 +133,17 @@ def pinion_cone_angle(u: Num, Sigma: Num) -> Num:
 
 @np.errstate(all="ignore")
 def bevel_pair(mesh: BevelMesh, pinion: BevelGear, wheel: BevelGear, load: Load | None = None) -> BevelPair:
-    """The geometry of a straight bevel pair; with a load, its speeds and forces."""
+    """The geometry of a straight bevel pair; with a load, its speeds and forces.
+
+    The pitch cones follow from tan δ_1 = sin Σ / (z_2 / z_1 + cos Σ). Lengths are in mm, and angles in degrees.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import BevelGear, BevelMesh, bevel_pair
+    >>> pair = bevel_pair(BevelMesh(module=3), BevelGear(teeth=20, face_width=22), BevelGear(teeth=40, face_width=22))
+    >>> print(f"{pair.delta.pinion:.3f}")
+    26.565
+    """
     found = Findings()
     r = BevelPair(found)
     mesh = mesh.checked("mesh", found)

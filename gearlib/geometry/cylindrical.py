@@ -41,6 +41,15 @@ def cylindrical_pair(
 
     `growth` is the thermal strain of the housing at work, less that of the gears.
     Any number may be an array. An impossible design raises `InputError`; in an array it gives NaN and a reason.
+
+    By ISO 21771, in mm and degrees. The example is the KHK Gear Technical Reference's.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, Mesh, cylindrical_pair
+    >>> gears = Gear(teeth=12, face_width=30, profile_shift=0.6), Gear(teeth=24, face_width=30, profile_shift=0.36)
+    >>> print(f"{cylindrical_pair(Mesh(module=3), *gears).a:.4f}")
+    56.4999
     """
     pair = meshing_geometry(mesh, pinion, wheel)
     fill_proportions(pair, pair.mesh, pair.mesh.internal)

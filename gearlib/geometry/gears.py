@@ -23,7 +23,16 @@ class RackProfile(NamedTuple):
 
 
 class BasicRack(Table):
-    """An ISO 53 profile, with any of its three dimensions changed."""
+    """An ISO 53 profile, with any of its three dimensions changed.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import BasicRack, Gear, Mesh, cylindrical_pair
+    >>> pair = cylindrical_pair(Mesh(module=2), *[Gear(teeth=30, face_width=20,
+    ...     basic_rack=BasicRack(dedendum=1.4))] * 2)
+    >>> print(f"{pair.d_f.pinion:.1f}")
+    54.4
+    """
 
     name: str = choice("Basic rack (ISO 53)", *ISO_53, default="A")
     addendum: Num = number("Rack addendum, in modules", "", 0.3, 2, default=1.0, symbol="h_{aP}^*", quiet=True)
@@ -105,7 +114,15 @@ class Blank(Thinned):
 
 
 class Gear(Blank):
-    """A cylindrical gear. The face width of a double helical gear is that of both helices, without the gap."""
+    """A cylindrical gear. The face width of a double helical gear is that of both helices, without the gap.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, Mesh, one_gear
+    >>> gear = one_gear(Mesh(module=2), Gear(teeth=20, face_width=25, profile_shift=0.5))
+    >>> print(gear.d_a)
+    46.0
+    """
 
     profile_shift: Num | None = number(
         "Profile shift coefficient",
@@ -195,7 +212,16 @@ _SIZES = ("module", "diametral_pitch", "transverse_module", "transverse_diametra
 
 
 class HelicalPitch(Pitch):
-    """Any two of a module or pitch, the helix angle and the axial pitch settle the third."""
+    """Any two of a module or pitch, the helix angle and the axial pitch settle the third.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, HelicalPitch, Rack, rack_set
+    >>> gears = rack_set(HelicalPitch(circular_pitch=10), Gear(teeth=20, face_width=20), Rack(length=500,
+    ...     pitch_line_height=20))
+    >>> print(f"{gears.travel_per_turn:.1f}")
+    200.0
+    """
 
     ONE_OF: ClassVar[Groups] = ()
     ANY_OF: ClassVar[Groups] = ((*_SIZES, "axial_pitch"),)
@@ -252,7 +278,15 @@ class HelicalPitch(Pitch):
 
 
 class Mesh(HelicalPitch):
-    """What two cylindrical gears share."""
+    """What two cylindrical gears share.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, Mesh, cylindrical_pair
+    >>> gears = Gear(teeth=20, face_width=20), Gear(teeth=60, face_width=20)
+    >>> print(cylindrical_pair(Mesh(module=2, internal=True), *gears).a)
+    40.0
+    """
 
     centre_distance: Num | None = number(
         "Centre distance", "mm", 0.01, 1e5, default=None, symbol="a", otherwise="that of the shifts, without backlash"
@@ -285,7 +319,15 @@ TORQUES, SPEEDS = ("torque", "power", "wheel_torque"), ("speed", "wheel_speed")
 
 
 class Load(PinionLoad):
-    """The nominal load. `torque` and `speed` are those of the pinion, the smaller gear, whichever gear drives."""
+    """The nominal load. `torque` and `speed` are those of the pinion, the smaller gear, whichever gear drives.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, Load, Mesh, cylindrical_pair
+    >>> gears = Gear(teeth=20, face_width=20), Gear(teeth=60, face_width=20)
+    >>> print(cylindrical_pair(Mesh(module=2), *gears, Load(torque=40, speed=1500)).F_t)
+    2000.0
+    """
 
     RIVALS: ClassVar[Groups] = (TORQUES, SPEEDS)
 

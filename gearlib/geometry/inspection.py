@@ -23,6 +23,16 @@ _BALLS = (
 
 
 class Gauges(Table):
+    """The span and the balls with which a gear is measured.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gauges, Gear, Mesh, inspect, one_gear
+    >>> gear = one_gear(Mesh(module=3), Gear(teeth=24, face_width=30))
+    >>> print(inspect(gear, Gauges(span_teeth=4)).k)
+    4.0
+    """
+
     span_teeth: Num | None = number(
         "Teeth in the span (ring gear: spaces)",
         "",
@@ -113,7 +123,14 @@ class FormCutter(Sheet):
 
 
 class Inspection(Caliper, Span, OverBalls, OverPins, FormCutter):
-    """How to check the thickness of the teeth. For one gear, or a rack's pinion, the values are single."""
+    """How to check the thickness of the teeth. For one gear, or a rack's pinion, the values are single.
+
+    Examples
+    --------
+    >>> sizes = gearlib.study_inspection(gearlib.load_case("inspection_helical"))
+    >>> print(f"{sizes.M_dK.pinion:.2f}")
+    397.28
+    """
 
     HEADLINES = ("k", "W_k", "D_M", "M_dK")
 
@@ -174,7 +191,16 @@ def _gauged(geometry: CylindricalPair | OneGear) -> list[Gauged]:
 
 @np.errstate(all="ignore")
 def inspect(geometry: CylindricalPair | OneGear, gauges: Gauges | None = None) -> Inspection:
-    """Caliper, span and ball sizes of one design, with their limits from the thickness allowances."""
+    """Caliper, span and ball sizes of one design, with their limits from the thickness allowances.
+
+    The span over k teeth of an unshifted spur gear is W = m cos α (π (k − 0.5) + z inv α), in mm.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, Mesh, inspect, one_gear
+    >>> print(f"{inspect(one_gear(Mesh(module=3), Gear(teeth=24, face_width=30))).W_k:.3f}")
+    23.149
+    """
     if geometry.shape:
         raise InputError("inspection", "takes one design at a time, not arrays")
     found = Findings()

@@ -18,7 +18,15 @@ Series = Literal["first", "both"]
 
 
 class Solution(NamedTuple):
-    """`keys` are the dotted case keys that build it; `ratio_error` is in per cent of the ratio asked for."""
+    """`keys` are the dotted case keys that build it; `ratio_error` is in per cent of the ratio asked for.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import teeth_for_speeds
+    >>> best = teeth_for_speeds(1500, 500, pinion_teeth=19)[0]
+    >>> best.teeth
+    (19, 57)
+    """
 
     teeth: tuple[int, int]
     ratio: float
@@ -28,12 +36,29 @@ class Solution(NamedTuple):
 
 
 def standard_modules(series: Series = "first") -> tuple[float, ...]:
+    """The modules of a `series` of ISO 54, in mm and in rising order.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import standard_modules
+    >>> [float(m) for m in standard_modules() if 2 <= m <= 5]
+    [2.0, 2.5, 3.0, 4.0, 5.0]
+    """
     Input("choice", "", options=("first", "both")).checked("series", series, Findings())
     return tuple(sorted(FIRST_SERIES + (SECOND_SERIES if series == "both" else ())))
 
 
 def next_standard_module(least: float, series: Series = "first") -> float:
-    """The smallest standard module that is not below `least`."""
+    """The smallest standard module that is not below `least`.
+
+    In mm, from ISO 54's `series`.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import next_standard_module
+    >>> print(next_standard_module(2.6))
+    3
+    """
     for module in standard_modules(series):
         if module >= least * (1 - 1e-12):
             return module
@@ -57,7 +82,16 @@ def _around(value: float) -> set[int]:
 def teeth_for_speeds(
     n_1: float, n_2: float, *, pinion_teeth: int | None = None, wheel_teeth: int | None = None, count: int = 5
 ) -> list[Solution]:
-    """Teeth for a pinion at the speed n_1 and a wheel at n_2, nearest first. By default the pinion has 17 to 40."""
+    """Teeth for a pinion at the speed n_1 and a wheel at n_2, nearest first. By default the pinion has 17 to 40.
+
+    The speeds are in rpm, and z_2 / z_1 = n_1 / n_2.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import teeth_for_speeds
+    >>> teeth_for_speeds(1450, 410)[0].teeth
+    (28, 99)
+    """
     _within("n_1", n_1, 1e-6, 1e6)
     _within("n_2", n_2, n_1 / 1000, n_1)
     ratio = n_1 / n_2
@@ -70,7 +104,16 @@ def teeth_for_speeds(
 
 
 def teeth_for_diameter(diameter: float, module: float, helix_angle: float = 0.0) -> dict[int, float]:
-    """The whole numbers of teeth nearest to a reference diameter, each with the diameter that it really gives."""
+    """The whole numbers of teeth nearest to a reference diameter, each with the diameter that it really gives.
+
+    d = z m / cos β, with the diameter and the normal module in mm, and the helix angle in degrees.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import teeth_for_diameter
+    >>> list(teeth_for_diameter(61, module=2))
+    [30, 31]
+    """
     _within("diameter", diameter, 0.1, 1e5)
     HelicalPitch(module=module, helix_angle=helix_angle).checked("mesh", Findings())
     m_t = module / math.cos(math.radians(helix_angle))
@@ -100,6 +143,20 @@ def pairs_for_centre_distance(
 
     By `shift` the helix angle stays, and the shifts are shared for equal sliding. By `helix_angle` there is no shift,
     and the angle moves from the one given to whatever closes the distance, up to 35°.
+
+    Parameters
+    ----------
+    centre_distance, module : in mm
+    ratio : wheel's teeth over pinion's
+    close_by : "shift" or "helix_angle", whichever is to take up the difference
+    helix_angle, pressure_angle : in degrees
+    count : how many solutions to give
+
+    Examples
+    --------
+    >>> from gearlib.geometry import pairs_for_centre_distance
+    >>> pairs_for_centre_distance(100, 3, module=2.5)[0].teeth
+    (20, 60)
     """
     _within("centre_distance", centre_distance, 0.1, 1e5)
     _within("ratio", ratio, 1, 1000)
@@ -144,7 +201,16 @@ def worm_sets_for_centre_distance(
     normal_module: bool = False,
     count: int = 5,
 ) -> list[Solution]:
-    """Worm sets that close a centre distance: by the worm's diameter or, if that is given, by the wheel's shift."""
+    """Worm sets that close a centre distance: by the worm's diameter or, if that is given, by the wheel's shift.
+
+    Lengths are in mm. The `ratio` is teeth over starts, and the module is axial unless `normal_module`.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import worm_sets_for_centre_distance
+    >>> worm_sets_for_centre_distance(100, 20.5, module=4, starts=[2])[0].teeth
+    (2, 41)
+    """
     _within("centre_distance", centre_distance, 0.1, 1e4)
     _within("ratio", ratio, 1, 1000)
     module_key = "module" if normal_module else "axial_module"

@@ -67,7 +67,17 @@ def virtual_half_tooth(pair: CylindricalPair, i: int, points: int = 80) -> Point
 
 
 def gear_outlines(pair: CylindricalPair, points: int = 40) -> PerGear[Points]:
-    """The transverse outline of each gear about the origin, at the lower thickness allowance."""
+    """The transverse outline of each gear about the origin, at the lower thickness allowance.
+
+    Points are complex numbers x + iy, in mm; `points` is how many make a flank.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import gear_outlines
+    >>> pinion, wheel = gear_outlines(gearlib.study_geometry(gearlib.load_case("shifted_spur")))
+    >>> print(f"tip diameter {2 * abs(pinion).max():.2f}")
+    tip diameter 44.84
+    """
     return each(repeated, half_teeth(pair, points), each(int, pair.z))
 
 
@@ -110,7 +120,17 @@ def rack_half_tooth(rack: RackSet, points: int = 12) -> Points:
 
 
 def rack_outline(rack: RackSet, teeth: int | None = None, points: int = 12) -> Points:
-    """The closed outline of a rack, with a tooth on the y axis; by default of its whole length."""
+    """The closed outline of a rack, with a tooth on the y axis; by default of its whole length.
+
+    Points are complex numbers x + iy, in mm.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import rack_outline
+    >>> points = rack_outline(gearlib.study_geometry(gearlib.load_case("helical_rack")))
+    >>> print(f"{points.real.max() - points.real.min():.0f}")
+    500
+    """
     half, count = rack_half_tooth(rack, points), teeth or int(rack.rack_teeth)
     tooth = np.concatenate([-half[:0:-1].conj(), half[1:-1]])
     edge = ((np.arange(count) - count // 2)[:, None] * rack.p_t + tooth).ravel()

@@ -225,7 +225,14 @@ class Forces(Sheet):
 
 
 class CylindricalPair(Pitches, Centres, Teeth, Contact, Proportions, Accuracy, Speeds, Forces):
-    """The geometry of two cylindrical gears in mesh."""
+    """The geometry of two cylindrical gears in mesh.
+
+    Examples
+    --------
+    >>> pair = gearlib.study_geometry(gearlib.load_case("helical_reducer"))
+    >>> print(pair.a)
+    125.0
+    """
 
     HEADLINES = ("z", "m_n", "a", "x", "eps_gamma")
 

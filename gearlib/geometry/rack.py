@@ -16,7 +16,16 @@ from gearlib.quantities import Output, Sheet
 
 
 class Rack(Thinned):
-    """A rack with the profile of its pinion's basic rack, and at least the pinion's width."""
+    """A rack with the profile of its pinion's basic rack, and at least the pinion's width.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, HelicalPitch, Rack, rack_set
+    >>> gears = rack_set(HelicalPitch(circular_pitch=10), Gear(teeth=20, face_width=20), Rack(length=505,
+    ...     pitch_line_height=20))
+    >>> int(gears.rack_teeth)
+    50
+    """
 
     FIRST = ("length", "pitch_line_height")
 
@@ -59,7 +68,13 @@ class RackContact(Sheet):
 
 
 class RackSet(OneGear, RackSizes, RackContact, Speeds, Forces):
-    """The geometry of a pinion and its rack. Values that a pair has twice are the pinion's alone."""
+    """The geometry of a pinion and its rack. Values that a pair has twice are the pinion's alone.
+
+    Examples
+    --------
+    >>> print(f"{gearlib.study_geometry(gearlib.load_case('helical_rack')).mounting_distance:.3f}")
+    52.965
+    """
 
     HEADLINES = ("z", "m_n", "d", "mounting_distance", "travel_per_turn", "eps_gamma")
 
@@ -68,7 +83,17 @@ class RackSet(OneGear, RackSizes, RackContact, Speeds, Forces):
 
 @np.errstate(all="ignore")
 def rack_set(mesh: HelicalPitch, pinion: Gear, rack: Rack, load: PinionLoad | None = None) -> RackSet:
-    """The geometry of a pinion on a rack, mounted without backlash before the allowances."""
+    """The geometry of a pinion on a rack, mounted without backlash before the allowances.
+
+    The rack travels π d for each turn of the pinion. Lengths are in mm.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, HelicalPitch, Rack, rack_set
+    >>> gears = rack_set(HelicalPitch(module=2), Gear(teeth=20, face_width=20), Rack(length=500, pitch_line_height=20))
+    >>> print(f"{gears.travel_per_turn:.2f}")
+    125.66
+    """
     found = Findings()
     r = RackSet(found)
     fill_gear(r, mesh, pinion)

@@ -22,7 +22,14 @@ class Body(Sheet):
 
 
 class OneGear(Pitches, Teeth, Body, Proportions, Accuracy):
-    """The geometry of a gear without a mate. Values that a pair has twice are single."""
+    """The geometry of a gear without a mate. Values that a pair has twice are single.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, Mesh, one_gear
+    >>> print(one_gear(Mesh(module=2), Gear(teeth=20, face_width=25)).d)
+    40.0
+    """
 
     MEMBERS: tuple[str, ...] = ("pinion",)
     HEADLINES: ClassVar[tuple[str, ...]] = ("z", "m_n", "x", "d", "d_a")
@@ -62,6 +69,12 @@ def fill_gear(r: OneGear, mesh: HelicalPitch, gear: Gear, internal: bool = False
 def one_gear(mesh: Mesh, gear: Gear, name: str = "pinion", *, tolerance_edition: str = "1995") -> OneGear:
     """The geometry of a pinion or a wheel alone. As in a pair, `mesh.hand` is the pinion's, and `mesh.internal` makes
     the wheel a ring gear.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Gear, Mesh, one_gear
+    >>> print(f"{one_gear(Mesh(module=2), Gear(teeth=20, face_width=25)).d_b:.3f}")
+    37.588
     """
     r = OneGear(Findings())
     r.MEMBERS, r.helices = (name,), 2 if mesh.double_helical else 1

@@ -86,7 +86,22 @@ def in_class(class_5_value: Num, accuracy_class: Num) -> Num:
 
 
 def flank_tolerances(accuracy_class: Num, m_n: Num, d: Num, b: Num, edition: str = "1995") -> Tolerances:
-    """The tolerances of a gear of reference diameter d. For a double helical gear, b is one helix."""
+    """The tolerances of a gear of reference diameter d. For a double helical gear, b is one helix.
+
+    By ISO 1328-1, in µm. Each class is √2 times the one before.
+
+    Parameters
+    ----------
+    accuracy_class : 0 to 12
+    m_n, d, b : normal module, reference diameter and face width, in mm
+    edition : "1995" or "2013"
+
+    Examples
+    --------
+    >>> from gearlib.geometry import flank_tolerances
+    >>> print(flank_tolerances(6, m_n=3, d=100, b=30).f_pt)
+    8.5
+    """
     if edition not in EDITIONS:
         raise ValueError(f"edition is {edition!r}; allowed: {EDITIONS}")
     formulas = class_5(m_n, d, b, edition)

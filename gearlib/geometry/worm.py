@@ -23,7 +23,18 @@ def usual_worm_diameters(a: Num) -> tuple[Num, Num]:
 
 @np.errstate(all="ignore")
 def worm_set(mesh: WormMesh, worm: Worm, wheel: WormWheel, load: WormLoad | None = None) -> WormSet:
-    """The geometry and efficiency of a worm set; with a load, its speeds and forces."""
+    """The geometry and efficiency of a worm set; with a load, its speeds and forces.
+
+    With the lead angle γ and the friction angle ρ, the efficiency of the mesh is tan γ / tan(γ + ρ).
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Worm, WormMesh, WormWheel, worm_set
+    >>> worms = worm_set(WormMesh(axial_module=4), Worm(starts=2, reference_diameter=36), WormWheel(teeth=41,
+    ...     face_width=30))
+    >>> print(f"{worms.a:.0f} mm, {worms.eta:.2f}")
+    100 mm, 0.80
+    """
     r = worm_geometry(mesh, worm, wheel)
     fill_friction(r, r.mesh.friction)
     fill_load(r, (load or WormLoad()).checked("load", r.findings))

@@ -13,7 +13,15 @@ _IN_AXIAL_PLANE = ("transverse_module", "transverse_diametral_pitch", "axial_pit
 
 
 class WormMesh(Pitch):
-    """The worm's axial plane is the wheel's transverse one, so a size may be given under either name."""
+    """The worm's axial plane is the wheel's transverse one, so a size may be given under either name.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Worm, WormMesh, WormWheel, worm_set
+    >>> members = Worm(starts=1, reference_diameter=60), WormWheel(teeth=40, face_width=30)
+    >>> print(worm_set(WormMesh(axial_module=3, friction=0.08), *members).self_locking)
+    True
+    """
 
     FIRST = ("axial_module",)
     ONE_OF = (("axial_module", "module", "diametral_pitch", *_IN_AXIAL_PLANE),)
@@ -57,7 +65,16 @@ class WormMesh(Pitch):
 
 
 class Worm(Thinned):
-    """Without a diameter, a quotient or a lead angle, the diameter is the one that closes the centre distance."""
+    """Without a diameter, a quotient or a lead angle, the diameter is the one that closes the centre distance.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Worm, WormMesh, WormWheel, worm_set
+    >>> worms = worm_set(WormMesh(axial_module=4), Worm(starts=2, reference_diameter=36), WormWheel(teeth=41,
+    ...     face_width=30))
+    >>> print(f"{worms.gamma:.2f}")
+    12.53
+    """
 
     FIRST = ("starts", "reference_diameter", "diameter_quotient", "lead_angle", "length")
     RIVALS = (*Thinned.RIVALS, ("reference_diameter", "diameter_quotient", "lead_angle"))
@@ -79,6 +96,15 @@ class Worm(Thinned):
 
 
 class WormWheel(Blank):
+    """The wheel of a worm set.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import WormWheel
+    >>> WormWheel(teeth=41, face_width=30).teeth
+    41
+    """
+
     profile_shift: Num | None = number(
         "Profile shift coefficient",
         "",
@@ -96,7 +122,15 @@ class WormWheel(Blank):
 
 
 class WormLoad(Load):
-    """The load at the worm or at the wheel. A power is that put into the driving gear."""
+    """The load at the worm or at the wheel. A power is that put into the driving gear.
+
+    Examples
+    --------
+    >>> from gearlib.geometry import Worm, WormLoad, WormMesh, WormWheel, worm_set
+    >>> members = Worm(starts=2, reference_diameter=36), WormWheel(teeth=41, face_width=30)
+    >>> print(f"{worm_set(WormMesh(axial_module=4), *members, WormLoad(wheel_torque=410, speed=1500)).F_t.wheel:.0f}")
+    5000
+    """
 
     torque: Num | None = same_as(Load, "torque", label="Torque at the worm")
     speed: Num | None = same_as(Load, "speed", label="Speed of the worm")

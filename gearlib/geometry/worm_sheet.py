@@ -83,7 +83,13 @@ class WormForces(Sheet):
 
 
 class WormSet(Thread, WormSizes, Friction, Speeds, WormForces):
-    """The geometry of a worm set. In a pair of values the worm takes the pinion's place."""
+    """The geometry of a worm set. In a pair of values the worm takes the pinion's place.
+
+    Examples
+    --------
+    >>> print(gearlib.study_geometry(gearlib.load_case("worm_reducer")).u)
+    20.5
+    """
 
     MEMBERS = ("worm", "wheel")
     HEADLINES = ("z", "m_x", "a", "gamma", "self_locking")

@@ -25,7 +25,14 @@ class Service(Table):
 
 
 class Duty(Service, Load):
-    """The load, and for how long."""
+    """The load, and for how long.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Duty
+    >>> print(f"{Duty(power=30, speed=1450, life=20000).T_1:.1f} N·m")
+    197.6 N·m
+    """
 
     ONE_OF: ClassVar[Groups] = (TORQUES, SPEEDS, LIVES)
     RIVALS: ClassVar[Groups] = (PEAKS,)

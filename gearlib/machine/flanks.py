@@ -14,7 +14,14 @@ def _depth(label: str, symbol: str) -> Any:
 
 
 class FlankModification(Table):
-    """What is ground off the flanks that a positive torque loads."""
+    """What is ground off the flanks that a positive torque loads.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import FlankModification
+    >>> FlankModification(tip_relief=20, lead_crowning=8).lead_crowning
+    8
+    """
 
     tip_relief: Num | None = _depth("Tip relief", "C_a")
     root_relief: Num | None = _depth("Root relief", "C_f")

@@ -14,7 +14,14 @@ RZ_PER_RA = 6.0  # the usual ratio for ground and cut flanks
 
 
 class LoadedGear(Gear):
-    """A gear whose strength is asked."""
+    """A gear whose strength is asked.
+
+    Examples
+    --------
+    >>> from gearlib.rating.agma import LoadedGear
+    >>> LoadedGear(teeth=23, face_width=40, material="16MnCr5").contacts_per_turn
+    1.0
+    """
 
     material: Material | str = subtable("Material", Material)
     flank_roughness: Num | None = number("Flank roughness Rz", "µm", 0.05, 100, default=None, symbol="R_z")

@@ -21,7 +21,14 @@ STEEL_DENSITY, IRON_DENSITY = 7830.0, 7200.0
 
 
 class Material(Table):
-    """A catalogue `name` or a `family`. Whatever else is given replaces the catalogue's or the standard's value."""
+    """A catalogue `name` or a `family`. Whatever else is given replaces the catalogue's or the standard's value.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Material
+    >>> Material(name="42CrMo4", hardness="300 HB").hardness
+    '300 HB'
+    """
 
     ONE_OF = (("name", "family"),)
 

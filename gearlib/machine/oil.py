@@ -132,6 +132,13 @@ class Oil(Table):
 
 
 class Lubricant(Oil):
-    """An oil whose grade is known."""
+    """An oil whose grade is known.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Lubricant
+    >>> print(f"{Lubricant(viscosity=220, kind='mineral').nu(100):.0f} mm²/s at 100 °C")
+    19 mm²/s at 100 °C
+    """
 
     viscosity: Num = required(Oil, "viscosity")

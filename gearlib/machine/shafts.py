@@ -27,7 +27,14 @@ def _expansion(label: str) -> Any:
 
 
 class Shaft(Table):
-    """Both shafts are seen from the same side, with bearing A on the left."""
+    """Both shafts are seen from the same side, with bearing A on the left.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Shaft
+    >>> print(Shaft(span=200, offset=30, diameter=35).position)
+    130.0
+    """
 
     layout: str = choice("Gear between its bearings, or overhung", "straddle", "overhung", default="straddle")
     span: Num = number("Bearing span", "mm", 1, 2e4, symbol="l")
@@ -76,6 +83,15 @@ class Shaft(Table):
 
 
 class Housing(Table):
+    """The housing: the errors of its bores, its deflection and its temperature.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Housing
+    >>> Housing(bore_deviation=15).misaligns
+    True
+    """
+
     bore_deviation: Num = _signed("Bores out of their plane, over the shorter span", r"f_{\Sigma\beta}")
     bore_inclination: Num = _signed("Bores out of parallel in their plane, over that span", r"f_{\Sigma\delta}")
     deflection: Num = _signed("Misalignment from the housing's deflection, at the nominal load", "f_{ca}")

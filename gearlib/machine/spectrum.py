@@ -15,7 +15,14 @@ _DURATIONS = ("hours", "cycles", "share")
 
 
 class Bin(Table):
-    """One level of load, given by the top of its range. A negative torque loads the other flanks."""
+    """One level of load, given by the top of its range. A negative torque loads the other flanks.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Bin, Spectrum
+    >>> Spectrum(bins=[Bin(torque=500, hours=20), Bin(torque=200, hours=19980)]).bins[0].torque
+    500
+    """
 
     ONE_OF = (("torque", "power", "wheel_torque"), _DURATIONS)
     RIVALS = (_SPEEDS,)
@@ -49,6 +56,15 @@ class Levels(NamedTuple):
 
 
 class Spectrum(Table):
+    """The loads of a duty, each with its duration. They are repeated over the required life.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Bin, Spectrum
+    >>> len(Spectrum(bins=[Bin(torque=500, share=10), Bin(torque=200, share=90)]).bins)
+    2
+    """
+
     bins: Any = rows("Levels of load", Bin, required=True)
     application_factor: Num = number("Factor on every torque of the spectrum", "", 1, 10, default=1.0)
 

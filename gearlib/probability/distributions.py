@@ -43,6 +43,16 @@ def _require_positive(**parameters: float) -> None:
 
 
 class Distribution(ABC):
+    """A random variable. It has a `mean` and an `sd`, can `draw` samples, and maps a standard normal variable to its
+    own values by `from_normal`.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Normal
+    >>> print(Normal(300, 30).from_normal(-2))
+    240
+    """
+
     mean: float
     sd: float
 
@@ -66,6 +76,15 @@ class Distribution(ABC):
 
 @dataclass(frozen=True)
 class Normal(Distribution):
+    """The bell curve, by its `mean` and its standard deviation `sd`.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Normal
+    >>> print(Normal(300, 30).from_normal(1))
+    330
+    """
+
     mean: float
     sd: float
 
@@ -84,7 +103,16 @@ class Normal(Distribution):
 
 @dataclass(frozen=True)
 class LogNormal(Distribution):
-    """By its own mean and standard deviation, not those of its logarithm."""
+    """By its own mean and standard deviation, not those of its logarithm.
+
+    It is never negative, and suits strengths and lives.
+
+    Examples
+    --------
+    >>> from gearlib.probability import LogNormal
+    >>> print(f"median {LogNormal(300, 30).from_normal(0):.1f}")
+    median 298.5
+    """
 
     mean: float
     sd: float
@@ -104,7 +132,16 @@ class LogNormal(Distribution):
 
 @dataclass(frozen=True)
 class Gumbel(Distribution):
-    """Of largest values."""
+    """Of largest values.
+
+    It is given by its mean and standard deviation, and suits the highest load of a period.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Gumbel
+    >>> print(f"median {Gumbel(100, 10).from_normal(0):.1f}")
+    median 98.4
+    """
 
     mean: float
     sd: float
@@ -118,6 +155,15 @@ class Gumbel(Distribution):
 
 
 class Uniform(Distribution):
+    """Every value from `low` to `high` is as likely as any other.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Uniform
+    >>> print(Uniform(0, 12).mean)
+    6.0
+    """
+
     def __init__(self, low: float, high: float) -> None:
         if not low < high:
             raise InputError("high", "{high} is not above low, {low}", low=float(low), high=float(high))
@@ -139,6 +185,15 @@ class Uniform(Distribution):
 
 
 class Weibull(Distribution):
+    """F(x) = 1 − exp(−(x / scale)^shape), for x from 0. It suits lives and the strength of a weakest link.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Weibull
+    >>> print(f"{Weibull(shape=1, scale=5).mean:.1f}")
+    5.0
+    """
+
     def __init__(self, shape: float, scale: float) -> None:
         _require_positive(shape=shape, scale=scale)
         if shape < 0.1:
@@ -162,7 +217,14 @@ class Weibull(Distribution):
 
 
 class Measured(Distribution):
-    """The readings themselves, joined by straight lines. It never goes beyond the smallest and the largest."""
+    """The readings themselves, joined by straight lines. It never goes beyond the smallest and the largest.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Measured
+    >>> print(Measured([1, 2, 6]).from_normal(0))
+    2.0
+    """
 
     def __init__(self, readings: Any) -> None:
         self.readings = np.sort(np.asarray(readings, dtype=float))
@@ -233,7 +295,14 @@ class Scaled(Distribution):
 
 
 class Folded(Distribution):
-    """The absolute value of a `signed` variable. It follows that variable's u, so it need not rise with u."""
+    """The absolute value of a `signed` variable. It follows that variable's u, so it need not rise with u.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Folded, Normal
+    >>> print(f"{Folded(Normal(0, 1)).mean:.4f}")
+    0.7979
+    """
 
     def __init__(self, signed: Distribution) -> None:
         self.signed = signed

@@ -16,7 +16,15 @@ _FARTHEST = 37.0  # beyond this index the probability underflows
 
 
 class DesignPoint(NamedTuple):
-    """The likeliest point of failure. If the search did not converge, `beta` and what follows from it are NaN."""
+    """The likeliest point of failure. If the search did not converge, `beta` and what follows from it are NaN.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Normal, form
+    >>> point = form(lambda strength, stress: strength - stress, [Normal(300, 30), Normal(200, 40)])
+    >>> print(point.x.round(1))
+    [264. 264.]
+    """
 
     beta: float
     u: Array
@@ -35,7 +43,16 @@ class DesignPoint(NamedTuple):
 
 
 def cornell_index(strength_mean: Num, strength_sd: Num, stress_mean: Num, stress_sd: Num) -> Num:
-    """For independent strength and stress."""
+    """For independent strength and stress.
+
+    β = (μ_R − μ_S) / √(σ_R² + σ_S²): how many standard deviations lie between the mean margin and failure.
+
+    Examples
+    --------
+    >>> from gearlib.probability import cornell_index
+    >>> print(cornell_index(300, 30, 200, 40))
+    2.0
+    """
     return (strength_mean - stress_mean) / np.hypot(strength_sd, stress_sd)
 
 
@@ -51,7 +68,22 @@ def in_normal_space(g: LimitState, variables: Sequence[Distribution]) -> Callabl
 def form(
     g: LimitState, variables: Sequence[Distribution], start: Array | None = None, tolerance: float = 1e-5
 ) -> DesignPoint:
-    """The Hasofer-Lind-Rackwitz-Fiessler search from `start`, in standard normal space, with a line search."""
+    """The Hasofer-Lind-Rackwitz-Fiessler search from `start`, in standard normal space, with a line search.
+
+    FORM finds the likeliest point of failure, at the distance β from the origin, and takes P_f = Φ(−β).
+
+    Parameters
+    ----------
+    g : the margin, a function of one array per variable that is negative on failure
+    variables : their distributions, which are independent
+
+    Examples
+    --------
+    >>> from gearlib.probability import Normal, form
+    >>> point = form(lambda strength, stress: strength - stress, [Normal(300, 30), Normal(200, 40)])
+    >>> print(f"{point.beta:.3f}, {point.P_f:.4f}")
+    2.000, 0.0228
+    """
     at, size = in_normal_space(g, variables), len(variables)
     stencil = _STEP * np.eye(size, size + 1, 1)
     u = np.zeros(size) if start is None else np.asarray(start, dtype=float)
@@ -87,7 +119,17 @@ def form(
 def design_points(
     g: LimitState, variables: Sequence[Distribution], starts: Iterable[Array | None], tolerance: float = 1e-5
 ) -> list[DesignPoint]:
-    """The distinct points that searches from these starts converge to, nearest first."""
+    """The distinct points that searches from these starts converge to, nearest first.
+
+    `g` is negative on failure, and each start is a point in standard normal space.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Normal, design_points
+    >>> points = design_points(lambda x: 9 - x**2, [Normal(0.5, 1)], starts=[[1.0], [-2.0]])
+    >>> [f"{point.beta:.1f}" for point in points]
+    ['2.5', '3.5']
+    """
     found: list[DesignPoint] = []
     for point in (form(g, variables, start, tolerance) for start in starts):
         if point.converged and all(np.linalg.norm(point.u - other.u) > 0.3 for other in found):
@@ -102,6 +144,15 @@ def sorm(
     """The probability of failure with the surface's curvature, by Breitung and by Hohenbichler.
 
     NaN where the surface curves round the origin too tightly for the formula.
+
+    `point` is what `form` gave. On a plane surface both equal FORM's probability.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Normal, form, sorm
+    >>> point = form(lambda x, y: x - y, variables := [Normal(300, 30), Normal(200, 40)])
+    >>> [f"{P_f:.4f}" for P_f in sorm(lambda x, y: x - y, variables, point)]
+    ['0.0228', '0.0228']
     """
     if not point.converged:
         return math.nan, math.nan

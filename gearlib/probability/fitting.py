@@ -14,7 +14,15 @@ _TRIALS = 399
 
 
 class Fit(NamedTuple):
-    """`p_value` is that of the Anderson-Darling test, by parametric bootstrap; below 0.05 the family is rejected."""
+    """`p_value` is that of the Anderson-Darling test, by parametric bootstrap; below 0.05 the family is rejected.
+
+    Examples
+    --------
+    >>> from gearlib.probability import fit
+    >>> readings = gearlib.read_measurements("a05_pitch_pinion")["value"].values
+    >>> fit(readings, "normal").family
+    'normal'
+    """
 
     family: str
     distribution: Distribution
@@ -47,7 +55,16 @@ def fitted(readings: Any, family: str) -> Distribution:
 
 
 def fit(readings: Any, family: str, seed: int = 1) -> Fit:
-    """The test takes the readings as independent, which several teeth of one gear are not."""
+    """The test takes the readings as independent, which several teeth of one gear are not.
+
+    Fit a `family` of distribution to readings by maximum likelihood, and test the fit.
+
+    Examples
+    --------
+    >>> from gearlib.probability import fit
+    >>> print(f"{fit([9, 10, 11, 12, 8, 10, 11, 9], 'normal').distribution.mean:.1f}")
+    10.0
+    """
     from scipy import stats
 
     distribution, x = fitted(readings, family), np.asarray(readings, dtype=float)

@@ -25,6 +25,13 @@ class Estimate(NamedTuple):
     """A probability with its 95 % interval. Without a failure, `P_f` is NaN and only the bound `high` is known.
 
     `invalid` samples could not be computed. They are left out of `P_f`, and count as failures in `high`.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Normal, monte_carlo
+    >>> estimate = monte_carlo(lambda x: x, [Normal(2, 1)], samples=100_000)
+    >>> print(estimate.low < 0.02275 < estimate.high)
+    True
     """
 
     P_f: float
@@ -110,6 +117,23 @@ def monte_carlo(
     chunk: int = 2**20,
     mapper: Mapper = map,
 ) -> Estimate:
+    """The share of random samples that fail, with its 95 % interval. To know P_f within 10 % takes about 400 / P_f
+    samples.
+
+    Parameters
+    ----------
+    g : the margin, a function of one array per variable that is negative on failure
+    variables : their distributions, which are independent
+    samples, seed : the same seed gives the same digits, however the work is shared out
+
+    Examples
+    --------
+    >>> from gearlib.probability import Normal, monte_carlo
+    >>> estimate = monte_carlo(lambda strength, stress: strength - stress, [Normal(300, 30), Normal(200, 40)],
+    ...     1_000_000)
+    >>> print(f"{estimate.P_f:.3f}")
+    0.023
+    """
     failures, invalid = map(
         sum, zip(*simulate(partial(_count, g), variables, samples, seed, chunk, mapper), strict=True)
     )
@@ -131,7 +155,17 @@ def weighted_sample(centres: Sequence[Array], samples: int, seed: int) -> tuple[
 def importance_sampling(
     g: LimitState, variables: Sequence[Distribution], centres: Sequence[Array], samples: int = 100_000, seed: int = 1
 ) -> Estimate:
-    """Sample about the `u` of each design point. A region of failure without a centre may be missed."""
+    """Sample about the `u` of each design point. A region of failure without a centre may be missed.
+
+    It sees a rare failure with far fewer samples than `monte_carlo`. Here the exact answer is Φ(−5) = 2.9e-7.
+
+    Examples
+    --------
+    >>> from gearlib.probability import Normal, form, importance_sampling
+    >>> point = form(lambda x: x, [Normal(5, 1)])
+    >>> print(f"{importance_sampling(lambda x: x, [Normal(5, 1)], [point.u]).P_f:.0e}")
+    3e-07
+    """
     u, weights = weighted_sample(centres, samples, seed)
     return Estimate.of_weights(in_normal_space(g, variables)(u), weights)
 

@@ -32,7 +32,14 @@ class SizingLoad(Load):
 
 
 class Allowable(Table):
-    """What the beam formula may use. `strength` is the bending strength under that kind of `loading`."""
+    """What the beam formula may use. `strength` is the bending strength under that kind of `loading`.
+
+    Examples
+    --------
+    >>> from gearlib.rating.sizing import Allowable
+    >>> Allowable(allowable_stress=150).allowable_stress
+    150
+    """
 
     RIVALS = (("allowable_stress", "strength"),)
 
@@ -105,7 +112,13 @@ class HertzPressure(Sheet):
 
 
 class Sizing(BeamFormula, Helix, Lewis, HertzPressure):
-    """A first sizing. It leaves out notches, dynamics and misalignment, so it does not replace a rating."""
+    """A first sizing. It leaves out notches, dynamics and misalignment, so it does not replace a rating.
+
+    Examples
+    --------
+    >>> print(f"{gearlib.study_sizing(gearlib.load_case('lecture_pair')).m_required:.2f}")
+    3.82
+    """
 
     HEADLINES = ("m_required", "m_standard")
 
@@ -117,12 +130,37 @@ class Sizing(BeamFormula, Helix, Lewis, HertzPressure):
 
 
 def beam_module(T_1: Num, z_1: Num, k: Num, R_phi: Num) -> Num:
-    """The normal module at which the beam stress is R_phi. The helix angle cancels out of it."""
+    """The normal module at which the beam stress is R_phi. The helix angle cancels out of it.
+
+    m = (2000 · 5.4713 T_1 / (k z_1 R_φ))^(1/3), in mm, after Duysinx's lecture.
+
+    Parameters
+    ----------
+    T_1 : torque at the pinion, in N·m
+    z_1 : its number of teeth
+    k : face width in modules, usually 6 to 12
+    R_phi : allowable stress, in MPa
+
+    Examples
+    --------
+    >>> from gearlib.rating.sizing import beam_module
+    >>> print(f"{beam_module(100, 20, 10, 200):.2f}")
+    3.01
+    """
     return np.cbrt(2000 * BEAM * T_1 / (k * z_1 * R_phi))
 
 
 def lewis_factor(z: Num) -> Num:
-    """For unshifted 20° teeth loaded at the tip. Linear in 1/z between the lecture's values, and level beyond them."""
+    """For unshifted 20° teeth loaded at the tip. Linear in 1/z between the lecture's values, and level beyond them.
+
+    It is the Φ of σ = F_t / (b m Φ), for z teeth.
+
+    Examples
+    --------
+    >>> from gearlib.rating.sizing import lewis_factor
+    >>> print(f"{lewis_factor(20):.3f}")
+    0.320
+    """
     return np.interp(1 / z, 1 / _LEWIS_TEETH, _LEWIS_Y)
 
 
@@ -130,7 +168,15 @@ def lewis_factor(z: Num) -> Num:
 def size(
     pair: CylindricalPair, load: Any, allowable: Allowable, materials: PerGear[Properties] | None = None
 ) -> Sizing:
-    """The module that a load asks for, and the simple stresses of the pair as it is. Without materials, steel."""
+    """The module that a load asks for, and the simple stresses of the pair as it is. Without materials, steel.
+
+    Examples
+    --------
+    >>> from gearlib.rating.sizing import Allowable, size
+    >>> pair = gearlib.study_geometry(gearlib.load_case("helical_reducer"))
+    >>> print(size(pair, gearlib.geometry.Load(torque=200), Allowable(allowable_stress=200)).m_standard)
+    4.0
+    """
     pair, found = pair.unfinished(), Findings(pair.findings)
     r = Sizing(found)
     load, s = load.checked("load", found).at_pinion(pair.u), pair.slopes

@@ -42,7 +42,14 @@ class Simulation(Table):
 
 
 class Tolerancing(Simulation):
-    """Those choices, with the shafts and the housing in one table, as `misalignment_terms` takes them."""
+    """Those choices, with the shafts and the housing in one table, as `misalignment_terms` takes them.
+
+    Examples
+    --------
+    >>> from gearlib.scatter.chain import Shaft, Tolerancing
+    >>> Tolerancing(pinion_shaft=Shaft(span=100), wheel_shaft=Shaft(span=120)).shafts.wheel.span
+    120
+    """
 
     pinion_shaft: Shaft | None = subtable("Pinion's shaft", Shaft, default=None)
     wheel_shaft: Shaft | None = subtable("Wheel's shaft", Shaft, default=None)
@@ -67,6 +74,16 @@ def misalignment_terms(
     """The terms of `TERMS` under the pinion torque T_1. `setup` has been checked.
 
     `phases` holds the cosine of each eccentricity's phase, by keys such as "wheel_shaft.outer_eccentricity.A".
+
+    Each is the gap, in µm, that opens across the face; T_1 is in N·m.
+
+    Examples
+    --------
+    >>> from gearlib.scatter.chain import Shaft, Tolerancing, misalignment_terms
+    >>> pair, found = gearlib.study_geometry(gearlib.load_case("helical_reducer")), gearlib.errors.Findings()
+    >>> setup = Tolerancing(pinion_shaft=Shaft(span=100), wheel_shaft=Shaft(span=100), bore_deviation=20)
+    >>> print(f"{misalignment_terms(pair, 200, setup.checked('misalignment', found), {}, found)['f_par']:.1f}")
+    7.4
     """
     if pair.mesh.double_helical:
         raise InputError("mesh.double_helical", "the misalignment chain is for spur and single helical gears")

@@ -1,5 +1,6 @@
 """The statistics of the misalignment, the K factors, the stresses and the strengths."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,11 +14,13 @@ from gearlib.scatter.chain import Freedoms, Simulation
 from gearlib.scatter.model import Model
 from gearlib.scatter.sheets import STATISTICS, Misalignment, Sampling
 
+_MOST_IN_A_TABLE = 200_000
+
 
 def misalignment_statistics(model: Model, choices: Simulation, target: Num, mapper: Mapper = map) -> Misalignment:
     """`target` is the share of assemblies in which no stress may exceed its strength."""
     r, tally = Misalignment(), sampling.run(model, choices.samples, choices.seed, mapper=mapper)
-    fill_sampling(r, model, tally, target)
+    fill_sampling(r, model, tally, target, choices.seed)
     for key in STATISTICS:
         for name, moment in (("mean", tally.mean), ("sd", tally.sd)):
             setattr(
@@ -35,7 +38,7 @@ def misalignment_statistics(model: Model, choices: Simulation, target: Num, mapp
     return r.finished()
 
 
-def fill_sampling(sheet: Sampling, model: Model, tally: sampling.Tally, target: Num) -> None:
+def fill_sampling(sheet: Sampling, model: Model, tally: sampling.Tally, target: Num, seed: int) -> None:
     """The counts, and the warnings of the model at its means and of its samples."""
     # With a chain, K_Hβ at the mean errors is not that of a typical assembly, so the warnings are the standard's.
     design, nominal = model.design, model.design.rated()
@@ -43,6 +46,7 @@ def fill_sampling(sheet: Sampling, model: Model, tally: sampling.Tally, target: 
     found = sheet.findings = Findings(model.findings, of_load.findings)
     sheet.samples, sheet.invalid_samples, sheet.variables = tally.samples, tally.samples - tally.valid, model.listing()
     sheet.by_chain, sheet.nominal = model.chain_is_used, nominal
+    sheet.sampled = partial(sampling.as_columns, model, min(tally.samples, _MOST_IN_A_TABLE), int(seed))
     tally.fail(found, target)
     tally.warn(found, {warning.code for warning in found.warnings})
     message = "The pinion is over 1.2 diameters wide. The chain takes the slope at its middle, and misses its bowing."

@@ -26,7 +26,7 @@ def reliability_of(
     """Without `design_for_target`, only the probabilities at the design's own load."""
     r, seed = Reliability(), int(wanted.seed)
     tally = sampling.run(model, wanted.samples, seed, moments=False, mapper=mapper)
-    misalignment.fill_sampling(r, model, tally, wanted.target)
+    misalignment.fill_sampling(r, model, tally, wanted.target, seed)
     r.target, points = wanted.target, all_design_points(model)
     centres = [point.u for mode in points for point in mode]
     _fill_probabilities(r, model, tally, points, Sample.about(model, centres, _WEIGHTED_SAMPLES, seed).estimates(model))

@@ -8,7 +8,7 @@ import numpy as np
 
 from gearlib.errors import Finding, Findings, InputError
 from gearlib.machine.alignment import UNLOADED
-from gearlib.numerics import Array, Mapper, Mask, Num
+from gearlib.numerics import GEARS, Array, Mapper, Mask, Num
 from gearlib.probability import Estimate
 from gearlib.probability.simulation import simulate, stream
 from gearlib.scatter.model import MODES, Evaluation, Model
@@ -42,6 +42,17 @@ def preview(model: Model, count: int) -> dict[Key, Array]:
     rng = stream(0, 3)
     drawn = quantities(model.evaluate([distribution.draw(rng, count) for distribution in model.distributions]))
     return {key: np.broadcast_to(values, count) for key, values in drawn.items()}
+
+
+def as_columns(model: Model, count: int, seed: int) -> dict[str, Array]:
+    """Samples of the inputs with what follows from them, named as a batch's columns."""
+    rng = stream(seed, 3)
+    inputs = [distribution.draw(rng, count) for distribution in model.distributions]
+    evaluation = model.evaluate(inputs)
+    found = quantities(evaluation) | {(f"S_{m}", i): getattr(evaluation, f"S_{m}")[i] for m, i in MODES}
+    results = {key if isinstance(key, str) else f"{key[0]}.{GEARS[key[1]]}": value for key, value in found.items()}
+    columns = {variable.name: values for variable, values in zip(model.variables, inputs, strict=True)} | results
+    return {name: np.broadcast_to(values, count) for name, values in columns.items()}
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """The inputs of a reliability study, and the results of the two statistical studies."""
 
+from collections.abc import Callable
 from typing import Any
 
 from gearlib.inputs import Table, choice, number
@@ -34,6 +35,10 @@ class Sampling(Sheet):
     samples = Output[Num]("", "", "Samples", whole=True)
     invalid_samples = Output[Num]("", "", "Of which outside the formulas, and left out", whole=True)
     variables = listing("Random variables")
+    sampled: Callable[[], Any]
+
+    def tables(self) -> dict[str, Callable[[], Any]]:
+        return super().tables() | {"samples": self.sampled}
 
     by_chain: bool  # whether the misalignment is that of the chain, not that of method C
     nominal: Rating

@@ -22,6 +22,15 @@ TABLES: dict[str, type[Table]] = {
 
 
 def study_agma(case: Case) -> AgmaRating:
+    """Rate a cylindrical pair by AGMA 2001: bending and contact stresses in MPa, and their safeties `S_F` and `S_H`.
+
+    The case needs a load, materials and `agma.quality`. The example is Shigley's 14-4, which prints 5.62.
+
+    Examples
+    --------
+    >>> print(f"{gearlib.study_agma(gearlib.load_case('agma_spur')).S_F.pinion:.1f}")
+    5.6
+    """
     require(case, STUDY)
     mesh, pinion, wheel, load, method, oil, housing = arguments(case, TABLES)
     return rate(mesh, pinion, wheel, load, method, oil, housing, spectrum_of(case))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -12,10 +12,15 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.errors import Finding, Findings, InputError
 from gearlib.inputs import did_you_mean
-from gearlib.quantities import Check, Sheet
+from gearlib.quantities import Check, Sheet, remarks, row_per_result, verdict_of
 from gearlib.studies.bearing import Unused, unused_inputs
+from gearlib.studies.columns import design_columns
 from gearlib.studies.study import Study, require
-from gearlib.text import quoted, say
+from gearlib.summary import Summarised, Summary
+from gearlib.text import nearest, quoted, say
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 STUDIES = tuple(schema.STUDIES)
 FAILURE_MODES = (
@@ -37,14 +42,43 @@ def study_named(name: str) -> Study:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Results(Mapping[str, Any]):
-    """The sheet of each study, by the study's name."""
+class Results(Summarised, Mapping[str, Any]):
+    """The sheet of each study, by the study's name.
+
+    `passed` is the verdict, `checks` what it rests on, `warnings` what it is subject to, and `unused` the given
+    values that a study left out.
+
+    Examples
+    --------
+    >>> results = gearlib.calculate(gearlib.load_case("iso_tr_example1"))
+    >>> list(results), results.passed
+    (['geometry', 'iso6336'], True)
+    """
 
     case: Case
     sheets: Mapping[str, Sheet]
 
     def __getitem__(self, study: str) -> Any:
+        if study not in self.sheets:
+            raise KeyError(f"{study!r} is not among {', '.join(self)}" + did_you_mean(str(study), self.sheets))
         return self.sheets[study]
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            sheets = vars(self).get("sheets", {})
+            places = (
+                {key: f'["{study}"].{key}' for study, sheet in sheets.items() for key in sheet.to_dict()}
+                if name[0] != "_"
+                else {}
+            )
+            places |= {study: f'["{study}"]' for study in sheets} | {
+                key: f".{key}" for key in vars(Results) if key[0] != "_"
+            }
+            meant = places.get(name) or places.get(nearest(name, places))
+            raise AttributeError(
+                f"Results has no {name!r}" + (say(". Did you mean {match}?", match=f"results{meant}") if meant else "")
+            )
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.sheets)
@@ -89,6 +123,37 @@ class Results(Mapping[str, Any]):
             if mode not in checked and not any(mode in study_named(name).covers for name in self)
         ]
 
+    def _summary(self) -> Summary:
+        rows = [row for name, sheet in self.sheets.items() for row in sheet.summary_rows(f'["{name}"].')]
+        notes = remarks(self.checks, self.warnings, next(iter(self.values())).MEMBERS)
+        return Summary(self.case.title, rows, *verdict_of(self.checks), notes)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """() for one design, else the shape to which the inputs broadcast."""
+        arrays = (value.shape for _, value in self.case.arrays())
+        return np.broadcast_shapes(*arrays, *(sheet.shape for sheet in self.values()))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """All the results as a pandas DataFrame, named as a batch's columns and in the library's units.
+
+        For one design it has a row per result. For an array it has a row per design, with the inputs that vary.
+
+        Examples
+        --------
+        >>> frame = gearlib.calculate(gearlib.load_case("iso_tr_example1")).to_frame()
+        >>> frame.loc["geometry.a", ["value", "unit"]].tolist()
+        [500.0, 'mm']
+        """
+        import pandas as pd
+
+        if not self.shape:
+            return row_per_result(
+                (f"{study}.{name}", output, value) for study in self for name, output, value in self[study].columns()
+            )
+        inputs = {key: np.broadcast_to(value, self.shape).ravel() for key, value in self.case.arrays()}
+        return pd.DataFrame(inputs | design_columns(self, self.shape, ["*"]))
+
     def to_dict(self) -> dict[str, Any]:
         """What `gearlib calc --json` prints."""
         warnings = [{"code": warning.code, "message": warning.message} for warning in self.warnings]
@@ -132,8 +197,31 @@ def chosen_studies(case: Case, only: str | Sequence[str] | None = None) -> list[
 
 
 def calculate(case: Case, only: str | Sequence[str] | None = None) -> Results:
-    """Run the studies of a case, as `gearlib calc` does."""
+    """Run the studies of a case, as `gearlib calc` does.
+
+    Parameters
+    ----------
+    case : from `load_case`
+    only : a study or a list of studies to run, with the geometry; by default those whose table is in the case
+
+    Examples
+    --------
+    >>> results = gearlib.calculate(gearlib.load_case("iso_tr_example1"))
+    >>> print(f"{results['iso6336'].S_H.pinion:.3f}")
+    1.029
+    """
     return calculated(case, only, {})
+
+
+def without_capacity(case: Case, only: str | Sequence[str] | None = None) -> Results:
+    """`calculate` without the search for the permissible torques and lives, which takes far longer than a rating."""
+    known: dict[object, Sheet] = {}
+    if any(study.name == "iso6336" for study in chosen_studies(case, only)):
+        from gearlib.studies.iso6336 import rating_of
+
+        known["geometry", None] = study_named("geometry").compute(case)
+        known["iso6336", None] = rating_of(case)
+    return calculated(case, only, known)
 
 
 def calculated(case: Case, only: str | Sequence[str] | None, known: dict[object, Sheet]) -> Results:

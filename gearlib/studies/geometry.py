@@ -8,14 +8,14 @@ from gearlib.geometry.gears import PinionLoad
 from gearlib.inputs import Table
 from gearlib.machine.shafts import Housing
 from gearlib.numerics import GEARS
-from gearlib.studies.study import Study, arguments, require
+from gearlib.studies.study import ByKind, Study, arguments, require
 
-TABLES: dict[str, dict[str, type[Table]]] = {
-    "cylindrical": {"mesh": g.Mesh, "pinion": g.Gear, "wheel": g.Gear, "load": g.Load, "housing": Housing},
-    "rack": {"mesh": g.HelicalPitch, "pinion": g.Gear, "rack": g.Rack, "load": PinionLoad},
-    "bevel": {"mesh": g.BevelMesh, "pinion": g.BevelGear, "wheel": g.BevelGear, "load": g.Load},
-    "worm": {"mesh": g.WormMesh, "worm": g.Worm, "wheel": g.WormWheel, "load": g.WormLoad},
-}
+TABLES = ByKind[dict[str, type[Table]]](
+    cylindrical=lambda: {"mesh": g.Mesh, "pinion": g.Gear, "wheel": g.Gear, "load": g.Load, "housing": Housing},
+    rack=lambda: {"mesh": g.HelicalPitch, "pinion": g.Gear, "rack": g.Rack, "load": PinionLoad},
+    bevel=lambda: {"mesh": g.BevelMesh, "pinion": g.BevelGear, "wheel": g.BevelGear, "load": g.Load},
+    worm=lambda: {"mesh": g.WormMesh, "worm": g.Worm, "wheel": g.WormWheel, "load": g.WormLoad},
+)
 
 
 def absent_mate(case: Case) -> tuple[str, ...]:
@@ -35,7 +35,15 @@ def _has_losses(case: Case) -> bool:
 
 
 def study_geometry(case: Case) -> Any:
-    """A `CylindricalPair`, `RackSet`, `BevelPair` or `WormSet`, by the kind of the case; or `OneGear`."""
+    """A `CylindricalPair`, `RackSet`, `BevelPair` or `WormSet`, by the kind of the case; or `OneGear`.
+
+    Lengths are in mm, angles in degrees and forces in N. The example is the KHK Gear Technical Reference's.
+
+    Examples
+    --------
+    >>> print(f"{gearlib.study_geometry(gearlib.load_case('shifted_spur')).a:.4f}")
+    56.4999
+    """
     require(case, STUDY)
     edition = "2013" if case.kind == "cylindrical" and case["iso6336.edition"] == "2019" else "1995"
     if absent := absent_mate(case):
@@ -49,8 +57,7 @@ def study_geometry(case: Case) -> Any:
     if case.kind == "cylindrical":
         oil = case.values.get("lubricant.temperature")
         return g.cylindrical_pair(*tables[:4], tolerance_edition=edition, growth=tables[4].growth(oil))
-    build: Any = {"rack": g.rack_set, "bevel": g.bevel_pair, "worm": g.worm_set}[case.kind]
-    return build(*tables)
+    return getattr(g, {"rack": "rack_set", "bevel": "bevel_pair", "worm": "worm_set"}[case.kind])(*tables)
 
 
 def _also_needs(case: Case) -> list[str]:
@@ -70,7 +77,9 @@ STUDY = Study(
     "geometry",
     "Geometry",
     TABLES,
-    {"cylindrical": g.CylindricalPair, "rack": g.RackSet, "bevel": g.BevelPair, "worm": g.WormSet},
+    ByKind(
+        cylindrical=lambda: g.CylindricalPair, rack=lambda: g.RackSet, bevel=lambda: g.BevelPair, worm=lambda: g.WormSet
+    ),
     study_geometry,
     _notebooks,
     also_needs=_also_needs,

@@ -9,6 +9,13 @@ KINDS = ("cylindrical", "rack")
 
 
 def study_inspection(case: Case) -> Inspection:
+    """The sizes, in mm, by which a tooth's thickness is checked: by caliper, over k teeth, and over balls or pins.
+
+    Examples
+    --------
+    >>> print(f"{gearlib.study_inspection(gearlib.load_case('inspection_helical')).W_k.pinion:.2f}")
+    154.17
+    """
     require(case, STUDY)
     return inspect(geometry.study_geometry(case), case.table("inspection", Gauges))
 

@@ -34,7 +34,16 @@ def spectrum_of(case: Case) -> Spectrum | None:
 
 
 def study_iso6336(case: Case, *, capacity: bool = True) -> Rating:
-    """The rating of a case. Without `capacity` it skips the search for the permissible torques and the lives."""
+    """The rating of a case. Without `capacity` it skips the search for the permissible torques and the lives.
+
+    It gives the contact and root stresses in MPa, and their safeties. The example is ISO/TR 6336-30's first.
+
+    Examples
+    --------
+    >>> rating = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"))
+    >>> print(f"{rating.sigma_H.pinion:.0f} MPa, S_H {rating.S_H.pinion:.3f}")
+    1301 MPa, S_H 1.029
+    """
     require(case, STUDY)
     rating = rating_of(case)
     return with_capacity(rating) if capacity else rating

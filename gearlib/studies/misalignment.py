@@ -59,6 +59,16 @@ def simulating() -> Mapper:
 
 
 def study_misalignment(case: Case) -> Misalignment:
+    """Simulate assemblies within a drawing's tolerances: the mean and the scatter of their misalignment in µm, of the
+    K factors and of the stresses. The case describes its shafts, or gives inputs as distributions.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("toleranced_reducer", {"misalignment.samples": 2000}).without("misalignment.optimise")
+    >>> samples = gearlib.study_misalignment(case).to_frame("samples")
+    >>> len(samples), "K_Hbeta" in samples
+    (2000, True)
+    """
     require(case, STUDY)
     return misalignment_statistics(model_of(case), choices_of(case), requirement_of(case).target, simulating())
 
@@ -73,4 +83,5 @@ STUDY = Study(
     covers=iso6336.STUDY.covers,
     also_needs=iso6336.also_needs,
     takes_arrays=False,
+    is_slow=True,
 )

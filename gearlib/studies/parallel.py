@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from gearlib.studies.cluster import connected, results_from
+from gearlib.customary import set_units, system
 from gearlib.text import language, set_language
 
 T = TypeVar("T")
@@ -29,9 +29,20 @@ def workers(count: int | None = None, *, scheduler: str | None = None, progress:
     """Within this block, long work goes to `count` processes, or to the Dask scheduler at that address.
 
     By default it goes to all cores, once it proves long enough. Results never depend on the choice.
+
+    Examples
+    --------
+    >>> with gearlib.workers(1):
+    ...     table = gearlib.sweep("helical_reducer", {"load.power": [20, 40]})
+    >>> len(table)
+    2
     """
     with ExitStack() as stack:
-        client = stack.enter_context(connected(scheduler)) if scheduler else None
+        client = None
+        if scheduler:
+            from gearlib.studies.cluster import connected
+
+            client = stack.enter_context(connected(scheduler))
         stack.callback(_setting.reset, _setting.set(_Setting(count, client, progress)))
         yield
 
@@ -56,15 +67,18 @@ def shared_out(work: Callable[[Any], T], tasks: Sequence[Any], title: str = "", 
     return progress(results, len(tasks), title) if len(tasks) > 1 else results
 
 
-def _in_language(code: str, work: Callable[[Any], T], task: Any) -> T:
+def _in_language(code: str, units: str, work: Callable[[Any], T], task: Any) -> T:
     set_language(code)
+    set_units(units)
     return work(task)
 
 
 def _results(work: Callable[[Any], T], tasks: Sequence[Any], setting: _Setting) -> Iterator[T]:
     done = 0
     if setting.cluster:
-        yield from results_from(setting.cluster, partial(_in_language, language(), work), tasks)
+        from gearlib.studies.cluster import results_from
+
+        yield from results_from(setting.cluster, partial(_in_language, language(), system(), work), tasks)
         return
     if setting.workers in (None, 1) or len(tasks) == 1:
         for done, task in enumerate(tasks, 1):
@@ -78,4 +92,4 @@ def _results(work: Callable[[Any], T], tasks: Sequence[Any], setting: _Setting) 
         import joblib
 
         run = joblib.Parallel(n_jobs=setting.workers or -1, return_as="generator", batch_size=1)
-        yield from run(joblib.delayed(_in_language)(language(), work, task) for task in tasks[done:])
+        yield from run(joblib.delayed(_in_language)(language(), system(), work, task) for task in tasks[done:])

@@ -9,7 +9,17 @@ from gearlib.studies.study import Study, require
 
 
 def study_reliability(case: Case, *, design_for_target: bool = True) -> Reliability:
-    """Without `design_for_target`, only the probabilities at the case's own load."""
+    """The probability that a stress exceeds its strength, by Monte Carlo, FORM and SORM; and the largest torque and
+    the smallest gears for `reliability.target`. Without `design_for_target`, only the probabilities at the case's
+    own load.
+
+    Examples
+    --------
+    >>> odds = gearlib.study_reliability(gearlib.load_case("fine_pitch_reducer", {"reliability.samples": 5000}),
+    ...     design_for_target=False)
+    >>> print(f"{odds.P_f:.1f}")
+    0.8
+    """
     require(case, STUDY)
     model, limits = misalignment.model_of(case), misalignment.choices_of(case).optimise or Freedoms()
     return reliability_of(
@@ -27,4 +37,5 @@ STUDY = Study(
     covers=("pitting", "tooth breakage"),
     also_needs=misalignment.STUDY.also_needs,
     takes_arrays=False,
+    is_slow=True,
 )

@@ -42,13 +42,36 @@ def _duty(case: Case) -> Case:
 
 
 def study_search(case: Case) -> SearchResult:
+    """Rate every combination of the lists in `[search]` by ISO 6336, and keep the designs that no other beats in size,
+    safety and sliding at once.
+
+    Examples
+    --------
+    >>> found = gearlib.study_search(gearlib.load_case("reducer_search", {"search.modules": [2.5],
+    ...     "search.helix_angles": [15]}))
+    >>> print(found.to_frame("front")["m_n"].unique())
+    [2.5]
+    """
     require(case, STUDY)
     search = _with_fixed_sizes(case).table("search", Search)
     return search_designs(iso6336.design_of(_duty(case), _OPEN), search, partial(shared_out, title=say("Rating")))
 
 
 def chosen_design(case: Case, found: SearchResult, number: int = 1) -> Case:
-    """A design of the front as a case of its own; number 1 is the best."""
+    """A design of the front as a case of its own; number 1 is the best.
+
+    Parameters
+    ----------
+    case : the duty that was searched
+    found : what `study_search` gave for it
+    number : the place on the front, from the smallest design
+
+    Examples
+    --------
+    >>> duty = gearlib.load_case("reducer_search", {"search.modules": [2.5], "search.helix_angles": [15]})
+    >>> gearlib.calculate(gearlib.chosen_design(duty, gearlib.study_search(duty))).passed
+    True
+    """
     if not found.front:
         raise InputError("search", next(w.message for w in found.warnings if w.code == "infeasible"))
     if not 1 <= number <= len(found.front):
@@ -67,4 +90,5 @@ STUDY = Study(
     covers=iso6336.STUDY.covers,
     also_needs=iso6336.also_needs,
     takes_arrays=False,
+    is_slow=True,
 )

@@ -14,6 +14,13 @@ def _has_materials(case: Case) -> bool:
 
 
 def study_sizing(case: Case) -> Sizing:
+    """A first size: the module, in mm, that the beam formula asks for, with Lewis's and Hertz's stresses in MPa.
+
+    Examples
+    --------
+    >>> print(gearlib.study_sizing(gearlib.load_case("lecture_pair")).m_standard)
+    4.0
+    """
     require(case, STUDY)
     materials = None
     if _has_materials(case):

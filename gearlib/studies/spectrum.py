@@ -11,6 +11,15 @@ TABLES: dict[str, type[Table]] = iso6336.TABLES | {"spectrum": Spectrum}
 
 
 def study_spectrum(case: Case) -> SpectrumRating:
+    """Rate a pair under the loads of `[spectrum]` by Miner's rule (ISO 6336-6). A sum `U_H` or `U_F` above 1 is a
+    failure.
+
+    Examples
+    --------
+    >>> bins = gearlib.study_spectrum(gearlib.load_case("reducer_spectrum")).to_frame("bins")
+    >>> list(bins.columns[:3])
+    ['torque', 'speed', 'hours']
+    """
     require(case, STUDY)
     return under_spectrum(iso6336.rating_of(case), case.table("spectrum", Spectrum))
 

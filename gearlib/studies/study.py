@@ -1,13 +1,31 @@
 """What every study declares, and the check that a case can run it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from gearlib.cases.case import Case
 from gearlib.errors import InputError
 from gearlib.inputs import Table
 from gearlib.quantities import Sheet
+
+T = TypeVar("T")
+
+
+class ByKind(Mapping[str, T]):
+    """A value for each kind of gear set, whose code is loaded only for a case of that kind."""
+
+    def __init__(self, **makers: Callable[[], T]) -> None:
+        self._makers = makers
+
+    def __getitem__(self, kind: str) -> T:
+        return self._makers[kind]()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._makers)
+
+    def __len__(self) -> int:
+        return len(self._makers)
 
 
 @dataclass(frozen=True)
@@ -21,6 +39,7 @@ class Study:
     covers: tuple[str, ...] = ()  # failure modes, as named in `catalogue.FAILURE_MODES`
     also_needs: Callable[[Case], list[str]] = lambda case: []  # keys that only some cases need
     takes_arrays: bool = True
+    is_slow: bool = False  # it takes seconds, so a form runs it only when asked
     brings: Callable[[Case], tuple[str, ...]] = lambda case: ()  # studies without which its verdict is not whole
     does_without: Callable[[Case], tuple[str, ...]] = lambda case: ()  # tables that this case need not have
 

@@ -38,6 +38,16 @@ def loaded_mesh_of(case: Case) -> tuple[LoadedMesh, WormRating, ContactModel]:
 
 
 def study_worm_contact(case: Case) -> WormContact:
+    """The contact of a worm set under load: its pattern, its pressures in MPa and its transmission error in µm. The
+    first run for a geometry takes some seconds, for its finite elements.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> contact = gearlib.study_worm_contact(gearlib.load_case("worm_reducer", {"worm_contact": coarse}))
+    >>> print(contact.p_max > contact.p_mean)
+    True
+    """
     require(case, STUDY)
     with one_thread():
         return contact_pattern(*loaded_mesh_of(case))
@@ -58,4 +68,5 @@ STUDY = Study(
     lambda case: ("11_worm_contact",),
     also_needs=tools_needed,
     takes_arrays=False,
+    is_slow=True,
 )

@@ -25,6 +25,13 @@ def losses_of(case: Case) -> WormRating:
 
 
 def study_worm_rating(case: Case) -> WormRating:
+    """Rate a worm set by ISO/TR 14521: its efficiency, and its safeties against pitting and wear.
+
+    Examples
+    --------
+    >>> print(f"{gearlib.study_worm_rating(gearlib.load_case('worm_reducer')).eta:.2f}")
+    0.84
+    """
     require(case, STUDY)
     return rate(*arguments(case, TABLES))
 

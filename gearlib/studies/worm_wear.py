@@ -31,6 +31,17 @@ def plan(case: Case) -> Plan:
 
 
 def study_worm_wear(case: Case) -> WormWear:
+    """Wear a worm wheel step by step by Archard's law, solving the contact anew each time. Depths are in µm. The
+    result is only as good as the calibration of its roughness.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> short = {"roughness": 0.5, "positions": 4, "cycles": 20_000}
+    >>> wear = gearlib.study_worm_wear(gearlib.load_case("worm_reducer", {"worm_contact": coarse, "worm_wear": short}))
+    >>> wear.to_frame("history")["backlash"].is_monotonic_increasing
+    True
+    """
     with worm_contact.one_thread():
         ready = plan(case)
 
@@ -61,4 +72,5 @@ STUDY = Study(
     covers=("wear",),
     also_needs=_also_needs,
     takes_arrays=False,
+    is_slow=True,
 )

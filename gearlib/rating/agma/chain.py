@@ -43,6 +43,16 @@ def rate(
     """Rate a cylindrical pair by AGMA: under its nominal load, and under any peak torque and spectrum.
 
     The oil's viscosity counts only in the lecture's convention.
+
+    σ_F = W_t K_o K_v K_s K_m K_B / (b m_t J), and σ_H = Z_E √(W_t K_o K_v K_s K_m C_f / (d_w1 b I)), in MPa.
+
+    Examples
+    --------
+    >>> from gearlib.rating.agma import LoadedGear, Method, rate
+    >>> gears = [LoadedGear(teeth=z, face_width=40, material="16MnCr5") for z in (23, 73)]
+    >>> duty = gearlib.rating.iso6336.Duty(power=20, speed=1450, life=20000)
+    >>> print(rate(gearlib.geometry.Mesh(module=3), *gears, duty, Method(quality=10)).passed)
+    True
     """
     pair = meshing_geometry(mesh, pinion, wheel)
     found = pair.findings

@@ -22,7 +22,14 @@ FACTOR, LOAD_FACTOR = (0.01, 20), (1, 20)
 
 
 class Method(Table):
-    """AGMA's choices, and in `entered` any values to use in place of their formulas."""
+    """AGMA's choices, and in `entered` any values to use in place of their formulas.
+
+    Examples
+    --------
+    >>> from gearlib.rating.agma import Method
+    >>> Method(quality=10).reliability
+    0.99
+    """
 
     quality: Num = number("Transmission accuracy level", "", 3, 12, whole=True, symbol="Q_v", prefix="Q_?v?")
     enclosure: str = choice("Kind of gearing", *ENCLOSURES, default="commercial")
@@ -156,7 +163,13 @@ class LectureConvention(Sheet):
 
 
 class AgmaRating(LoadFactors, Bending, ContactStress, OtherLoads, LectureConvention):
-    """The load capacity of a cylindrical pair by AGMA."""
+    """The load capacity of a cylindrical pair by AGMA.
+
+    Examples
+    --------
+    >>> print(f"{gearlib.study_agma(gearlib.load_case('agma_spur')).K_v:.3f}")
+    1.377
+    """
 
     pair: CylindricalPair
     method: Method

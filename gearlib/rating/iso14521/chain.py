@@ -35,7 +35,20 @@ _MOST_Z_H = 1.6  # the life factor of the shortest life
 def rate(
     mesh: WormMesh, worm: RatedWorm, wheel: RatedWheel, load: WormDuty, oil: WormOil, method: Method | None = None
 ) -> WormRating:
-    """Efficiency, pitting and wear. Tooth breakage, temperature and scuffing are not checked."""
+    """Efficiency, pitting and wear. Tooth breakage, temperature and scuffing are not checked.
+
+    By ISO/TR 14521, for a hardened steel worm and centre distances from 50 mm. The mean contact stress is σ_Hm = (4
+    / π) √(1000 p_m* T_2 E_red / a³), in MPa.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso14521 import RatedWheel, RatedWorm, WheelMaterial, WormDuty, WormOil, rate
+    >>> worm = RatedWorm(starts=2, reference_diameter=36)
+    >>> wheel = RatedWheel(teeth=41, face_width=30, material=WheelMaterial(name="CuSn12Ni2-GZ"))
+    >>> duty, oil = WormDuty(wheel_torque=450, speed=1500, life=15000), WormOil(viscosity=220, temperature=75)
+    >>> print(f"{rate(gearlib.geometry.WormMesh(axial_module=4), worm, wheel, duty, oil).S_H:.2f}")
+    1.49
+    """
     r = losses(mesh, worm, wheel, load, oil, method or Method())
     worms, hollow = r.worms, worm.profile == "C"
     check_materials(r)

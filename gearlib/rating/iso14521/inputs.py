@@ -41,6 +41,15 @@ Z_OIL = {"polyglycol": 1.0, "PAO": 0.94, "mineral": 0.89}
 
 
 class WheelMaterial(Table):
+    """The alloy of a worm wheel.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso14521 import WheelMaterial
+    >>> WheelMaterial(name="CuSn12-GZ").elastic
+    (88300, 0.35)
+    """
+
     name: str = choice("Alloy of the wheel", *ALLOYS)
     contact_limit: Num | None = same_as(Material, "contact_limit", otherwise="the alloy's")
     elastic_modulus: Num | None = same_as(Material, "elastic_modulus", otherwise="the alloy's", quiet=False)
@@ -79,12 +88,30 @@ class ShaftOfWorm(WormShaft):
 
 
 class RatedWorm(Worm):
+    """A worm with its steel, its finish and its shaft.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso14521 import RatedWorm
+    >>> RatedWorm(starts=2, reference_diameter=36).roughness
+    0.5
+    """
+
     material: Any = subtable("Steel of the worm", WormSteel, default="steel")
     roughness: Num = number("Flank roughness Ra", "µm", 0.02, 10, default=0.5, symbol="R_a")
     shaft: WormShaft | None = subtable("Shaft", ShaftOfWorm, default=None)
 
 
 class RatedWheel(WormWheel):
+    """A worm wheel with its alloy.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso14521 import RatedWheel, WheelMaterial
+    >>> RatedWheel(teeth=41, face_width=30, material=WheelMaterial(name="CuSn12-GZ")).material.name
+    'CuSn12-GZ'
+    """
+
     material: Any = subtable("Material of the wheel", WheelMaterial)
     shaft: WormShaft | None = subtable("Shaft", WormShaft, default=None)
 
@@ -100,6 +127,15 @@ class LoadedWorm(Service, WormLoad):
 
 
 class WormDuty(LoadedWorm):
+    """The load of a worm set, and for how long.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso14521 import WormDuty
+    >>> WormDuty(wheel_torque=450, speed=1500, life=15000).driver
+    'worm'
+    """
+
     ONE_OF = (TORQUES, SPEEDS, LIVES)
     RIVALS = (PEAKS,)
 
@@ -111,12 +147,28 @@ class OilSupply(Oil):
 
 
 class WormOil(OilSupply):
+    """The oil of a worm set, at its working temperature.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso14521 import WormOil
+    >>> print(f"{WormOil(viscosity=220, temperature=75).eta:.3f} Pa·s")
+    0.067 Pa·s
+    """
+
     ONE_OF = Oil.RIVALS[:1]
     RIVALS = Oil.RIVALS[1:]
 
 
 class Method(Table):
-    """The rating's choices, and in `entered` any values to use in place of their formulas."""
+    """The rating's choices, and in `entered` any values to use in place of their formulas.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso14521 import Method
+    >>> Method(seals=2).seals
+    2
+    """
 
     S_Hmin: Num = number("Least safety against pitting", "", 0.3, 10, default=1.0, symbol=r"S_{H\min}")
     S_Wmin: Num = number("Least safety against wear", "", 0.3, 10, default=1.1, symbol=r"S_{W\min}")

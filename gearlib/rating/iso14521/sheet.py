@@ -194,7 +194,13 @@ class Wear(Sheet):
 
 
 class WormRating(Losses, Pitting, PittingPhases, Wear):
-    """The efficiency of a worm set, and its safeties against pitting and wear."""
+    """The efficiency of a worm set, and its safeties against pitting and wear.
+
+    Examples
+    --------
+    >>> print(f"{gearlib.study_worm_rating(gearlib.load_case('worm_reducer')).sigma_Hm:.0f} MPa")
+    323 MPa
+    """
 
     MEMBERS = ("worm", "wheel")
     HEADLINES = ("T_2", "eta", "sigma_Hm")

@@ -18,6 +18,15 @@ def with_capacity(rating: Rating) -> Rating:
     """The rating with its permissible torques, governing mode and lives.
 
     The K factors are computed anew at each trial torque. A life is left out if its life factor is entered.
+
+    Torques are in N·m, and lives in hours.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import with_capacity
+    >>> rating = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"), capacity=False)
+    >>> print(f"{with_capacity(rating).T_permissible:.0f}")
+    9551
     """
     r = rating.unfinished()
     torques = _permissible_torques(r, rating.shape)

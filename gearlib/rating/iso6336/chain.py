@@ -39,6 +39,18 @@ def rate(
     """Rate a cylindrical pair against pitting and root breakage.
 
     Any number may be an array. An impossible design raises `InputError`; in an array it gives NaN and a reason.
+
+    By ISO 6336, method B: σ_H = Z_B σ_H0 √(K_A K_v K_Hβ K_Hα) and σ_F = σ_F0 K_A K_v K_Fβ K_Fα, in MPa. Each safety
+    is a strength over its stress. It holds for transverse contact ratios of 1 to 2.5.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Duty, Lubricant, RatedGear, rate
+    >>> finish = {"accuracy_class": 6, "flank_roughness": 4, "root_roughness": 15, "material": "16MnCr5"}
+    >>> gears = [RatedGear(teeth=z, face_width=40, **finish) for z in (23, 73)]
+    >>> duty = Duty(power=30, speed=1450, life=20000)
+    >>> print(f"{rate(gearlib.geometry.Mesh(module=3), *gears, duty, Lubricant(viscosity=220)).S_H.pinion:.2f}")
+    1.34
     """
     return rate_assembly(mesh, pinion, wheel, load, lubricant, method or Method(), housing, None)
 

@@ -21,7 +21,15 @@ EDITIONS = {
 
 
 class RatedGear(LoadedGear):
-    """A gear with all that ISO 6336 needs to know of it."""
+    """A gear with all that ISO 6336 needs to know of it.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import RatedGear
+    >>> finish = {"accuracy_class": 6, "flank_roughness": 4, "root_roughness": 15}
+    >>> RatedGear(teeth=23, face_width=40, material="16MnCr5", **finish).teeth
+    23
+    """
 
     ANY_OF = (("flank_roughness", "flank_Ra"),)
 
@@ -37,6 +45,12 @@ class Method(Table):
     """The edition, the choices that it leaves open, and in `entered` any values to use in place of their formulas.
 
     The shaft and the tip relief belong to the gears, where `rate` puts those that are given here.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Method
+    >>> Method(edition="2019", entered={"K_v": 1.1}).is_2019
+    True
     """
 
     RIVALS = (("shaft_layout", "K_prime"),)

@@ -501,7 +501,13 @@ class Rating(
     PeakLoad,
     Capacity,
 ):
-    """The load capacity of a cylindrical pair by ISO 6336."""
+    """The load capacity of a cylindrical pair by ISO 6336.
+
+    Examples
+    --------
+    >>> print(gearlib.study_iso6336(gearlib.load_case("iso_tr_example1")).governing_mode)
+    pitting
+    """
 
     HEADLINES = ("edition", "T_1", "sigma_H", "sigma_F", "T_permissible", "governing_mode", "governing_gear", "life")
 

@@ -171,6 +171,18 @@ def rate_spectrum(
     """Rate a pair under a spectrum, which takes the place of the application factor. `load` is the nominal one.
 
     Any number but those of the rows may be an array; the equivalent torques and the rows' damage are then left out.
+
+    By ISO 6336-6, the damage is U = Σ n_i / N_i, and the gears endure while it is under 1.
+
+    Examples
+    --------
+    >>> from gearlib.rating.iso6336 import Bin, Duty, Lubricant, Method, RatedGear, Spectrum, rate_spectrum
+    >>> finish = {"accuracy_class": 6, "flank_roughness": 4, "root_roughness": 15, "material": "16MnCr5"}
+    >>> gears = [RatedGear(teeth=z, face_width=40, **finish) for z in (23, 73)]
+    >>> duty, oil = Duty(torque=200, speed=1450, life=20000), Lubricant(viscosity=220)
+    >>> loads = Spectrum(bins=[Bin(torque=500, hours=20), Bin(torque=200, hours=19980)])
+    >>> print(rate_spectrum(gearlib.geometry.Mesh(module=3), *gears, duty, oil, Method(), loads).U_H.pinion < 1)
+    True
     """
     return under_spectrum(rate(mesh, pinion, wheel, load, lubricant, method, housing), spectrum)
 

@@ -53,7 +53,7 @@ def _given(case: Case) -> Iterator[tuple[str, str]]:
     for typed, value in case.values.items():
         default = schema.declaration(case.kind, typed).default
         is_default = isinstance(default, float | str | bool) and np.all(np.asarray(value) == default)
-        if "." in typed and (typed in random or not is_default):
+        if "." in typed and not typed.startswith("document.") and (typed in random or not is_default):
             yield from ((key, typed) for key in spellings.present(typed))
 
 

@@ -1,0 +1,91 @@
+"""What would make a failing design pass, one change at a time."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gearlib.cases.case import Case
+from gearlib.errors import InputError
+from gearlib.quantities import all_met
+from gearlib.studies.catalogue import Results, study_named, without_capacity
+from gearlib.text import say
+
+_LOADS = {
+    "load.torque": "a torque of at most {value} N·m",
+    "load.wheel_torque": "a torque at the wheel of at most {value} N·m",
+    "load.power": "a power of at most {value} kW",
+}
+_STEPS = 40
+
+
+class Remedy(NamedTuple):
+    changes: dict[str, float]
+    words: str
+
+
+def _passing(case: Case, studies: Sequence[str], changes: dict[str, Any]) -> Any:
+    try:
+        results = without_capacity(case.with_values(changes), studies)
+    except InputError:
+        return np.False_
+    return all_met(results.checks) & ~np.any(
+        np.broadcast_arrays(*(s.findings.refused for s in results.values())), axis=0
+    )
+
+
+def _first_passing(passes: Callable[[Any], Any], start: float, end: float, as_arrays: bool) -> float | None:
+    """The value nearest to `start` that passes, to three digits. It need not pass all the way to `end`."""
+    for _ in range(2 if as_arrays else 4):
+        tried = np.geomspace(start, end, _STEPS if as_arrays else 6)
+        if as_arrays:
+            first = int(np.broadcast_to(passes(tried), tried.shape).argmax())
+        else:
+            first = next((n for n in range(1, tried.size) if passes(tried[n])), 0)
+        if not first:
+            return None
+        start, end = tried[first - 1], tried[first]
+    step = 10.0 ** (math.floor(math.log10(end)) - 2)
+    rounded = float(f"{step * (math.ceil if end > start else math.floor)(end / step):.3g}")
+    return rounded if passes(rounded) else None
+
+
+def remedies(results: Results) -> list[Remedy]:
+    """The least width and the largest load at which these same studies pass. Each is confirmed by computing it."""
+    studies = [study_named(name) for name in results]
+    return (
+        []
+        if results.passed or any(study.is_slow for study in studies)
+        else list(_found(results, all(s.takes_arrays for s in studies)))
+    )
+
+
+def _found(results: Results, as_arrays: bool) -> Iterator[Remedy]:
+    case, studies = results.case, list(results)
+    widths = {key: case[key] for key in ("pinion.face_width", "wheel.face_width") if key in case.values}
+    now = min(widths.values())
+
+    def widened(b: Any) -> dict[str, Any]:
+        return {key: np.round(b + (own - now), 6) for key, own in widths.items()}
+
+    if b := _first_passing(lambda b: _passing(case, studies, widened(b)), now, 4 * now, as_arrays):
+        yield Remedy(widened(b), say("a face width of at least {value} mm", value=b))
+    key = next((key for key in _LOADS if key in case), None)
+    if key and (
+        load := _first_passing(lambda x: _passing(case, studies, {key: x}), case[key], case[key] / 1000, as_arrays)
+    ):
+        words = say(_LOADS[key], value=load)
+        if key == "load.power" and "T_1" in results["geometry"]:
+            words += " " + say(
+                "(a torque of {value} N·m)", value=float(f"{results['geometry'].T_1 * load / case[key]:.3g}")
+            )
+        yield Remedy({key: load}, words)
+
+
+def advice(found: Sequence[Remedy]) -> str:
+    return (
+        say("It would pass with {changes}.", changes=say(", or with ").join(remedy.words for remedy in found))
+        if found
+        else ""
+    )
