@@ -9,8 +9,8 @@ from typing import Any
 from IPython.display import display
 
 from gearlib.display.kernel import output_mode
-from gearlib.display.markdown import FAIL_COLOUR
 from gearlib.errors import InputError
+from gearlib.summary import FAIL_COLOUR
 from gearlib.text import say
 
 

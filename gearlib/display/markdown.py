@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from gearlib.summary import FAIL_COLOUR, PASS_COLOUR
 from gearlib.text import in_formula, printable, unit_text
-
-PASS_COLOUR, FAIL_COLOUR = "#1b7a43", "#b3261e"
 
 
 @dataclass(frozen=True, repr=False)

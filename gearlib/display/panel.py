@@ -2,24 +2,21 @@
 
 import html
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 from IPython.display import display
 
-from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.display import markdown
+from gearlib.display import markdown, widgets
+from gearlib.display.controls import Control, Dial
 from gearlib.display.kernel import output_mode
 from gearlib.display.pictures import SCREEN_DPI, WIDTH, Picture
 from gearlib.errors import Finding, InputError
 from gearlib.files import file_errors
 from gearlib.outputs import check_output
-from gearlib.text import say, short_number, translated, unit_text
-
-_R20 = (1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3.2, 3.6, 4, 4.5, 5, 5.6, 6.3, 7.1, 8, 9)
+from gearlib.text import say, unit_text
 
 
 class Frame(NamedTuple):
@@ -30,37 +27,6 @@ class Frame(NamedTuple):
     passed: bool | None = None
     warnings: Sequence[Finding] = ()
     case: Case | None = None  # what to save, if not the panel's inputs
-
-
-@dataclass(frozen=True)
-class Control:
-    """A slider for a dotted case key; with a plain name, for a keyword of the panel's function.
-
-    Its stops always include the starting value, so a slider never rounds or clamps an input.
-    """
-
-    key: str
-    stops: Sequence[Any]
-    start: Any = None  # by default the case's value
-    label: str = ""
-    also: tuple[str, ...] = ()  # keys that take the same value
-    drops: tuple[str, ...] = ()  # keys to leave out once the slider has moved, so that they are computed anew
-    pins: Mapping[str, Any] = field(default_factory=dict)  # values that the dropped keys used to settle
-
-
-def input_word(stop: str | bool) -> str:
-    return translated(stop) if isinstance(stop, str) else say("yes" if stop else "no")
-
-
-def evenly(low: float, high: float, step: float) -> list[float]:
-    return [round(float(value), 9) for value in np.arange(low, high + step / 2, step)]
-
-
-def around(value: float, factor: float) -> list[float]:
-    """Round numbers in geometric steps, from value / factor to value × factor."""
-    decades = range(int(np.floor(np.log10(value / factor))), int(np.ceil(np.log10(value * factor))) + 1)
-    stops = (float(f"{step}e{decade}") for decade in decades for step in (_R20 if factor <= 20 else (1, 2, 5)))
-    return [stop for stop in stops if value / factor <= stop <= value * factor]
 
 
 class Panel:
@@ -79,6 +45,7 @@ class Panel:
         self._starts = {c.key: case[c.key] if c.start is None else c.start for c in controls}
         self._values = dict(self._starts)
         self._widgets: dict[str, Any] = {}
+        self.dials: dict[str, Dial] = {}
         self.problem = ""
         self.case, self.frame = case, draw(case, **self._view())
 
@@ -86,6 +53,8 @@ class Panel:
         """Set sliders and redraw. An impossible input keeps the last figure, and says why in `problem`."""
         self._values.update(values)
         try:
+            for unreadable in (value for value in self._values.values() if isinstance(value, InputError)):
+                raise unreadable
             case = self._changed_case()
             self.case, self.frame, self.problem = case, self._draw(case, **self._view()), ""
         except InputError as error:
@@ -96,13 +65,17 @@ class Panel:
         finally:
             self._show()
 
-    def save(self, name: str) -> Path:
-        """Write `case` to a new file; never over an existing one."""
+    def _file_name(self, name: str) -> Path:
         if self.problem:
             raise InputError("", "Nothing was saved: the present inputs are not possible.")
         if not name.strip():
             raise InputError("", "Nothing was saved: type a file name.")
-        path = check_output(name.strip().removesuffix(".toml") + ".toml")
+        return Path(name.strip().removesuffix(".toml") + ".toml")
+
+    def save(self, name: str) -> Path:
+        """Write `case` to a new file; never over an existing one."""
+        if (path := check_output(self._file_name(name))).exists():
+            raise InputError(str(path), "this file exists, and a case is never overwritten. Type another name")
         with file_errors(path, "written"), path.open("x", encoding="utf-8") as file:
             file.write((self.frame.case or self.case).to_toml())
         return path
@@ -133,81 +106,66 @@ class Panel:
         text = markdown.literal(frame.verdict)
         text = text if frame.passed is None else markdown.verdict(frame.passed, text)
         hint = "*" + say("Run the notebook in JupyterLab to get the sliders.") + "*"
-        display(frame.picture, markdown.paragraphs(text, hint))
+        display(replace(frame.picture, caption=""), markdown.paragraphs(text, hint))
 
     def _build(self) -> Any:
         import ipywidgets as w
 
-        sliders = [self._slider(control) for control in self._controls]
-        label_width = max(150, 10 + 7 * max(len(slider.description) for slider in sliders))
-        for slider in sliders:
-            slider.style.description_width, slider.layout.width = f"{label_width}px", f"{label_width + 225}px"
+        self.dials = {control.key: self._dial(control) for control in self._controls}
+        label_width = max(130, 10 + 7 * max(len(dial.chooser.description) for dial in self.dials.values()))
+        for dial in self.dials.values():
+            dial.chooser.style.description_width = f"{label_width}px"
+            dial.chooser.layout.width = f"{label_width + (248 if dial.box is None else 160)}px"
         width = f"{WIDTH * SCREEN_DPI:.0f}px"
         image = w.Image(format="png", layout={"max_width": f"min(100%, {width})", "object_fit": "contain"})
-        verdict, saved = w.HTML(), w.HTML()
+        verdict, saved = w.HTML().add_class("gearlib-verdict"), w.HTML()
         name = w.Text("my_case.toml", layout={"width": "180px"})
-        save = w.Button(description=say("Save as case file"), layout={"width": "auto"})
-        reset = w.Button(description=say("Reset"), layout={"width": "auto"})
-        save.on_click(lambda _: setattr(saved, "value", html.escape(self._try_saving(name.value))))
-        reset.on_click(lambda _: self._reset(sliders))
+        save = widgets.button(say("Save as case file"), lambda: setattr(saved, "value", self._try_saving(name.value)))
         self._widgets = {"image": image, "verdict": verdict, "saved": saved}
         self._show()
-        verdict.add_class("gearlib-verdict")
-        controls = w.Box(sliders, layout={"flex_flow": "row wrap"})
         saves = self.frame.case or any("." in control.key for control in self._controls)
-        buttons = [reset, name, save, saved] if saves else [reset]
-        return w.VBox([controls, verdict, image, w.HBox(buttons)], layout={"max_width": "960px"})
+        buttons = [widgets.button(say("Reset"), self._reset), *([name, save, saved] if saves else [])]
+        return widgets.styled(
+            widgets.row(*(dial.widget for dial in self.dials.values())),
+            verdict,
+            image,
+            widgets.row(*buttons),
+            max_width="1000px",
+        )
 
-    def _slider(self, control: Control) -> Any:
-        import ipywidgets as w
-
-        start, stops, title = self._starts[control.key], list(control.stops), say(control.label)
+    def _dial(self, control: Control) -> Dial:
+        start, stops, title, unit = self._starts[control.key], list(control.stops), say(control.label), ""
         if "." in control.key:
-            declared = schema.declaration(self._original.kind, control.key)
-            title = (title or say(declared.label)) + (f" ({unit_text(declared.unit)})" if declared.unit else "")
+            declared = self._original.declaration(control.key)
+            title, unit = (
+                (title or say(declared.label)) + (f" ({unit_text(declared.unit)})" if declared.unit else ""),
+                declared.unit,
+            )
             stops = stops if isinstance(start, str | bool) else [stop for stop in stops if not declared.rejects(stop)]
-        if isinstance(start, str | bool):
-            words = [(input_word(stop), stop) for stop in dict.fromkeys([*stops, start])]
-            slider = w.Dropdown(options=words, value=self._values[control.key])
-        else:
-            numbers = [(short_number(stop), stop) for stop in sorted({*map(float, stops), float(start)})]
-            slider = w.SelectionSlider(options=numbers, value=float(self._values[control.key]), continuous_update=False)
-        slider.description, slider.tooltip = title, control.key
-        slider.observe(lambda change: self._slid(control.key, change["new"]), "value")
-        return slider
+        return Dial(
+            control, title, unit, stops, self._values[control.key], lambda value: self.move({control.key: value})
+        )
 
-    def _slid(self, key: str, value: Any) -> None:
-        if value != self._values[key]:
-            self.move({key: value})
-
-    def _reset(self, sliders: Sequence[Any]) -> None:
+    def _reset(self) -> None:
+        for key, dial in self.dials.items():
+            dial.show(self._starts[key])
         self.move(self._starts)
-        for control, slider in zip(self._controls, sliders, strict=True):
-            slider.value = self._starts[control.key]
 
     def _try_saving(self, name: str) -> str:
         try:
-            return say("Saved {path}", path=self.save(name))
+            if not widgets.is_served():
+                return html.escape(say("Saved {path}", path=self.save(name).absolute()))
+            return widgets.download(self._file_name(name).name, (self.frame.case or self.case).to_toml().encode())
         except InputError as error:
-            return str(error)
+            return html.escape(str(error))
 
     def _show(self) -> None:
         if not self._widgets:
             return
-        frame = self.frame
+        frame, verdict, image = self.frame, self._widgets["verdict"], self._widgets["image"]
         if self.problem:
-            colour, text, notes = (
-                markdown.FAIL_COLOUR,
-                self.problem,
-                [say("The figure is the last one that was possible.")],
-            )
+            verdict.value = widgets.as_html(self.problem, False, [say("The figure is the last one that was possible.")])
         else:
-            colour = {True: markdown.PASS_COLOUR, False: markdown.FAIL_COLOUR, None: "inherit"}[frame.passed]
-            text, notes = frame.verdict, [f"⚠ {warning.message}" for warning in frame.warnings]
-        lines = [f'<b style="color:{colour}">{html.escape(text)}</b>', *map(html.escape, notes)]
-        self._widgets["verdict"].value = f'<div style="line-height:1.4;margin:6px 0">{"<br>".join(lines)}</div>'
-        self._widgets["image"].value = frame.picture.png
-        self._widgets[
-            "image"
-        ].layout.border_left = f"4px solid {markdown.FAIL_COLOUR if self.problem else 'transparent'}"
-        self._widgets["saved"].value = ""
+            verdict.value = widgets.as_html(frame.verdict, frame.passed, (f"⚠ {w.message}" for w in frame.warnings))
+        image.value, self._widgets["saved"].value = frame.picture.png, ""
+        (image.add_class if self.problem else image.remove_class)("gearlib-stale")

@@ -1,26 +1,41 @@
 """One look for every figure, drawn without pyplot so that no state leaks between cells."""
 
 import functools
+import inspect
 import io
+import re
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any, NamedTuple, ParamSpec
+from pathlib import Path
+from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 
 import matplotlib as mpl
 import numpy as np
+from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
-from matplotlib.text import Text
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator, ScalarFormatter
+from matplotlib.text import Text as Label
+from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, NullLocator, ScalarFormatter
 
+from gearlib.customary import US_UNITS, shown_unit, shown_value, system
 from gearlib.display.kernel import output_mode
+from gearlib.display.markdown import Text, literal
+from gearlib.errors import InputError
 from gearlib.numerics import PerGear
-from gearlib.text import in_formula, language, short_number, with_decimal_mark
+from gearlib.outputs import write_results
+from gearlib.text import in_formula, language, number_text, short_number, with_decimal_mark
 
 P = ParamSpec("P")
+T = TypeVar("T")
+_own_axes: ContextVar[list[Axes] | None] = ContextVar("own_axes", default=None)
+_OF_AX = """
+
+Returns a picture with its caption. With `ax`, matplotlib axes of your own, it draws there and returns them. A figure
+of several parts takes as many axes, or divides one."""
 
 # From the Okabe-Ito palette, which colour-blind readers tell apart.
 GEAR_COLOURS = PerGear("#0072b2", "#d55e00")
@@ -78,6 +93,15 @@ class Picture:
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         return {"image/png": self.png, "text/plain": self.caption}
 
+    def _ipython_display_(self) -> None:
+        display(self._repr_mimebundle_(), raw=True)
+        if self.caption and output_mode() != "report":  # a report sets it under the figure itself
+            display(Text(f"*{literal(self.caption)}*"))
+
+    def save(self, path: str | Path) -> None:
+        """Write the PNG. For another format, draw on your own axes with `ax=`, and save their figure."""
+        write_results({Path(path): self.png})
+
     def __repr__(self) -> str:
         return self.caption
 
@@ -92,19 +116,68 @@ def _use_decimal_commas(figure: Figure) -> None:
     for axis in figure.findobj(Axis):
         if type(axis.get_major_formatter()) is ScalarFormatter:
             axis.set_major_formatter(_CommaFormatter())
-    for text in figure.findobj(Text):
+    for text in figure.findobj(Label):
         parts = text.get_text().split("$")
         text.set_text("$".join(in_formula(part) if i % 2 else with_decimal_mark(part) for i, part in enumerate(parts)))
+
+
+class _ShownTicks(AutoLocator):
+    """Round numbers of the unit that is shown, on an axis whose data are in the library's."""
+
+    def __init__(self, unit: str) -> None:
+        super().__init__()
+        self.set_params(nbins=5)
+        self.size = US_UNITS[unit][1]
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        return np.multiply(super().tick_values(vmin / self.size, vmax / self.size), self.size)
+
+
+def _use_shown_units(figure: Figure) -> None:
+    for axis in figure.findobj(Axis):
+        named = re.fullmatch(r"(.*\(|)([^()]+)(\)|)", axis.get_label_text())
+        if named and shown_unit(unit := named[2]) != unit and unit != "°C":
+            axis.set_label_text(named[1] + shown_unit(unit) + named[3])
+            axis.set_major_locator(_ShownTicks(unit))
+            axis.set_major_formatter(FuncFormatter(lambda value, _, unit=unit: short_number(shown_value(value, unit))))
+
+
+def takes_axes(draw: Callable[P, T]) -> Callable[P, T]:
+    """Give a function that returns a `Picture` the keyword `ax`, for the caller's own axes."""
+
+    @functools.wraps(draw)
+    def on_axes(*args: Any, ax: Axes | Sequence[Axes] | None = None, **kwargs: Any) -> Any:
+        if ax is None:
+            return draw(*args, **kwargs)
+        token = _own_axes.set(list(np.ravel(np.array(ax, object))))
+        try:
+            return draw(*args, **kwargs)
+        finally:
+            _own_axes.reset(token)
+
+    plain = inspect.signature(draw)
+    keyword = inspect.Parameter("ax", inspect.Parameter.KEYWORD_ONLY, default=None)
+    vars(on_axes)["__signature__"] = plain.replace(
+        parameters=[*plain.parameters.values(), keyword], return_annotation=Picture
+    )
+    first, _, rest = inspect.cleandoc(draw.__doc__ or "").partition("\n\nExamples")
+    on_axes.__doc__ = first + _OF_AX + ("\n\nExamples" + rest) * bool(rest)
+    return cast("Callable[P, T]", on_axes)
 
 
 def picture(draw: Callable[P, tuple[Figure, str]]) -> Callable[P, Picture]:
     """Make a function that returns a figure and its caption draw in the house style, and return a `Picture`."""
 
     @functools.wraps(draw)
-    def drawn(*args: P.args, **kwargs: P.kwargs) -> Picture:
+    def drawn(*args: P.args, **kwargs: P.kwargs) -> Any:
+        if own := _own_axes.get():
+            draw(*args, **kwargs)
+            return own[0] if len(own) == 1 else own
         mode, file = output_mode(), io.BytesIO()
         with _DRAWING, mpl.rc_context(_STYLE):
             figure, caption = draw(*args, **kwargs)
+            if system() != "si":
+                _use_shown_units(figure)
             if language() != "en":
                 _use_decimal_commas(figure)
             figure.savefig(
@@ -116,13 +189,27 @@ def picture(draw: Callable[P, tuple[Figure, str]]) -> Callable[P, Picture]:
             )
         return Picture(file.getvalue(), caption)
 
-    return drawn
+    return takes_axes(drawn)
+
+
+def _on_own_axes(own: list[Axes], rows: int, columns: int, width_ratios: Any = None) -> tuple[Figure, list[Axes]]:
+    """One axes is divided, if the figure has several parts."""
+    figure, place = cast(Figure, own[0].figure), own[0].get_subplotspec()
+    if len(own) == 1 and rows * columns > 1 and place is not None:
+        own[0].set_axis_off()
+        grid = place.subgridspec(rows, columns, width_ratios=width_ratios)
+        own[:] = [figure.add_subplot(grid[n]) for n in range(rows * columns)]
+    if len(own) != rows * columns:
+        raise InputError("ax", "this figure has {count} parts: give so many axes, or one", count=rows * columns)
+    return figure, own
 
 
 def canvas(
     columns: int = 1, height: float = 3.4, rows: int = 1, margins: Margins | None = None, **options: Any
 ) -> tuple[Figure, list[Axes]]:
     """A panel passes fixed `margins`: fitting them to the labels would draw everything twice."""
+    if own := _own_axes.get():
+        return _on_own_axes(own, rows, columns, options.get("width_ratios"))
     figure = Figure(figsize=(WIDTH, height), layout=None if margins else "constrained")
     if margins:
         left, between, right, bottom, top = margins
@@ -188,15 +275,16 @@ def arc(centre: complex, radius: float, middle: float = np.pi / 2, half_angle: f
 
 def scale_bar(axes: Axes) -> None:
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-    fifth = (right - left) / 5
+    fifth = shown_value((right - left) / 5, "mm")
     length = max(
         step * 10.0 ** np.floor(np.log10(fifth))
         for step in (1, 2, 5)
         if step * 10.0 ** np.floor(np.log10(fifth)) <= fifth
     )
     start = complex(left + 0.03 * (right - left), bottom + 0.04 * (top - bottom))
+    text, length = f"{short_number(length)} {shown_unit('mm')}", length / shown_value(1, "mm")
     line(axes, [start, start + length], width=2)
-    label(axes, f"{short_number(length)} mm", start + length / 2, (0, 7), fontsize=8.5)
+    label(axes, text, start + length / 2, (0, 7), fontsize=8.5)
 
 
 def log_ticks(axis: Axis, powers: bool = True) -> None:
@@ -211,3 +299,10 @@ def log_ticks(axis: Axis, powers: bool = True) -> None:
         steps = (1, 1.5, 2, 3, 5, 7) if high < 8 * low else (1, 2, 5) if high < 300 * low else (1,)
         axis.set_major_locator(LogLocator(subs=steps, numticks=12))
         axis.set_major_formatter(FuncFormatter(lambda value, _: short_number(value)))
+
+
+def length_text(millimetres: float, decimals: int = 0) -> str:
+    """A size on a drawing, in the unit that is shown."""
+    if system() == "us":
+        return number_text(shown_value(millimetres, "mm"), decimals=decimals and decimals + 1) + " in"
+    return number_text(millimetres, decimals=decimals) if decimals else short_number(millimetres)

@@ -3,38 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.inputs import Input
-from gearlib.quantities import Check, Output, Sheet
-from gearlib.text import number_text, say, short_number, translated
-
-_DECIMALS = {"mm": 3, "°": 3, "MPa": 1}
-
-
-def result_text(value: Any, output: Output[Any]) -> str:
-    if isinstance(value, tuple):
-        first, second = (result_text(part, output) for part in value)
-        return first if first == second and isinstance(value[0], str) else f"{first} / {second}"
-    if value is None or value != value:
-        return "–"
-    if isinstance(value, bool | np.bool_):
-        return say("yes") if value else say("no")
-    if isinstance(value, str):
-        return say(value) if output.names else value
-    if value == np.inf:
-        return say("unlimited")
-    if digits := output.digits or 3 * output.key.startswith("P_f"):
-        return number_text(float(f"{value:.{digits}g}"), digits)
-    if output.whole:
-        return str(int(value))
-    if output.unit == "µm":
-        return short_number(value, 4)
-    if output.unit == "MPa" and value >= 1e4:
-        return number_text(value)
-    return number_text(value, decimals=_DECIMALS.get(output.unit, 0))
+from gearlib.quantities import Output, Sheet
+from gearlib.text import say, short_number
 
 
 def listed_text(value: Any) -> str:
@@ -43,29 +15,6 @@ def listed_text(value: Any) -> str:
     if value is None or value != value:
         return "–"
     return value if isinstance(value, str) else str(value) if isinstance(value, int) else short_number(float(value), 4)
-
-
-def input_text(value: Any, declared: Input) -> str:
-    if isinstance(value, tuple | list):
-        return " / ".join(dict.fromkeys(input_text(part, declared) for part in value))
-    if isinstance(value, bool):
-        return say("yes") if value else say("no")
-    if isinstance(value, str):
-        return translated(value) if declared.form == "choice" else value
-    return short_number(value, 7)
-
-
-def check_text(check: Check) -> str:
-    """The value, with enough digits to show on which side of its limit it lies."""
-    if check.value != check.value:
-        return say("no value")
-    if isinstance(check.value, int):
-        return str(check.value)
-    for digits in range(4, 12):
-        text = number_text(check.value, digits)
-        if check.passed or text != number_text(check.limit, digits):
-            break
-    return text
 
 
 def formula_of(sheet: Sheet, output: Output[Any]) -> str:

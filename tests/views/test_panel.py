@@ -37,16 +37,36 @@ def test_the_saved_case_gives_the_verdict_on_show_and_overwrites_nothing(panel, 
 
 
 def test_sliders_hold_the_exact_values_of_the_case(example):
-    widget = iso6336.panel(
-        example.with_values({"load.torque": 8123.45, "lubricant.viscosity": 2000}), "pitting"
-    )._build()
-    assert {8123.45, 2000} <= {slider.value for slider in widget.children[0].children}
+    panel = iso6336.panel(example.with_values({"load.torque": 8123.45, "lubricant.viscosity": 2000}), "pitting")
+    panel._build()
+    assert {"8123.45", "2000"} <= {dial.box.value for dial in panel.dials.values()}
+
+
+def test_what_is_typed_is_what_is_computed(panel):
+    panel._build()
+    torque = panel.dials["load.torque"]
+    torque.box.value = "50.5 kN·m"
+    assert (panel.case["load.torque"], torque.chooser.value, panel.frame.passed) == (50500, 50500, False)
+    torque.box.value = "a lot"
+    panel.dials["load.life"].box.value = "100"
+    assert "not a number" in panel._widgets["verdict"].value
+    torque.chooser.index = 0
+    assert (float(torque.box.value), panel.problem) == (panel.case["load.torque"], "")
+    panel._reset()
+    assert (torque.box.value, panel.case["load.life"]) == ("9000", 50000)
+
+
+def test_on_a_server_a_panel_gives_a_download_and_writes_nothing(panel, tmp_path, monkeypatch):
+    monkeypatch.setenv("GEARLIB_SERVED", "1")
+    assert 'download="x.toml"' in panel._try_saving(str(tmp_path / "x"))
+    assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("name", PANELS)
 def test_every_control_goes_to_both_ends_without_a_crash(name):
     panel = PANELS[name]()
-    for slider in panel._build().children[0].children:
+    panel._build()
+    for slider in (dial.chooser for dial in panel.dials.values()):
         start = slider.index
         for end in {0, len(slider.options) - 1} - {start}:
             before = panel.frame
