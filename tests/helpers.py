@@ -4,6 +4,7 @@ from pathlib import Path
 from unittest import mock
 
 import gearlib
+from gearlib.customary import system
 from gearlib.reports.notebook import composed
 from gearlib.studies.catalogue import chosen_studies
 
@@ -33,8 +34,9 @@ def note_of(case):
     studies, names, texts = chosen_studies(case, None), {}, []
     parameters, *cells = (cell.source for cell in composed(case, studies).cells if cell.cell_type == "code")
     exec(parameters, names)
-    names |= {"case": case, "studies": [study.name for study in studies]}
-    with mock.patch.dict(os.environ, GEARLIB_OUTPUT="report"):
+    names |= {"case": case, "studies": [study.name for study in studies], "units": system()}
+    showing = mock.patch("gearlib.views.note.display", lambda shown: texts.append(str(shown)))
+    with mock.patch.dict(os.environ, GEARLIB_OUTPUT="report"), showing:
         for statement in (statement for cell in cells for statement in ast.parse(cell).body):
             shown = (eval if isinstance(statement, ast.Expr) else exec)(ast.unparse(statement), names)
             texts += [shown._repr_markdown_()] if hasattr(shown, "_repr_markdown_") else []

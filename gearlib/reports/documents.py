@@ -14,10 +14,11 @@ from nbformat import NotebookNode
 
 from gearlib.display.markdown import code_block, literal
 from gearlib.errors import InputError
-from gearlib.text import language
+from gearlib.text import language, say
 from gearlib.version import __version__
 
 ASSETS = Path(__file__).parent / "assets"
+LOGO_FILE = "logo.png"
 _LONGEST_WAIT = 600  # s
 # Only what the notebooks use: no raw HTML, TeX or Typst, so no text can become a command.
 _READER = (
@@ -77,6 +78,10 @@ def _pandoc(markdown: str, folder: Path, writer: str, template: str, *options: s
         *(f"--lua-filter={ASSETS / 'note.lua'}", f"--data-dir={folder}", "--shift-heading-level-by=-1"),
         *("--columns=20", "--wrap=none", "--eol=lf", "--syntax-highlighting=none", "--fail-if-warnings"),
         *(f"--variable=made:gearlib {__version__}, {today}", f"--variable=language:{language()}", *options),
+    ]
+    command += [
+        f"--metadata=contents:{say('Table of contents')}",
+        *[f"--variable=logo:{LOGO_FILE}"] * (folder / LOGO_FILE).exists(),
     ]
     try:
         run = subprocess.run(

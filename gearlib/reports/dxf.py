@@ -77,6 +77,11 @@ def _parts(geometry: object) -> list[Part]:
 def write_dxf(case: Case, path: str | Path) -> None:
     """One closed polyline of arcs per part, on a layer of its name, with its bore; reference circles on the layer
     REFERENCE.
+
+    Examples
+    --------
+    >>> from gearlib.reports import write_dxf
+    >>> write_dxf(gearlib.load_case("shifted_spur"), "pair.dxf")
     """
     from ezdxf.filemanagement import new
     from ezdxf.units import MM

@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
 
 from gearlib.cases.case import Case
+from gearlib.customary import system
 from gearlib.errors import InputError
 from gearlib.reports.editions import edition, language_cell
 from gearlib.reports.kernel import own_kernel
@@ -21,8 +22,9 @@ LONGEST_STEP = 1800  # s
 _FIRST_CELL = """\
 from gearlib.views import note, open_case
 
+gearlib.set_units(units)
 case = open_case(case)
-note.opening(case, studies)"""
+note.front(case, studies)"""
 
 
 def _tags(cell: NotebookNode) -> Any:
@@ -35,11 +37,11 @@ def _belongs(cell: NotebookNode, studies: Sequence[Study]) -> bool:
     return "lesson" not in _tags(cell) and (not named or any(study.name in named for study in studies))
 
 
-def composed(case: Case, studies: Sequence[Study]) -> NotebookNode:
-    """The studies' workbooks without their lessons, between one opening and one closing."""
+def composed(case: Case, studies: Sequence[Study], summary: bool = False) -> NotebookNode:
+    """The first pages; then, unless it is a `summary`, the studies' workbooks without their lessons."""
     names = dict.fromkeys(name for study in studies for name in study.notebooks(case))
     workbooks = [edition(name) for name in names]
-    parameters, body = {"case": "case = None", "studies": "studies = None"}, []
+    parameters, body = {"case": "case = None", "studies": "studies = None", "units": 'units = "si"'}, []
     for cell in (cell for workbook in workbooks for cell in workbook.cells):
         if "parameters" in _tags(cell):
             for line in cell.source.splitlines():
@@ -52,8 +54,11 @@ def composed(case: Case, studies: Sequence[Study]) -> NotebookNode:
         new_code_cell("\n".join(parameters.values()), metadata={"tags": ["parameters"]}),
         new_code_cell(language_cell()),
         new_code_cell(_FIRST_CELL),
-        *body,
-        new_code_cell("note.closing(case, studies)"),
+        *(
+            []
+            if summary
+            else [new_code_cell("note.inputs(case, studies)"), *body, new_code_cell("note.closing(case, studies)")]
+        ),
     ]
     for number, cell in enumerate(cells):
         cell.id = f"report-{number}"
@@ -62,15 +67,19 @@ def composed(case: Case, studies: Sequence[Study]) -> NotebookNode:
     return notebook
 
 
-def executed(case: Case, studies: Sequence[Study], timeout: float | None = None) -> NotebookNode:
+def executed(case: Case, studies: Sequence[Study], timeout: float | None = None, summary: bool = False) -> NotebookNode:
     """The report's notebook, run. The case travels inside it, so it can be run again anywhere."""
     logging.getLogger("papermill").setLevel(logging.ERROR)
-    parameters = {"case": case.to_dict() | {"title": case.title}, "studies": [study.name for study in studies]}
+    parameters = {
+        "case": case.to_dict() | {"title": case.title},
+        "studies": [study.name for study in studies],
+        "units": system(),
+    }
     seconds = max(round(timeout or LONGEST_STEP), 1)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty_folder:
         try:
             notebook: NotebookNode = papermill.execute_notebook(
-                composed(case, studies),
+                composed(case, studies, summary),
                 None,
                 parameters,
                 kernel_name="python3",

@@ -5,7 +5,7 @@ from html import escape
 from typing import NamedTuple
 from urllib.parse import quote
 
-from gearlib.display.markdown import FAIL_COLOUR, PASS_COLOUR
+from gearlib.summary import FAIL_COLOUR, PASS_COLOUR
 from gearlib.text import language
 
 _STYLE = """body{font:16px/1.45 system-ui,sans-serif;max-width:62em;margin:2em auto;padding:0 1em;color:#222}

@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gearlib.cases.case import Case
+from gearlib.cases.document import logo_bytes
+from gearlib.cases.values import LOGO
+from gearlib.customary import system, units_of
 from gearlib.errors import InputError
 from gearlib.files import file_errors
 from gearlib.outputs import check_output, write_results
@@ -29,17 +32,39 @@ def write_report(
     only: str | Sequence[str] | None = None,
     *,
     timeout: float | None = None,
+    summary: bool = False,
+    units: str | None = None,
 ) -> list[Path]:
-    """Write `<folder>/<case name>.<format>` for each format, and return the paths. A failure changes no file."""
+    """Write `<folder>/<case name>.<format>` for each format, and return the paths. A failure changes no file.
+
+    Parameters
+    ----------
+    formats : any of "html", "pdf" and "ipynb"
+    only : the studies to include; by default those of the case
+    timeout : the seconds that any one step may take
+    summary : only the first pages, which stand alone
+    units : "si" or "us"
+
+    Examples
+    --------
+    >>> from gearlib.reports import write_report
+    >>> [path.name for path in write_report(gearlib.load_case("shifted_spur"), formats=["pdf"], summary=True)]
+    ['shifted_spur.pdf']
+    """
     wanted = checked_formats(formats)
     paths = {name: check_output(Path(folder) / f"{case.name}.{name}", case.files) for name in wanted}
-    contents = report_contents(case, wanted, only, timeout)
+    contents = report_contents(case, wanted, only, timeout, summary, units)
     write_results({paths[name]: content for name, content in contents.items()}, case.files)
     return list(paths.values())
 
 
 def report_contents(
-    case: Case, formats: Sequence[str], only: str | Sequence[str] | None = None, timeout: float | None = None
+    case: Case,
+    formats: Sequence[str],
+    only: str | Sequence[str] | None = None,
+    timeout: float | None = None,
+    summary: bool = False,
+    units: str | None = None,
 ) -> dict[str, bytes]:
     studies = chosen_studies(case, only)
     if studies[0].name == "geometry":
@@ -50,12 +75,15 @@ def report_contents(
 
     if set(formats) != {"ipynb"}:
         documents.pandoc()  # nor need the lack of a converter
-    run = notebook.executed(case, studies, timeout)
+    with units_of(units or system()):
+        run = notebook.executed(case, studies, timeout, summary)
     contents = {}
     with (
         file_errors(tempfile.gettempdir(), "written"),
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
     ):
+        if case[LOGO]:
+            (Path(scratch) / documents.LOGO_FILE).write_bytes(logo_bytes(case[LOGO]))
         markdown = documents.to_markdown(run, Path(scratch))
         for name in formats:
             if name == "ipynb":

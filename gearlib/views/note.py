@@ -1,50 +1,105 @@
 """The first and last pages of a calculation note."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from IPython.display import display
+
+from gearlib.cases import schema
 from gearlib.cases.case import Case
+from gearlib.cases.labels import key_label, with_labels
+from gearlib.cases.values import LOGO
+from gearlib.customary import system
 from gearlib.display.markdown import Text, bullets, code_block, literal, math, paragraphs, table, verdict
-from gearlib.display.values import check_text, result_text
-from gearlib.quantities import Sheet
+from gearlib.quantities import Sheet, verdict_of
 from gearlib.studies.catalogue import Results, study_named
-from gearlib.text import language, lower_first, say, short_number, translated
+from gearlib.studies.remedies import advice, remedies
+from gearlib.text import language, say, translated
 from gearlib.version import __version__
 from gearlib.views import tables
+from gearlib.views.assumptions import assumptions
+from gearlib.views.overview import overview
 from gearlib.views.session import results_of
+
+_CONTENTS = '<span class="contents"></span>'  # the report's filter puts a page break and the table of contents here
 
 
 def summary(case: Case, studies: str | Sequence[str] | None = None) -> Text:
-    """The verdict, its checks, the given values that they left unused, the headline results and the warnings."""
+    """The verdict, its checks, the given values that they left unused, the headline results and the warnings.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.note.summary(gearlib.load_case("iso_tr_example1"))
+    """
     results = results_of(case, studies)
     parts = (_verdict, _checks, _unused, _headlines)
     return paragraphs(*(part(results) for part in parts), warnings(results, quiet=True))
 
 
-def opening(case: Case, studies: Sequence[str]) -> Text:
-    results = results_of(case, studies)
+def _title(case: Case, results: Results) -> Text:
     titles = "; ".join(say(study_named(name).title) for name in results)
+    keys = [key for key in schema.table_keys(case.kind, "document") if case[key] and key != LOGO]
+    headers, cells = [say(case.declaration(key).label) for key in keys], [literal(case[key]) for key in keys]
+    document = table(headers, [cells], " ".join(f"l{max(12, min(len(cell), 40))}" for cell in cells)) if keys else ""
     return paragraphs(
-        f"# {literal(translated(case.title))}",
-        say("Calculation note. {studies}.", studies=titles),
-        summary(case, studies),
+        f"# {literal(translated(case.title))}", say("Calculation note. {studies}.", studies=titles), document
+    )
+
+
+def front(case: Case, studies: Sequence[str]) -> None:
+    """Show the first pages, which stand alone: who and what the note is for, the verdict, and what that rests on."""
+    results = results_of(case, studies)
+    display(paragraphs(_title(case, results), _verdict(results)))
+    if "geometry" in results:
+        display(overview(results["geometry"]))
+    blank = "&nbsp;"
+    people = [
+        (say(role), literal(case[key]) or blank, blank, blank)
+        for role, key in (("Prepared by", "document.author"), ("Checked by", "document.checker"))
+    ]
+    display(
+        paragraphs(
+            *(part(results) for part in (_checks, _unused, _headlines)),
+            tables.essentials(case, results),
+            _titled("The assumptions that matter most", bullets(map(literal, assumptions(results)))),
+            _titled("Warnings", warnings(results, quiet=True)),
+            say("Not checked: {modes}.", modes="; ".join(map(say, results.unchecked))),
+            table(("", say("Name"), say("Date"), say("Signature")), people, "l16 l32 l18 l34"),
+        )
+    )
+
+
+def _titled(title: str, body: str) -> Text:
+    return paragraphs(f"**{say(title)}**", body) if body else Text("")
+
+
+def inputs(case: Case, studies: Iterable[str], contents: bool = True) -> Text:
+    """The table of contents, and every input of these studies."""
+    in_us_units = say("Values are in US units. The formulas, and the numbers put into them, are in SI units.")
+    return paragraphs(
+        _CONTENTS * contents,
         "## " + say("Inputs and assumptions"),
         say(
             "Each value in this note is given in the case, *assumed* by default, **entered** in place of its formula, "
             "or computed by the source named. Check that the assumed ones apply. An entered value replaces its formula "
             "wherever it is used; the steps that only lead up to it are then for information."
         ),
-        tables.inputs(case, results),
+        in_us_units * (system() == "us"),
+        tables.inputs(case, studies),
     )
 
 
+def opening(case: Case, studies: Sequence[str]) -> Text:
+    """The title, the verdict and the inputs as one text, without a drawing."""
+    results = results_of(case, studies)
+    return paragraphs(_title(case, results), summary(case, studies), inputs(case, results, contents=False))
+
+
 def closing(case: Case, studies: Sequence[str]) -> Text:
+    """What the note does not check, and how to repeat it."""
     results = results_of(case, studies)
     only = "".join(f" --only {name}" for name in studies if name != "geometry") or " --only geometry"
-    blank = "&nbsp;"
-    signatures = [(say("Prepared by"), blank, blank, blank), (say("Checked by"), blank, blank, blank)]
+    only += f" --lang {language()}" * (language() != "en") + " --units us" * (system() == "us")
     return paragraphs(
-        "## " + say("Warnings"),
-        warnings(results),
         "## " + say("What this note does not check"),
         say("Not checked: {modes}.", modes="; ".join(map(say, results.unchecked))),
         say(
@@ -53,27 +108,28 @@ def closing(case: Case, studies: Sequence[str]) -> Text:
         ),
         "## " + say("Repeating this calculation"),
         say("Computed by gearlib {version}. Save the text below as `case.toml`, and run:", version=__version__),
-        code_block(f"gearlib report case.toml{only}" + (f" --lang {language()}" if language() != "en" else "")),
-        code_block(case.to_toml(), "toml"),
-        "## " + say("Signatures"),
-        table(("", say("Name"), say("Date"), say("Signature")), signatures, "l16 l32 l18 l34"),
+        code_block(f"gearlib report case.toml{only}"),
+        code_block(case.without(LOGO).to_toml(), "toml"),
     )
 
 
 def warnings(results: Results | Sheet, quiet: bool = False) -> str:
     """Without those of unused values, which have a table of their own."""
-    shown = [warning for warning in results.warnings if warning.code != "unused_input"]
-    if not shown:
+    messages = [warning.message for warning in results.warnings if warning.code != "unused_input"]
+    if not messages:
         return "" if quiet else say("None.")
-    return bullets(f"**{say('Warning')}** `{w.code}`: {literal(w.message)}" for w in shown)
+    return bullets(
+        literal(with_labels(results.case.kind, text) if isinstance(results, Results) else text) for text in messages
+    )
 
 
 def _unused(results: Results) -> str:
+    kind = results.case.kind
     rows = [
         (
-            ", ".join(map(literal, entry.keys)),
+            literal("; ".join(key_label(kind, key) for key in entry.keys)),
             "; ".join(say(study_named(name).title) for name in entry.studies) or say("any study"),
-            literal(entry.why),
+            literal(with_labels(kind, entry.why)),
         )
         for entry in results.unused
     ]
@@ -81,14 +137,13 @@ def _unused(results: Results) -> str:
 
 
 def _verdict(results: Results) -> str:
-    failed = dict.fromkeys(lower_first(say(check.label)) for check in results.checks if not check.passed)
-    if failed:
-        return "> " + verdict(False, say("The design fails: {checks}.", checks="; ".join(failed)))
-    if not results.checks:
+    sentence, passed = verdict_of(results.checks)
+    if passed is None:
         return "> **" + say("Computed. This note makes no check of strength.") + "**"
-    if results.warnings:
-        return "> " + verdict(True, say("The design passes the checks below, subject to the warnings."))
-    return "> " + verdict(True, say("The design passes the checks below."))
+    subject = (
+        say("It is subject to the warnings below.") * bool(results.warnings) if passed else advice(remedies(results))
+    )
+    return f"> {verdict(passed, literal(sentence))} {literal(subject)}".rstrip()
 
 
 def _checks(results: Results) -> str:
@@ -96,14 +151,18 @@ def _checks(results: Results) -> str:
         (
             say(check.label),
             math(check.symbol),
-            "–" if check.why else f"{check_text(check)} {check.unit}",
-            "–" if check.why else f"{'≤' if check.at_most else '≥'} {short_number(check.limit)} {check.unit}",
+            "–" if check.why else f"{check.value_text} {check.shown_unit}",
+            "–" if check.why else f"{'≤' if check.at_most else '≥'} {check.limit_text} {check.shown_unit}",
             verdict(check.passed, say("passes") if check.passed else say("fails")),
         )
         for check in results.checks
     ]
     headers = (say("Check"), say("Symbol"), say("Value"), say("Required"), say("Result"))
-    reasons = bullets(f"**{say(check.label)}.** {literal(check.why)}" for check in results.checks if check.why)
+    reasons = bullets(
+        f"**{say(check.label)}.** {literal(with_labels(results.case.kind, check.why))}"
+        for check in results.checks
+        if check.why
+    )
     return str(paragraphs(table(headers, rows, "l44 l10 r18 r18 r16"), reasons)) if rows else ""
 
 
@@ -111,7 +170,7 @@ def _headlines(results: Results) -> str:
     rows = []
     for sheet in results.sheets.values():
         for output in (type(sheet).outputs()[key] for key in sheet.HEADLINES if key in sheet):
-            value = literal(result_text(getattr(sheet, output.key), output))
-            rows.append((say(output.label), math(output.symbol), value, output.unit))
+            value = literal(output.text(getattr(sheet, output.key)))
+            rows.append((say(output.label), math(output.symbol), value, output.shown_unit))
     headers = (say("Main results"), say("Symbol"), tables.value_header(next(iter(results.values()))), say("Unit"))
     return table(headers, rows, "l44 l10 r48 l9") if rows else ""

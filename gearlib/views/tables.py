@@ -6,28 +6,28 @@ from typing import Any
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
+from gearlib.cases.labels import TABLE_TITLES, key_label
 from gearlib.cases.spellings import is_earlier
-from gearlib.display.markdown import Text, literal, math, paragraphs, table
-from gearlib.display.values import formula_of, input_text, listed_text, origins, result_text, sections
+from gearlib.customary import shown_unit, shown_value
+from gearlib.display.markdown import Text, bullets, literal, math, paragraphs, table
+from gearlib.display.values import formula_of, listed_text, origins, sections
 from gearlib.geometry import Solution
 from gearlib.inputs import Input
 from gearlib.quantities import Output, Sheet
 from gearlib.studies.catalogue import study_named
-from gearlib.text import number_text, say, short_number
-
-TABLE_TITLES = {
-    "": "Gears",
-    "mesh": "Mesh",
-    "housing": "Housing",
-    "load": "Load",
-    "lubricant": "Lubricant",
-    "iso6336": "ISO 6336",
-    "agma": "AGMA",
-}
+from gearlib.text import lower_first, number_text, say, short_number, unit_text
+from gearlib.views import worked
 
 
 def steps(case: Case, sheet: Sheet, *names: str) -> Text:
-    """The named sections of a sheet, or all: each result with its formula, value and source."""
+    """The named sections of a sheet, or all: each result with its formula, value and source.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("iso_tr_example1")
+    >>> found = gearlib.study_iso6336(case)
+    >>> shown = gearlib.views.tables.steps(case, found, "ContactStress")
+    """
     known = {section.__name__ for section in type(sheet).__mro__}
     if unknown := set(names) - known:
         raise KeyError(f"{type(sheet).__name__} has no section {', '.join(unknown)}")
@@ -39,6 +39,7 @@ def steps(case: Case, sheet: Sheet, *names: str) -> Text:
             value = value_header(sheet) if paired else say("Value")
             layout = "l33 l41 r22 l12 l18" if any(len(row[1]) > 30 for row in rows) else "l50 l24 r22 l12 l18"
             blocks.append(table((title, say("Formula"), value, say("Unit"), say("Source")), rows, layout))
+            blocks.append(bullets(line for output in outputs for line in worked.lines(sheet, output)))
     return paragraphs(*blocks)
 
 
@@ -51,8 +52,14 @@ def _step(case: Case, sheet: Sheet, output: Output[Any]) -> tuple[str, ...]:
     cited = output.source(sheet) if callable(output.source) else output.source
     formula = formula_of(sheet, output) if "computed" in words else ""
     source = " / ".join(say(cited) if word == "computed" and cited else _origin(word) for word in words)
-    value = literal(result_text(getattr(sheet, output.key), output))
-    return say(output.label), math(output.symbol + (f" = {formula}" if formula else "")), value, output.unit, source
+    value = literal(output.text(getattr(sheet, output.key)))
+    return (
+        say(output.label),
+        math(output.symbol + (f" = {formula}" if formula else "")),
+        value,
+        output.shown_unit,
+        source,
+    )
 
 
 def inputs(case: Case, studies: Iterable[str]) -> Text:
@@ -85,17 +92,44 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
             ]
             if origin := " / ".join(dict.fromkeys(word for _, word in cells if word)):
                 unit = (
-                    entry.unit if entry.form != "hardness" and any(re.search(r"\d", text) for text, _ in cells) else ""
+                    entry.shown_unit
+                    if entry.form != "hardness" and any(re.search(r"\d", text) for text, _ in cells)
+                    else ""
                 )
                 rows.append((say(entry.label), math(entry.symbol), *(text for text, _ in cells), unit, origin))
         title = say(
             TABLE_TITLES.get(name)
+            or "Gears" * (not name)
             or (schema.declaration(case.kind, name).label if "." in name else study_named(name).title)
         )
         values = [say("Value")] if name else [say(member.capitalize()) for member in members]
         layout = "l40 l8 " + f"r{40 // len(values)} " * len(values) + "l8 l15"
         blocks += [table((title, say("Symbol"), *values, say("Unit"), say("Source")), rows, layout)] if rows else []
     return paragraphs(*blocks)
+
+
+def essentials(case: Case, studies: Iterable[str]) -> str:
+    """The machine and its duty in a few lines, as they were given."""
+    read = {name for study in studies for name in study_named(study).tables(case)}
+    rows = []
+    for name in (name for name in (*schema.MACHINES[case.kind], "spectrum") if name in read and case.holds(name)):
+        keys = [
+            key
+            for key in schema.table_keys(case.kind, name)
+            if key in case and (key.count(".") == 1 or ".material." in key) and not case.declaration(key).table
+        ]
+        parts = []
+        for key in keys:
+            declared, label = case.declaration(key), key_label(case.kind, key).rpartition(": ")[2]
+            unit = unit_text(declared.shown_unit) * (declared.form != "hardness")
+            parts.append(f"{lower_first(label)} {declared.text(case[key])}{' ' * (unit != '°')}{unit}".strip())
+        parts += [
+            lower_first(say(one.label)) + " " + say("as described")
+            for key, one in schema.table_keys(case.kind, name).items()
+            if one.table and case.holds(key) and not key.endswith("material")
+        ]
+        rows.append((say(TABLE_TITLES.get(name) or study_named(name).title), literal("; ".join(parts))))
+    return table((say("Given"), ""), rows, "l14 l96")
 
 
 def _input_cell(case: Case, key: str) -> tuple[str, str]:
@@ -105,20 +139,28 @@ def _input_cell(case: Case, key: str) -> tuple[str, str]:
         key = case.spelling(key)
         if declared.row:
             return say("{count} rows", count=len(case[key])), _origin("given")
-        text, typed = input_text(case[key], declared), case.given[key]
-        random = {index: str(d) for (place, index), d in case.distributions.items() if place == key}
+        text, typed = declared.text(case[key]), case.given[key]
+        random = {
+            index: str(d) + f" {declared.unit}" * (declared.unit != declared.shown_unit)
+            for (place, index), d in case.distributions.items()
+            if place == key
+        }
         if random:
-            halves = [random.get(i) or input_text(case[key][i], declared) for i in (0, 1)] if None not in random else []
+            halves = [random.get(i) or declared.text(case[key][i]) for i in (0, 1)] if None not in random else []
             text = " / ".join(halves) or random[None]
         elif key in case.ties:
-            text = f"= {case.ties[key]}"
-        elif isinstance(typed, str) and declared.form in ("number", "limits", "per_gear") and typed != text:
+            text = f"= {key_label(case.kind, case.ties[key])}"
+        elif (
+            isinstance(typed, str)
+            and declared.form in ("number", "limits", "per_gear")
+            and typed.replace(" ", "") not in (text, text + declared.shown_unit)
+        ):
             text = f"({typed}) {text}"
         return literal(text), _origin("entered" if schema.is_entry(key) else "given")
     parent = key.rpartition(".")[0]
     if "." in parent and schema.declaration(case.kind, parent).default is None and not case.holds(parent):
         return "–", ""
-    assumed = say(declared.otherwise) if declared.default is None else input_text(declared.default, declared)
+    assumed = say(declared.otherwise) if declared.default is None else declared.text(declared.default)
     if declared.quiet or not assumed or any(rival in case for rival in schema.rivals(case.kind, key)):
         return "–", ""
     return f"*{literal(assumed)}*", _origin("assumed")
@@ -131,23 +173,40 @@ def _origin(word: str) -> str:
 
 def listing(rows: Sequence[Mapping[str, Any]], columns: Mapping[str, str], first: int = 30) -> Text:
     """Rows of a result that is a table; `columns` gives the heading of each key."""
-    cells = ([literal(listed_text(row[key])) if key != "symbol" else math(row[key]) for key in columns] for row in rows)
+    units = {key: unit[1] if (unit := re.search(r"\(([^()]+)\)$", heading)) else "" for key, heading in columns.items()}
+
+    def cell(row: Mapping[str, Any], key: str) -> str:
+        value = shown_value(row[key], units[key], columns[key].partition(" (")[0])
+        return math(value) if key == "symbol" else literal(listed_text(value))
+
+    cells = ([cell(row, key) for key in columns] for row in rows)
+    headings = [
+        say(heading).replace(f"({units[key]})", f"({shown_unit(units[key], heading.partition(' (')[0])})")
+        for key, heading in columns.items()
+    ]
     sides = ["l" if rows and isinstance(rows[0][key], str) else "r" for key in columns]
     layout = " ".join(f"{side}{first if i == 0 else 16}" for i, side in enumerate(sides))
-    return Text(table([say(heading) for heading in columns.values()], cells, layout) if rows else "")
+    return Text(table(headings, cells, layout) if rows else "")
 
 
 def case_keys(case: Case, keys: Mapping[str, float], title: str) -> Text:
     """Keys that a study has chosen, beside the case's own values."""
     rows = [
-        {"key": key, "now": case[key], "new": value, "unit": schema.declaration(case.kind, key).unit}
+        {"key": key_label(case.kind, key), "unit": one.shown_unit}
+        | {name: shown_value(number, one.unit, one.label) for name, number in (("now", case[key]), ("new", value))}
         for key, value in keys.items()
+        for one in [case.declaration(key)]
     ]
-    return listing(rows, {"key": "Case key", "now": "In the case", "new": title, "unit": "Unit"}, first=44)
+    return listing(rows, {"key": "Input", "now": "In the case", "new": title, "unit": "Unit"}, first=44)
 
 
 def solutions(found: Sequence[Solution]) -> Text:
-    """Sets of teeth, with the case keys that differ between them."""
+    """Sets of teeth, with the case keys that differ between them.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.tables.solutions(gearlib.geometry.teeth_for_speeds(1450, 410))
+    """
     keys = [
         key for key in found[0].keys if not key.endswith(("teeth", "starts")) and len({s.keys[key] for s in found}) > 1
     ]
@@ -170,7 +229,7 @@ def side_by_side(sheets: Mapping[str, Sheet | str], *keys: str, title: str = "")
     computed = {name: sheet for name, sheet in sheets.items() if isinstance(sheet, Sheet)}
     outputs = [type(next(iter(computed.values()))).outputs()[key] for key in keys]
     rows = [
-        (say(o.label), math(o.symbol), *(literal(result_text(getattr(s, o.key), o)) for s in computed.values()), o.unit)
+        (say(o.label), math(o.symbol), *(literal(o.text(getattr(s, o.key))) for s in computed.values()), o.shown_unit)
         for o in outputs
     ]
     headers = (say(title or "Quantity"), say("Symbol"), *map(literal, computed), say("Unit"))
@@ -179,7 +238,13 @@ def side_by_side(sheets: Mapping[str, Sheet | str], *keys: str, title: str = "")
 
 
 def against_published(sheet: Sheet, published: Mapping[str, Any], source: str) -> Text:
-    """Our results beside published ones, with the larger relative difference of a pair."""
+    """Our results beside published ones, with the larger relative difference of a pair.
+
+    Examples
+    --------
+    >>> found = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"))
+    >>> shown = gearlib.views.tables.against_published(found, {"K_v": 1.003}, "ISO/TR 6336-30")
+    """
     rows = []
     for key, theirs in published.items():
         output, ours = type(sheet).outputs()[key], getattr(sheet, key)
@@ -187,7 +252,7 @@ def against_published(sheet: Sheet, published: Mapping[str, Any], source: str) -
         difference = max((100 * (mine / other - 1) for mine, other in pairs), key=abs)
         printed = " / ".join(number_text(other, len(str(other).replace(".", "").lstrip("-0"))) for _, other in pairs)
         gap = number_text(round(difference, 2), 1, 2) + " %"
-        rows.append((say(output.label), math(output.symbol), printed, result_text(ours, output), output.unit, gap))
+        rows.append((say(output.label), math(output.symbol), printed, output.text(ours), output.shown_unit, gap))
     headers = (say("Quantity"), say("Symbol"), say("Published"), "gearlib", say("Unit"), say("Difference"))
     return paragraphs(
         table(headers, rows, "l30 l9 r22 r22 l8 r12"), say("Source: {source}.", source=literal(say(source)))

@@ -23,7 +23,7 @@
 #show heading: set block(above: 1.5em, below: 0.8em)
 #show heading.where(level: 1): set text(size: 13pt)
 #show heading.where(level: 2): set text(size: 11pt)
-#show quote.where(block: true): it => block(width: 100%, fill: luma(244), inset: 9pt, radius: 2pt, text(size: 12pt, it.body))
+#show quote.where(block: true): it => block(width: 100%, fill: luma(244), inset: 9pt, radius: 2pt, text(size: 11.5pt, it.body))
 #show raw.where(block: true): it => block(width: 100%, fill: luma(246), inset: 6pt, text(size: 7.5pt, it))
 #show table.cell: it => if it.body == [~] { block(height: 2.4em, it) } else { it }
 
@@ -40,8 +40,17 @@
 #show figure.where(kind: table): set block(breakable: true)
 #show table: it => if it.children.len() < 16 { block(breakable: false, it) } else { it }
 #show figure.caption: it => align(left, text(size: 8.5pt, it))
-#set image(width: 92%)
+#set image(width: 88%)
 
-#text(size: 18pt, weight: "bold", fill: accent, note-title)
+#show outline.entry.where(level: 1): set text(weight: "bold")
+#show list: set text(size: 9pt)
+#set list(spacing: 0.9em)
+
+#grid(
+  columns: (1fr, auto),
+  align: horizon,
+  text(size: 18pt, weight: "bold", fill: accent, note-title),
+  $if(logo)$image("$logo$", width: auto, height: 12mm),$endif$
+)
 
 $body$
