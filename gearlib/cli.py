@@ -1,7 +1,9 @@
 """The commands. Each imports what it needs when it runs, so that `calc` starts quickly."""
 
+import atexit
 import contextlib
 import functools
+import gc
 import io
 import json
 import os
@@ -13,6 +15,7 @@ from typing import Any
 import click
 
 from gearlib.cases.reading import load_case, with_settings
+from gearlib.customary import SYSTEMS, units_of
 from gearlib.errors import InputError
 from gearlib.files import tell
 from gearlib.outputs import check_output
@@ -36,6 +39,14 @@ lang_option = click.option(
     expose_value=False,
     callback=lambda context, _, code: context.with_resource(language_of(code)),
     help="The language of all texts.",
+)
+units_option = click.option(
+    "--units",
+    type=click.Choice(SYSTEMS, case_sensitive=False),
+    default="si",
+    expose_value=False,
+    callback=lambda context, _, name: context.with_resource(units_of(name)),
+    help="Print values in SI units, or in inches, lbf and psi.",
 )
 set_option = click.option(
     "--set",
@@ -94,13 +105,14 @@ def commands() -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print every result as one JSON object.")
 @strict_option
 @lang_option
+@units_option
 @spread_out
 def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool, strict: bool) -> None:
     """Compute a case and print its results."""
     opened = with_settings(case, settings)
     if as_json:
         chosen_studies(opened, only)  # so that a missing key is still told in the user's language
-        with language_of("en"):  # JSON is for programs
+        with language_of("en"), units_of("si"):  # JSON is for programs
             results = calculate(with_settings(case, settings) if opened.table_notes else opened, only)
             print(json.dumps(results.to_dict(), indent=2, allow_nan=False))
     else:
@@ -118,14 +130,14 @@ def calc(case: str, only: Sequence[str], settings: Sequence[str], as_json: bool,
 @format_option
 @click.option("-o", "--output", type=PATH, default="reports", show_default=True, metavar="DIR", help="Where to write.")
 @click.option("--timeout", type=click.IntRange(1), metavar="SECONDS", help="For any one step; by default 1800.")
+@click.option("--summary", is_flag=True, help="Only the first pages: the verdict, and what it rests on.")
 @lang_option
-def report(
-    case: str, only: Sequence[str], settings: Sequence[str], formats: str, output: Path, timeout: int | None
-) -> None:
+@units_option
+def report(case: str, only: Sequence[str], settings: Sequence[str], formats: str, output: Path, **options: Any) -> None:
     """Write the calculation note of a case."""
     from gearlib.reports import write_report
 
-    for path in write_report(with_settings(case, settings), output, formats.split(","), only, timeout=timeout):
+    for path in write_report(with_settings(case, settings), output, formats.split(","), only, **options):
         print(path)
 
 
@@ -143,6 +155,7 @@ def report(
 @heading_option
 @strict_option
 @lang_option
+@units_option
 @spread_out
 def batch(
     table: Path, base: str, output: Path, settings: Sequence[str], formats: str, strict: bool, **options: Any
@@ -215,7 +228,7 @@ def lab(words: Sequence[str]) -> None:
 @click.option("--host", default="127.0.0.1", show_default=True, help="Any other address lets other machines in.")
 @lang_option
 def app(words: Sequence[str], host: str) -> None:
-    """Serve the notebooks without their code; with a CASE, those that compute it."""
+    """Serve the workbench, and the notebooks without their code. With a CASE, the form starts from it."""
     from gearlib.lab import open_app
 
     has_case = bool(words) and not words[0].startswith("-")
@@ -261,6 +274,11 @@ def grade(folder: Path, key: Path | None, output: Path | None, lang: str | None)
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # collecting every module at the end takes a tenth of a short command
+    if isinstance(
+        raw := getattr(sys.stdout, "buffer", None), io.RawIOBase
+    ):  # unbuffered, it would not tell of a full disk
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw), sys.stdout.encoding, line_buffering=True)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows would write to a file in its legacy code page, which has no Greek letters.

@@ -12,7 +12,16 @@ from gearlib.text import say, translated
 
 
 class InputError(ValueError):
-    """An input that cannot be computed. `key` is its dotted name in a case file."""
+    """An input that cannot be computed. `key` is its dotted name in a case file.
+
+    Examples
+    --------
+    >>> try:
+    ...     gearlib.load_case("iso_tr_example1", {"load.torque": "fast"})
+    ... except gearlib.InputError as error:
+    ...     print(error.key)
+    load.torque
+    """
 
     def __init__(self, key: str, reason: str, /, **values: object) -> None:
         self.key = key

@@ -1,22 +1,32 @@
 """JupyterLab on the user's own copy of the notebooks; and the same notebooks without their code, through Voila."""
 
-import importlib.util
 import os
 import signal
 import subprocess
 import sys
+import sysconfig
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from gearlib.cases.case import Case
-from gearlib.errors import InputError
+from gearlib.display.markdown import bullets
+from gearlib.display.widgets import SERVED
 from gearlib.files import bundled, file_errors
-from gearlib.reports.editions import after_parameters, edition, notebook_names
+from gearlib.reports.editions import after_parameters, edition, language_cell, notebook_names
 from gearlib.studies.catalogue import chosen_studies
 from gearlib.text import language, say
+
+_FIRST = "00_start_here"
+_VOILA_OPTIONS = (
+    "--show_tracebacks=True",  # or it would hide the message of a refused input too
+    "--VoilaExecutor.iopub_timeout=120",  # after its own 4 s, a busy server drops the rest of a cell's output
+    "--MappingKernelManager.cull_idle_timeout=3600",
+)
 
 
 def _content(name: str) -> bytes:
@@ -47,25 +57,47 @@ def open_lab(folder: Path | None, options: Sequence[str] = ()) -> int:
         folder = Path("gearlib-notebooks") if installed else bundled("notebooks")
     if kept := copy_notebooks(folder):
         print(say("Kept your copies of {names}. Rename one to get the shipped notebook again.", names=", ".join(kept)))
-    return _serve([sys.executable, "-m", "jupyterlab", *options], folder)
+    start = (
+        [] if any("default_url" in option for option in options) else [f"--LabApp.default_url=/lab/tree/{_FIRST}.ipynb"]
+    )
+    # So that `gearlib` is found in JupyterLab's terminal, though the environment is not activated.
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
+    return _serve([sys.executable, "-m", "jupyterlab", *start, *options], folder, PATH=path)
+
+
+def _front_page(lectures: Mapping[str, NotebookNode]) -> NotebookNode:
+    titles = {
+        name: notebook.cells[0].source.splitlines()[0].lstrip("# ")
+        for name, notebook in lectures.items()
+        if name != _FIRST
+    }
+    cells = [
+        new_code_cell("case = None", metadata={"tags": ["parameters"]}),
+        new_code_cell(f"{language_cell()}\ngearlib.views.workbench(case)"),
+        new_markdown_cell(
+            "## " + say("The lectures") + "\n\n" + bullets(f"[{title}]({name}.ipynb)" for name, title in titles.items())
+        ),
+    ]
+    page: NotebookNode = new_notebook(
+        cells=cells, metadata={**next(iter(lectures.values())).metadata, "title": "gearlib"}
+    )
+    return page
 
 
 def open_app(case: Case | None, host: str, options: Sequence[str] = ()) -> int:
-    """Serve every notebook, or those of a case. Panels save their cases into the current folder."""
-    if importlib.util.find_spec("voila") is None:
-        raise InputError("app", "this needs gearlib's extra `app`, which installs Voila")
+    """Serve the workbench and every notebook, or those of a case. Each visitor has a kernel, and reaches no file."""
+    from gearlib.serving import FRONT_PAGE
+
     names = [name for study in chosen_studies(case) for name in study.notebooks(case)] if case else notebook_names()
-    setup = f"import os\n\nos.chdir({str(Path.cwd())!r})"
-    if case:
-        setup += f"\ncase = {case.to_dict()!r}"
+    lectures = {name: edition(name) for name in names}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        for name in names:
-            notebook = edition(name)
-            after_parameters(notebook, setup)
+        for name, notebook in {FRONT_PAGE: _front_page(lectures), **lectures}.items():
+            notebook.cells = [cell for cell in notebook.cells if "in-lab" not in cell.metadata.get("tags", ())]
+            if case:
+                after_parameters(notebook, f"case = {case.to_dict()!r}")
             nbformat.write(notebook, Path(folder) / f"{name}.ipynb")
-        # Without its tracebacks Voila would hide the message of a refused input too.
-        command = [sys.executable, "-m", "voila", folder, f"--Voila.ip={host}", "--show_tracebacks=True", *options]
-        return _serve(command, Path(folder), GEARLIB_OUTPUT="live")
+        command = [sys.executable, "-m", "gearlib.serving", folder, f"--Voila.ip={host}", *_VOILA_OPTIONS, *options]
+        return _serve(command, Path(folder), GEARLIB_OUTPUT="live", **{SERVED: "1"})
 
 
 def _serve(command: Sequence[str], folder: Path, **environment: str) -> int:

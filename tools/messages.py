@@ -11,6 +11,7 @@ from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from gearlib.cases import schema
+from gearlib.cases.labels import TABLE_TITLES
 from gearlib.cases.reading import load_case, shipped_cases
 from gearlib.quantities import Sheet
 from gearlib.reports.editions import reworded
@@ -34,6 +35,10 @@ _WORD_LISTS = {
     "_PLAIN_NAMES",
     "_COMMON_UNITS",
     "_EMAILS",
+    "_MODULES",
+    "_LABELS",
+    "_ESSENTIAL",
+    "_CONTENTS",
     "_FIRST_NAMES",
     "_LAST_NAMES",
     "_WHOLE_NAMES",
@@ -52,10 +57,12 @@ _NO_PROSE = {
     "entries.py",
     "table.py",
     "ods.py",
+    "worked.py",
 }
 _PROSE = re.compile(r"^(?=.* ).*[A-Z][a-z]{2,}|(?:^|[ ,])[a-z]{2,}[:,;.]? \S|\S [a-z]{3,}\b")
 _CODE = re.compile(
-    r"(import|from \S+ import) .*|.*(\| None|= None|\)\?|Dictionary).*| ?--.*|note\..*|\S+\.\S+, \S+|Python 3|V\(.*"
+    r"(import|from \S+ import) .*|.*(\| None|= None|\)\?|Dictionary).*| ?--.*|note\..*|\S+\.\S+, \S+|Python "
+    r"3|units = .*|V\(.*"
     r"|(\S+\.[{\w]\S* ?)+|(AISI|Nitralloy) .*"  # lists of keys, and names of steels
 )
 
@@ -91,7 +98,7 @@ def _strings(node: ast.AST, prose_only: bool, guess: bool = True) -> Iterator[st
 
 
 def _declared() -> Iterator[str]:
-    yield from FAILURE_MODES
+    yield from (*FAILURE_MODES, *TABLE_TITLES.values(), "upper", "lower")
     yield from (load_case(path).title for path in shipped_cases().values())
     yield from (f"{article} {gear}" for article in ("the", "of the") for gear in ("pinion", "wheel"))
     for kind in schema.TABLES:

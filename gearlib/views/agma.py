@@ -6,8 +6,9 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.display import pictures as p
+from gearlib.display.controls import Control, around
 from gearlib.display.markdown import Text, table
-from gearlib.display.panel import Control, Frame, Panel, around
+from gearlib.display.panel import Frame, Panel
 from gearlib.geometry import outline, standard_modules
 from gearlib.numerics import GEARS, Pair
 from gearlib.rating.agma import AgmaRating, factors
@@ -21,6 +22,13 @@ from gearlib.views.session import results_of
 
 @p.picture
 def tooth_models(sizing: Sizing) -> tuple[Figure, str]:
+    """The tooth as a plain cantilever, and with Lewis's parabola.
+
+    Examples
+    --------
+    >>> found = gearlib.study_sizing(gearlib.load_case("lecture_pair"))
+    >>> gearlib.views.agma.tooth_models(found).save("tooth_models.png")
+    """
     pair, m_n = sizing.pair, sizing.pair.m_n
     figure, (beam, lewis) = p.canvas(2, 3.0, margins=p.Margins(0.1, 0.2, 0.1, 0.05, 0.3))
     half = outline.virtual_half_tooth(pair, 0) / m_n
@@ -54,6 +62,13 @@ def tooth_models(sizing: Sizing) -> tuple[Figure, str]:
 
 @p.picture
 def hertz_pressure(sizing: Sizing) -> tuple[Figure, str]:
+    """The Hertz pressure along the path of contact, for a first sizing.
+
+    Examples
+    --------
+    >>> found = gearlib.study_sizing(gearlib.load_case("lecture_pair"))
+    >>> gearlib.views.agma.hertz_pressure(found).save("hertz_pressure.png")
+    """
     figure, (axes,) = p.canvas(height=2.9)
     draw_pressure(axes, sizing.pair, sizing.F_n, sizing.C_p)
     axes.plot(0, sizing.p_hertz, "o", color=p.GREEN, label=say("one pair of teeth, at the pitch point"))
@@ -75,6 +90,13 @@ def _draw_dynamic_factor(axes: Axes, rating: AgmaRating, as_divisor: bool) -> No
 
 @p.picture
 def dynamic_factor(rating: AgmaRating) -> tuple[Figure, str]:
+    """AGMA's dynamic factor against speed, as a multiplier and as the older divisor.
+
+    Examples
+    --------
+    >>> found = gearlib.study_agma(gearlib.load_case("lecture_pair"))
+    >>> gearlib.views.agma.dynamic_factor(found).save("dynamic_factor.png")
+    """
     figure, both = p.canvas(2, 2.9)
     for axes, as_divisor in zip(both, (False, True), strict=True):
         _draw_dynamic_factor(axes, rating, as_divisor)
@@ -82,7 +104,12 @@ def dynamic_factor(rating: AgmaRating) -> tuple[Figure, str]:
 
 
 def three_methods(case: Case) -> Text:
-    """The same pair by Lewis and Hertz, by AGMA and by ISO 6336."""
+    """The same pair by Lewis and Hertz, by AGMA and by ISO 6336.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.agma.three_methods(gearlib.load_case("lecture_pair"))
+    """
     results = results_of(case, ("sizing", "agma", "iso6336"))
     simple, agma, iso = results["sizing"], results["agma"], results["iso6336"]
     rows = {
@@ -131,6 +158,13 @@ def _panel_figure(rating: AgmaRating) -> tuple[Figure, str]:
 
 
 def panel(case: Case) -> Panel:
+    """Sliders for the size, the load and the quality, over the AGMA rating.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.agma.panel(gearlib.load_case("lecture_pair"))
+    """
+
     def frame(case: Case) -> Frame:
         rating = study_agma(case)
         word = say("Passes.") if rating.passed else say("Fails.")

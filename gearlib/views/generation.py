@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
 from gearlib.display import pictures as p
-from gearlib.display.panel import Control, Frame, Panel, evenly
+from gearlib.display.controls import Control, evenly
+from gearlib.display.panel import Frame, Panel
 from gearlib.geometry import RackSet, outline
 from gearlib.geometry.cutting import least_shift
 from gearlib.studies.geometry import study_geometry
@@ -17,7 +18,12 @@ from gearlib.views.meshing import toothed_sector
 
 @p.picture
 def involute(alpha: float = 50) -> tuple[Figure, str]:
-    """A string unwinding from a circle, up to the pressure angle `alpha` in degrees."""
+    """A string unwinding from a circle, up to the pressure angle `alpha` in degrees.
+
+    Examples
+    --------
+    >>> gearlib.views.generation.involute().save("involute.png")
+    """
     figure, (axes,) = p.canvas(height=3.3)
     unwound = np.tan(np.radians(alpha))
 
@@ -89,11 +95,25 @@ def _cutting(rack: RackSet) -> tuple[Figure, str]:
     return figure, say("The positions of one tooth of the tool, seen from the gear. Their envelope is the tooth space.")
 
 
+@p.takes_axes
 def cutting(teeth: int, shift: float = 0.0) -> p.Picture:
+    """A rack cutting a gear of so many teeth, at a profile shift in modules.
+
+    Examples
+    --------
+    >>> gearlib.views.generation.cutting(12, 0.3).save("cutting.png")
+    """
     return _cutting(study_geometry(cutting_case(teeth, shift)))
 
 
 def cutting_panel() -> Panel:
+    """Sliders for the teeth, the shift and the pressure angle, over the rack that cuts them.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.generation.cutting_panel()
+    """
+
     def frame(case: Case) -> Frame:
         rack = study_geometry(case)
         s, (_, h_fP, rho_fP) = rack.slopes, rack.profile

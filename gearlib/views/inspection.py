@@ -9,12 +9,12 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.display import pictures as p
+from gearlib.display.controls import Control, around, evenly
 from gearlib.display.markdown import Text, math, table
-from gearlib.display.panel import Control, Frame, Panel, around, evenly
-from gearlib.display.values import result_text
+from gearlib.display.panel import Frame, Panel
 from gearlib.geometry import CylindricalPair, Inspection, outline
 from gearlib.studies.inspection import study_inspection
-from gearlib.text import number_text, say
+from gearlib.text import say
 from gearlib.views.meshing import toothed_sector
 
 
@@ -56,8 +56,8 @@ def _draw_caliper(axes: Axes, sheet: Inspection, i: int) -> None:
     p.arrow(axes, level - half, level + half)
     p.to_scale(axes, 1j * (tip - 0.4 * m), 2.3 * m, 2.3 * m)
     sizes = {
-        "s": number_text(_of(sheet, "s_chordal", i), decimals=3),
-        "h": number_text(_of(sheet, "h_chordal", i), decimals=3),
+        "s": p.length_text(_of(sheet, "s_chordal", i), 3),
+        "h": p.length_text(_of(sheet, "h_chordal", i), 3),
     }
     axes.set_title(say("Caliper: {s} at {h}", **sizes))
 
@@ -78,7 +78,7 @@ def _draw_span(axes: Axes, sheet: Inspection, i: int) -> None:
     p.arrow(axes, level - half, level + half)
     window = max(half + 1.6 * m, 3.4 * m)
     p.to_scale(axes, (level + 0.5j * gear.d_a) / 2 - 0.2j * m, window, window / 1.5)
-    axes.set_title(say("Span over {k}: {W}", k=k, W=number_text(_of(sheet, "W_k", i), decimals=3)))
+    axes.set_title(say("Span over {k}: {W}", k=k, W=p.length_text(_of(sheet, "W_k", i), 3)))
 
 
 def _draw_ball(axes: Axes, sheet: Inspection, i: int) -> None:
@@ -88,12 +88,18 @@ def _draw_ball(axes: Axes, sheet: Inspection, i: int) -> None:
     _steel(axes, *(centre + ball.real / sheet.geometry.slopes.beta.cos + 1j * ball.imag))
     _block(axes, centre + 0.5j * D - m, m * (2 + 1.2j))
     p.to_scale(axes, 1j * (gear.d_a / 2 - 0.4 * m), 2.3 * m, 2.3 * m)
-    axes.set_title(say("Balls of {D}: {M}", D=D, M=number_text(_of(sheet, "M_dK", i), decimals=3)))
+    axes.set_title(say("Balls of {D}: {M}", D=p.length_text(D), M=p.length_text(_of(sheet, "M_dK", i), 3)))
 
 
 @p.picture
 def gauges(sheet: Inspection, gear: int = 0) -> tuple[Figure, str]:
-    """The pinion (0) or the wheel (1)."""
+    """The caliper, the span and the balls on the pinion (0) or the wheel (1).
+
+    Examples
+    --------
+    >>> found = gearlib.study_inspection(gearlib.load_case("lecture_pair"))
+    >>> gearlib.views.inspection.gauges(found).save("gauges.png")
+    """
     figure, all_axes = p.canvas(3, 2.6, margins=p.Margins(0.05, 0.15, 0.05, 0.03, 0.3), width_ratios=(1, 1.5, 1))
     for axes, draw in zip(all_axes, (_draw_caliper, _draw_span, _draw_ball), strict=True):
         draw(axes, sheet, gear)
@@ -111,20 +117,20 @@ def _drawing_rows(sheet: Inspection) -> Iterator[tuple[str, ...]]:
             yield (
                 say(output.label),
                 math(output.symbol),
-                *(result_text(_of(source, output.key, i), output) for i in members),
-                output.unit,
+                *(output.text(_of(source, output.key, i)) for i in members),
+                output.shown_unit,
             )
 
     def limits(key: str, title: str) -> tuple[str, ...]:
         ends = [
-            dict.fromkeys(number_text(_of(sheet, f"{key}_{end}", i), decimals=3) for end in ("min", "max"))
+            dict.fromkeys(Inspection.outputs()[key].text(_of(sheet, f"{key}_{end}", i)) for end in ("min", "max"))
             for i in members
         ]
         cells = [
             " … ".join(end) if key != "W_k" or _of(sheet, "span_fits", i) else "–"
             for i, end in zip(members, ends, strict=True)
         ]
-        return title, math(Inspection.outputs()[key].symbol), *cells, "mm"
+        return title, math(Inspection.outputs()[key].symbol), *cells, Inspection.outputs()[key].shown_unit
 
     gears = geometry.gears if isinstance(geometry, CylindricalPair) else [geometry.pinion]
     yield from plain(
@@ -146,13 +152,25 @@ def _drawing_rows(sheet: Inspection) -> Iterator[tuple[str, ...]]:
 
 
 def drawing_table(sheet: Inspection) -> Text:
+    """The data block for a drawing: the teeth, their tolerances and the limits of each gauge.
+
+    Examples
+    --------
+    >>> found = gearlib.study_inspection(gearlib.load_case("lecture_pair"))
+    >>> shown = gearlib.views.inspection.drawing_table(found)
+    """
     names = [say(name.capitalize()) for name in sheet.MEMBERS]
     headers = (say("Data for the drawing"), say("Symbol"), *names, say("Unit"))
     return Text(table(headers, _drawing_rows(sheet), "l40 l10 " + "r24 " * len(names) + "l8"))
 
 
 def panel(case: Case) -> Panel:
-    """For the pinion; the wheel keeps its own gauges."""
+    """Sliders for the pinion's span, balls and thickness; the wheel keeps its own gauges.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.inspection.panel(gearlib.load_case("lecture_pair"))
+    """
     start = study_inspection(case)
 
     def frame(case: Case) -> Frame:

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.display import pictures as p
+from gearlib.display.controls import Control, around, evenly
 from gearlib.display.markdown import Text
-from gearlib.display.panel import Control, Frame, Panel, around, evenly
-from gearlib.display.values import check_text
+from gearlib.display.panel import Frame, Panel
 from gearlib.errors import InputError
 from gearlib.geometry import outline
 from gearlib.numerics import GEARS, Pair, PerGear, each
@@ -23,6 +23,22 @@ from gearlib.views.meshing import draw_pressure
 from gearlib.views.tables import side_by_side
 
 Mode = Literal["pitting", "root"]
+_CAUSES = {
+    "K_A": "outside shocks",
+    "K_gamma": "shared path",
+    "K_v": "tooth vibration",
+    **dict.fromkeys(("K_Hbeta", "K_Fbeta"), "uneven face load"),
+    **dict.fromkeys(("K_Halpha", "K_Falpha"), "pitch errors"),
+    "Z_B": "single contact",
+    "Z_L": "oil viscosity",
+    "Z_v": "rolling speed",
+    **dict.fromkeys(("Z_R", "Y_RrelT"), "surface finish"),
+    "Z_W": "work hardening",
+    **dict.fromkeys(("Z_X", "Y_X"), "tooth size"),
+    **dict.fromkeys(("Z_N", "Y_N"), "required life"),
+    "Y_M": "reversed load",
+    "Y_deltarelT": "notch sensitivity",
+}
 
 
 def _draw_contact_pressure(axes: Axes, r: Rating) -> None:
@@ -38,6 +54,13 @@ def _draw_contact_pressure(axes: Axes, r: Rating) -> None:
 
 @p.picture
 def contact_pressure(rating: Rating) -> tuple[Figure, str]:
+    """The Hertz pressure along the path of contact, beside the stress that ISO 6336 rates.
+
+    Examples
+    --------
+    >>> found = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"))
+    >>> gearlib.views.iso6336.contact_pressure(found).save("contact_pressure.png")
+    """
     figure, (axes,) = p.canvas(height=3.0)
     _draw_contact_pressure(axes, rating)
     return figure, say(
@@ -71,6 +94,13 @@ def _draw_life(axes: Axes, r: Rating, mode: Mode) -> None:
 
 @p.picture
 def life_curve(rating: Rating, mode: Mode) -> tuple[Figure, str]:
+    """Strength against load cycles, with each gear's stress. `mode` is "pitting" or "root".
+
+    Examples
+    --------
+    >>> found = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"))
+    >>> gearlib.views.iso6336.life_curve(found, "pitting").save("life_curve.png")
+    """
     figure, (axes,) = p.canvas(height=3.0)
     _draw_life(axes, rating, mode)
     return figure, say("Strength against load cycles. The bar from each operating point to its strength is the safety.")
@@ -92,6 +122,13 @@ def margin_factors(r: Rating, mode: Mode) -> tuple[Pair, dict[str, Pair]]:
 
 @p.picture
 def margin(rating: Rating, mode: Mode) -> tuple[Figure, str]:
+    """What each factor takes from the safety. `mode` is "pitting" or "root".
+
+    Examples
+    --------
+    >>> found = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"))
+    >>> gearlib.views.iso6336.margin(found, "root").save("margin.png")
+    """
     start, factors = margin_factors(rating, mode)
     safety, least = (rating.S_H, rating.S_Hmin) if mode == "pitting" else (rating.S_F, rating.S_Fmin)
     figure, both = p.canvas(2, height=3.3, sharex=True, sharey=True)
@@ -114,9 +151,14 @@ def margin(rating: Rating, mode: Mode) -> tuple[Figure, str]:
         axes.use_sticky_edges = False
         axes.margins(x=0.22)
         axes.grid(False, axis="y")
-    symbols = [f"${'Z_{B,D}' if key == 'Z_B' else Rating.outputs()[key].symbol}$" for key in factors]
-    both[0].set_yticks(range(len(symbols) + 2), [say("nominal"), *symbols, "$S_H$" if mode == "pitting" else "$S_F$"])
-    both[0].invert_yaxis()
+    symbols = [
+        f"{say(_CAUSES[key])} ${'Z_{B,D}' if key == 'Z_B' else Rating.outputs()[key].symbol}$" for key in factors
+    ]
+    names = [say("nominal"), *symbols, "$S_H$" if mode == "pitting" else "$S_F$"]
+    for axes in both:
+        axes.set_yticks(range(len(names)), names)
+        axes.set_ylim(len(names) - 0.4, -0.6)
+    both[1].tick_params(labelleft=False)
     return figure, say("Where the margin goes: from the material's limit over the nominal stress, factor by factor.")
 
 
@@ -143,7 +185,7 @@ def _draw_root(axes: Axes, r: Rating, i: int) -> None:
     p.label(axes, r"$ρ_F$", centre, (0, 0))
     p.label(axes, f"{angle}°", section - r.s_Fn[i] / 2, (-22, 6), color=p.GREEN)
     p.arrow(axes, section - r.s_Fn[i] / 2, section + r.s_Fn[i] / 2)
-    p.label(axes, "$s_{Fn}$ = " + number_text(r.s_Fn[i]), section, (0, -10))
+    p.label(axes, "$s_{Fn}$ = " + p.length_text(float(f"{r.s_Fn[i]:.4g}")), section, (0, -10))
     p.arrow(axes, section, crossing)
     p.label(axes, "$h_{Fe}$", (section + crossing) / 2, (-10, 0))
     p.line(axes, [crossing, load], p.GREY, "--", 0.8)
@@ -158,6 +200,13 @@ def _draw_root(axes: Axes, r: Rating, i: int) -> None:
 
 @p.picture
 def root_section(rating: Rating) -> tuple[Figure, str]:
+    """Each gear's tooth, with the section at which ISO 6336 rates its root.
+
+    Examples
+    --------
+    >>> found = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"))
+    >>> gearlib.views.iso6336.root_section(found).save("root_section.png")
+    """
     figure, both = p.canvas(2, height=3.6)
     for i, axes in enumerate(both):
         _draw_root(axes, rating, i)
@@ -170,7 +219,12 @@ def root_section(rating: Rating) -> tuple[Figure, str]:
 
 
 def editions(case: Case, mode: Mode) -> Text:
-    """The same case under each edition. Entered values stay as entered."""
+    """The same case under each edition. Entered values stay as entered.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.iso6336.editions(gearlib.load_case("iso_tr_example1"), "pitting")
+    """
     ratings: dict[str, Rating | str] = {}
     for edition in EDITIONS:
         try:
@@ -197,7 +251,7 @@ def _frame(case: Case, mode: Mode) -> Frame:
     rating = study_iso6336(case, capacity=False)
     checks = rating.checks()[:2] if mode == "pitting" else rating.checks()[2:4]
     passed = all(check.passed for check in checks)
-    facts = {"pinion": check_text(checks[0]), "wheel": check_text(checks[1]), "least": float(checks[0].limit)}
+    facts = {"pinion": checks[0].value_text, "wheel": checks[1].value_text, "least": float(checks[0].limit)}
     verdict = say("Passes.") if passed else say("Fails.")
     if mode == "pitting":
         detail = say("Safety against pitting: pinion {pinion}, wheel {wheel}; required {least}.", **facts)
@@ -212,6 +266,12 @@ def _frame(case: Case, mode: Mode) -> Frame:
 
 
 def panel(case: Case, mode: Mode) -> Panel:
+    """Sliders over the rating, with its verdict. `mode` is "pitting" or "root".
+
+    Examples
+    --------
+    >>> shown = gearlib.views.iso6336.panel(gearlib.load_case("iso_tr_example1"), "pitting")
+    """
     rating = study_iso6336(case, capacity=False)
     pair = rating.pair
     shifted = ("pinion.tip_diameter", "wheel.tip_diameter") + ("wheel.profile_shift",) * (

@@ -1,6 +1,7 @@
 """Tables, figures and the panel of measured errors, and of the random inputs of a case."""
 
 import functools
+import textwrap
 from collections.abc import Mapping
 
 import numpy as np
@@ -9,9 +10,11 @@ from matplotlib.figure import Figure
 from scipy.special import ndtri
 
 from gearlib.cases.case import Case
+from gearlib.cases.labels import key_label
 from gearlib.display import pictures as p
+from gearlib.display.controls import Control
 from gearlib.display.markdown import Text
-from gearlib.display.panel import Control, Frame, Panel
+from gearlib.display.panel import Frame, Panel
 from gearlib.errors import InputError
 from gearlib.geometry import CylindricalPair
 from gearlib.numerics import Array
@@ -35,6 +38,12 @@ def histogram(axes: Axes, values: Array, colour: str, name: str = "", bins: int 
 
 
 def statistics(found: Mapping[str, Series]) -> Text:
+    """The mean and the scatter of each series, within parts and between them.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.measured.statistics(gearlib.read_measurements("a05_pitch_pinion"))
+    """
     rows = [{"name": name, **spread(series)._asdict(), "unit": series.unit} for name, series in found.items()]
     columns = {"name": "Series", "readings": "Readings", "parts": "Parts", "mean": "Mean", "sd": "sd"}
     columns |= {"within": "sd within a part", "between": "sd between parts", "smallest": "Least", "largest": "Most"}
@@ -52,6 +61,12 @@ def _draw_parts(axes: Axes, series: Series) -> None:
 
 @p.picture
 def by_part(found: Mapping[str, Series]) -> tuple[Figure, str]:
+    """The readings of each series, part by part.
+
+    Examples
+    --------
+    >>> gearlib.views.measured.by_part(gearlib.read_measurements("a05_pitch_pinion")).save("by_part.png")
+    """
     shown = list(found.items())[:3]
     figure, all_axes = p.canvas(len(shown), 2.8, sharey=True)
     for axes, (name, series) in zip(all_axes, shown, strict=True):
@@ -71,6 +86,12 @@ def _possible_fits(series: Series) -> list[Fit]:
 
 
 def fits(found: Mapping[str, Series]) -> Text:
+    """How well each family of distribution fits each series.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.measured.fits(gearlib.read_measurements("a05_pitch_pinion"))
+    """
     rows = [
         {"name": name, "fit": str(f.distribution), "A": f.statistic, "p": round(f.p_value, 3), "verdict": _verdict(f)}
         for name, series in found.items()
@@ -101,6 +122,12 @@ def fitted(series: Series, distribution: Distribution) -> tuple[Figure, str]:
 
 
 def panel(found: Mapping[str, Series]) -> Panel:
+    """Menus for a series and a family of distribution, over their fit.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.measured.panel(gearlib.read_measurements("a05_pitch_pinion"))
+    """
     fitting = {name: {f.family: f for f in _possible_fits(series)} for name, series in found.items()}
 
     def frame(_: Case, series: str, family: str) -> Frame:
@@ -123,7 +150,14 @@ def panel(found: Mapping[str, Series]) -> Panel:
 
 
 def classes(found: Mapping[str, tuple[Series, str]], pair: CylindricalPair, gear: str) -> Text:
-    """For each name, a series and the key of its tolerance."""
+    """For each name, a series and the key of its tolerance.
+
+    Examples
+    --------
+    >>> pinions = gearlib.read_measurements("a05_pitch_pinion")["value"]
+    >>> found = gearlib.study_geometry(gearlib.load_case("fine_pitch_reducer"))
+    >>> shown = gearlib.views.measured.classes({"pitch": (pinions, "f_pt")}, found, "pinion")
+    """
     shares = {name: class_shares(series, tolerance, pair, gear) for name, (series, tolerance) in found.items()}
     grades = sorted({grade for share in shares.values() for grade in share})
     rows = [
@@ -136,6 +170,14 @@ def classes(found: Mapping[str, tuple[Series, str]], pair: CylindricalPair, gear
 
 @p.picture
 def backlash(pinions: Series, wheels: Series) -> tuple[Figure, str]:
+    """The backlash of every pairing of measured pinions and wheels, from their spans.
+
+    Examples
+    --------
+    >>> pinions = gearlib.read_measurements("a11_span_pinion")["value"]
+    >>> wheels = gearlib.read_measurements("a12_span_wheel")["value"]
+    >>> gearlib.views.measured.backlash(pinions, wheels).save("backlash.png")
+    """
     figure, (axes,) = p.canvas(height=2.4)
     values = backlash_from_spans(pinions, wheels)
     histogram(axes, values, p.SKY, bins=20)
@@ -149,7 +191,17 @@ def backlash(pinions: Series, wheels: Series) -> tuple[Figure, str]:
 
 
 def random_inputs(case: Case) -> Text:
-    rows = [row for row in model_of(case).listing() if not row["name"].endswith(".phase")]
+    """A case's random inputs, with their distributions.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.measured.random_inputs(gearlib.load_case("toleranced_reducer"))
+    """
+    rows = [
+        row | {"name": key_label(case.kind, row["name"])}
+        for row in model_of(case).listing()
+        if not row["name"].endswith(".phase")
+    ]
     return listing(
         rows, {"name": "Random input", "distribution": "Distribution", "unit": "Unit", "origin": "Source"}, first=34
     )
@@ -157,16 +209,22 @@ def random_inputs(case: Case) -> Text:
 
 @p.picture
 def input_histograms(case: Case) -> tuple[Figure, str]:
-    """Measured inputs first, and twelve at most."""
+    """The distributions of a case's random inputs: measured ones first, and twelve at most.
+
+    Examples
+    --------
+    >>> gearlib.views.measured.input_histograms(gearlib.load_case("toleranced_reducer")).save("input_histograms.png")
+    """
     variables = [variable for variable in model_of(case).variables if not variable.is_phase]
     shown = sorted(variables, key=lambda variable: not isinstance(variable.distribution, Measured | Folded))[:12]
     rows = -(-len(shown) // 4)
-    figure, all_axes = p.canvas(4, 0.2 + 1.25 * rows, rows)
+    figure, all_axes = p.canvas(4, 0.2 + 1.5 * rows, rows)
     for axes in all_axes[len(shown) :]:
         axes.set_axis_off()
     for axes, variable in zip(all_axes, shown, strict=False):
         histogram(axes, variable.distribution.draw(stream(1, 4), 40_000), p.SKY, bins=30)
-        axes.set_title(variable.short_name, fontsize=7.5)
+        title = key_label(case.kind, variable.name) + f" ({say(variable.unit)})" * bool(variable.unit)
+        axes.set_title(textwrap.fill(title, 36), fontsize=7)
         axes.tick_params(labelsize=7.5)
         axes.locator_params(axis="x", nbins=4)
     return figure, say(

@@ -5,7 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
-from gearlib.display.panel import Control, Frame, Panel, evenly
+from gearlib.display.controls import Control, evenly
+from gearlib.display.panel import Frame, Panel
 from gearlib.display.pictures import (
     GEAR_COLOURS,
     GREEN,
@@ -74,6 +75,13 @@ def draw_mesh(axes: Axes, pair: CylindricalPair, rho_1: float, aspect: float = 2
 
 @picture
 def mesh(pair: CylindricalPair) -> tuple[Figure, str]:
+    """The teeth of a cylindrical pair in mesh, with the path of contact.
+
+    Examples
+    --------
+    >>> found = gearlib.study_geometry(gearlib.load_case("helical_reducer"))
+    >>> gearlib.views.meshing.mesh(found).save("mesh.png")
+    """
     figure, (axes,) = canvas(height=3.7)
     draw_mesh(axes, pair, contact_points(pair)["B"])
     caption = say(
@@ -86,6 +94,13 @@ def mesh(pair: CylindricalPair) -> tuple[Figure, str]:
 
 @picture
 def sliding(pair: CylindricalPair) -> tuple[Figure, str]:
+    """The specific sliding of both flanks along the path of contact.
+
+    Examples
+    --------
+    >>> found = gearlib.study_geometry(gearlib.load_case("helical_reducer"))
+    >>> gearlib.views.meshing.sliding(found).save("sliding.png")
+    """
     figure, (axes,) = canvas(height=2.7)
     rho_1 = np.linspace(*pair.on_involutes, 200)
     speed_ratio = (pair.T_1T_2 - rho_1) / (pair.sign.wheel * pair.u * rho_1)
@@ -107,7 +122,12 @@ def _turning(pair: CylindricalPair, rho_1: float) -> tuple[Figure, str]:
 
 
 def panel(case: Case) -> Panel:
-    """The pair under a rotation slider. Any change to the teeth frees the centre distance and the tips."""
+    """The pair under a rotation slider. Any change to the teeth frees the centre distance and the tips.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.meshing.panel(gearlib.load_case("helical_reducer"))
+    """
     start = study_geometry(case)
     freed = ("mesh.centre_distance", "pinion.tip_diameter", "wheel.tip_diameter")
 
@@ -123,7 +143,7 @@ def panel(case: Case) -> Panel:
 
     shifts = {"pinion.profile_shift": start.x.pinion, "wheel.profile_shift": start.x.wheel}
     controls = [
-        Control("turn", evenly(0, 2, 0.05), 0.25, "Rotation (pitches)"),
+        Control("turn", evenly(0, 1.95, 0.05), 0.25, "Rotation (pitches)", plays=True, between_stops=True),
         Control("mesh.pressure_angle", (14.5, 17.5, 20, 22.5, 25), label="Pressure angle", drops=freed, pins=shifts),
         Control("pinion.teeth", range(8, 61), label="Pinion's teeth", drops=freed, pins=shifts),
         Control("wheel.teeth", range(12, 151), label="Wheel's teeth", drops=freed, pins=shifts),

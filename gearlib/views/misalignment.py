@@ -8,9 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.customary import shown_value
 from gearlib.display import pictures as p
+from gearlib.display.controls import Control, around, evenly
 from gearlib.display.markdown import Text, math, paragraphs, table
-from gearlib.display.panel import Control, Frame, Panel, around, evenly
+from gearlib.display.panel import Frame, Panel
 from gearlib.numerics import GEARS, Array
 from gearlib.rating.iso6336 import Rating
 from gearlib.scatter import sampling
@@ -57,7 +59,14 @@ def _shafts(case: Case) -> tuple[Figure, str]:
     return figure, say("The two shafts to scale, with their bearings. T marks the end that takes the torque.")
 
 
+@p.takes_axes
 def shafts(case: Case) -> p.Picture | Text:
+    """The two shafts to scale, with their bearings.
+
+    Examples
+    --------
+    >>> gearlib.views.misalignment.shafts(gearlib.load_case("toleranced_reducer")).save("shafts.png")
+    """
     if not model_of(case).has_chain:
         return Text(
             say("The case has no shafts that the chain can take: the misalignment is the standard's, or entered.")
@@ -66,11 +75,19 @@ def shafts(case: Case) -> p.Picture | Text:
 
 
 def terms(case: Case, sheet: Misalignment) -> Text:
+    """The mean and the scatter of each term of the chain.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_misalignment(case)
+    >>> shown = gearlib.views.misalignment.terms(case, found)
+    """
     if "terms" not in sheet:
         return Text("")
     rows = [
         {
-            **{key: round(value, 2) + 0.0 for key, value in row.items() if key != "name"},
+            **{key: round(value, 1) + 0.0 for key, value in row.items() if key != "name"},
             "symbol": symbol,
             "label": say(label),
         }
@@ -115,7 +132,16 @@ def _budget(sheet: Misalignment) -> tuple[Figure, str]:
     )
 
 
+@p.takes_axes
 def budget(sheet: Misalignment) -> p.Picture | Text:
+    """What each term of the chain adds to the misalignment, and the histogram of their sum.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_misalignment(case)
+    >>> gearlib.views.misalignment.budget(found).save("budget.png")
+    """
     return _budget(sheet) if "terms" in sheet else Text("")
 
 
@@ -124,19 +150,30 @@ def _pinion(value: Any) -> float:
 
 
 def methods(sheet: Misalignment) -> Text:
-    """Mean ± standard deviation by each method; of a per-gear value, the pinion's."""
+    """Mean ± standard deviation by each method; of a per-gear value, the pinion's.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_misalignment(case)
+    >>> shown = gearlib.views.misalignment.methods(found)
+    """
     columns = [
         *sheet.taylor.values(),
         {f"{key}_{m}": getattr(sheet, f"{key}_{m}") for key in STATISTICS for m in ("mean", "sd")},
     ]
+
+    def shown(moments: Mapping[str, Any], key: str, moment: str) -> float:
+        return float(shown_value(_pinion(moments[f"{key}_{moment}"]), Rating.outputs()[key].unit))
+
     rows = [
         (
             math(Rating.outputs()[key].symbol),
             *(
-                f"{number_text(_pinion(c[f'{key}_mean']))} ± {number_text(round(_pinion(c[f'{key}_sd']), 6), 3)}"
+                f"{number_text(shown(c, key, 'mean'))} ± {number_text(round(shown(c, key, 'sd'), 6), 2)}"
                 for c in columns
             ),
-            Rating.outputs()[key].unit,
+            Rating.outputs()[key].shown_unit,
         )
         for key in STATISTICS
     ]
@@ -146,6 +183,14 @@ def methods(sheet: Misalignment) -> Text:
 
 @p.picture
 def histograms(sheet: Misalignment) -> tuple[Figure, str]:
+    """The simulated load factors and contact stress.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_misalignment(case)
+    >>> gearlib.views.misalignment.histograms(found).save("histograms.png")
+    """
     figure, (face, link, stress) = p.canvas(3, 2.7)
     histogram(face, sheet.draws["K_Hbeta"], p.SKY)
     histogram(stress, sheet.draws["sigma_H", 0], p.SKY)
@@ -169,6 +214,14 @@ def histograms(sheet: Misalignment) -> tuple[Figure, str]:
 
 
 def best_layout(case: Case, sheet: Misalignment) -> Text:
+    """The face width, spans and offsets of least misalignment, if the case asks for them.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_misalignment(case)
+    >>> shown = gearlib.views.misalignment.best_layout(case, found)
+    """
     if "layout_feasible" not in sheet:
         return Text(say("The case asks for no optimisation of its layout."))
     chosen = tables.case_keys(case, sheet.layout, "At the optimum") if "layout" in sheet else ""
@@ -191,6 +244,13 @@ def _panel_figure(drawn: Mapping[Any, Array]) -> tuple[Figure, str]:
 
 
 def panel(case: Case) -> Panel:
+    """Sliders for the load, the layout and the accuracy, over the scatter of the misalignment.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.misalignment.panel(gearlib.load_case("toleranced_reducer"))
+    """
+
     def frame(case: Case) -> Frame:
         drawn = sampling.preview(model_of(case), 8000)
         K_Hbeta = drawn["K_Hbeta"]

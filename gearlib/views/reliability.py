@@ -8,14 +8,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.cases.labels import key_label
+from gearlib.customary import shown_unit, shown_value
 from gearlib.display import pictures as p
+from gearlib.display.controls import Control, around
 from gearlib.display.markdown import Text, paragraphs
-from gearlib.display.panel import Control, Frame, Panel, around
+from gearlib.display.panel import Frame, Panel
 from gearlib.numerics import GEARS, Array
 from gearlib.probability import Estimate
 from gearlib.probability.distributions import index_of
 from gearlib.scatter import sampling
-from gearlib.scatter.model import MODES, short_name
+from gearlib.scatter.model import MODES
 from gearlib.scatter.sheets import Reliability
 from gearlib.studies.iso6336 import rating_of
 from gearlib.studies.misalignment import model_of
@@ -40,7 +43,14 @@ def _overlap(drawn: Mapping[Any, Array]) -> tuple[Figure, str]:
     )
 
 
+@p.takes_axes
 def overlap(case: Case) -> p.Picture:
+    """The histograms of stress and strength, for pitting and for the root.
+
+    Examples
+    --------
+    >>> gearlib.views.reliability.overlap(gearlib.load_case("toleranced_reducer")).save("overlap.png")
+    """
     return _overlap(sampling.preview(model_of(case), 20_000))
 
 
@@ -53,14 +63,29 @@ def _governing_point(sheet: Reliability) -> tuple[str, list[dict[str, Any]]]:
 
 
 def design_point(sheet: Reliability) -> Text:
-    """Of the mode with the lowest index; variables under half a per cent are left out."""
+    """The likeliest way to fail, in the mode with the lowest index. Variables under half a per cent are left out.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_reliability(case)
+    >>> shown = gearlib.views.reliability.design_point(found)
+    """
     mode, point = _governing_point(sheet)
+    units = {variable["name"]: variable["unit"] for variable in sheet.variables}
     rows = [
-        {**row, "value": float(f"{row['value']:.3g}"), "importance": round(row["importance"], 1)}
+        {"name": key_label("cylindrical", row["name"]), "importance": round(row["importance"], 1)}
+        | {"value": float(f"{shown_value(row['value'], units[row['name']]):.3g}")}
+        | {"unit": say("its cosine") if row["name"].endswith(".phase") else shown_unit(units[row["name"]])}
         for row in point
         if row["importance"] >= 0.5
     ]
-    columns = {"name": say("Design point: {mode}", mode=mode), "value": "Value", "importance": "Importance (%)"}
+    columns = {
+        "name": say("Design point: {mode}", mode=mode),
+        "value": "Value",
+        "unit": "Unit",
+        "importance": "Importance (%)",
+    }
     return tables.listing(rows, columns, first=60) if rows else Text(say("FORM found no design point."))
 
 
@@ -74,6 +99,14 @@ def _probability_axis(axes: Axes, target: float) -> None:
 
 @p.picture
 def curves(case: Case, sheet: Reliability) -> tuple[Figure, str]:
+    """Reliability against torque, and against life.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_reliability(case)
+    >>> gearlib.views.reliability.curves(case, found).save("curves.png")
+    """
     figure, (torque, *life) = p.canvas(1 + ("life_curve" in sheet), 3.3)
     beta = [index_of(1 - row["R"]) for row in sheet.torque_curve]
     for letter, i in MODES:
@@ -101,15 +134,31 @@ def curves(case: Case, sheet: Reliability) -> tuple[Figure, str]:
 
 
 def torque_table(sheet: Reliability) -> Text:
+    """The largest torque at each of several reliabilities.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_reliability(case)
+    >>> shown = gearlib.views.reliability.torque_table(found)
+    """
     rows = [{**row, "R": short_number(100 * row["R"], 7)} for row in sheet.torque_curve]
-    columns = {"R": "Reliability (%)", "T": "Torque, the pair (N·m)", "T_H": "Pitting", "T_F": "Root"}
+    columns = {"R": "Reliability (%)", "T": "Torque, the pair (N·m)", "T_H": "Pitting (N·m)", "T_F": "Root (N·m)"}
     return tables.listing(rows, columns | {"S_H": "Nominal safety, pitting", "S_F": "Nominal safety, root"}, first=14)
 
 
 def tightening(sheet: Reliability) -> Text:
+    """The five inputs whose improvement lowers the probability of failure most.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_reliability(case)
+    >>> shown = gearlib.views.reliability.tightening(found)
+    """
     rows = [
         {
-            "name": short_name(row["name"]),
+            "name": key_label("cylindrical", row["name"]),
             "action": say(row["action"]),
             "P_f": float(f"{row['P_f']:.2g}"),
             "gain": round(row["torque_gain"], 1),
@@ -129,6 +178,14 @@ def tightening(sheet: Reliability) -> Text:
 
 
 def smallest(case: Case, sheet: Reliability) -> Text:
+    """The least face width that is reliable enough, for each module that the case lists.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 2000, "reliability.samples": 2000})
+    >>> found = gearlib.study_reliability(case)
+    >>> shown = gearlib.views.reliability.smallest(case, found)
+    """
     if "sizes" not in sheet:
         return Text(say("The case lists no modules or face widths to try."))
     tried = tables.listing(
@@ -139,6 +196,13 @@ def smallest(case: Case, sheet: Reliability) -> Text:
 
 
 def panel(case: Case) -> Panel:
+    """Sliders for the load, the size and the scatter, over the probability of failure.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.reliability.panel(gearlib.load_case("toleranced_reducer"))
+    """
+
     def frame(case: Case) -> Frame:
         drawn = sampling.preview(model_of(case), 30_000)
         least = np.minimum.reduce([drawn[f"margin_{letter}", i] for letter, i in MODES])

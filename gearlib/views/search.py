@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.display import pictures as p
+from gearlib.display.controls import Control
 from gearlib.display.markdown import Text, code_block, paragraphs
-from gearlib.display.panel import Control, Frame, Panel
+from gearlib.display.panel import Frame, Panel
 from gearlib.search.judging import CONSTRAINTS
 from gearlib.search.sheets import SearchResult
 from gearlib.studies.search import chosen_design
@@ -20,6 +21,14 @@ _LISTED = 12
 
 @p.picture
 def constraints(found: SearchResult) -> tuple[Figure, str]:
+    """How many designs each constraint rules out.
+
+    Examples
+    --------
+    >>> duty = gearlib.load_case("reducer_search", {"search.modules": [2.5], "search.helix_angles": [15]})
+    >>> found = gearlib.study_search(duty)
+    >>> gearlib.views.search.constraints(found).save("constraints.png")
+    """
     rows = [row for row in found.constraints if row["broken"]]
     figure, (axes,) = p.canvas(height=1 + 0.3 * len(rows))
     names = [say(CONSTRAINTS[row["name"]]) for row in rows]
@@ -53,7 +62,16 @@ def _front(case: Case, found: SearchResult, number: int) -> tuple[Figure, str]:
     )
 
 
+@p.takes_axes
 def front(case: Case, found: SearchResult) -> p.Picture | Text:
+    """The designs that no other beats: size against safety, coloured by sliding.
+
+    Examples
+    --------
+    >>> duty = gearlib.load_case("reducer_search", {"search.modules": [2.5], "search.helix_angles": [15]})
+    >>> found = gearlib.study_search(duty)
+    >>> gearlib.views.search.front(duty, found).save("front.png")
+    """
     return (
         _front(case, found, 1)
         if found.front
@@ -62,15 +80,41 @@ def front(case: Case, found: SearchResult) -> p.Picture | Text:
 
 
 def smallest(found: SearchResult) -> Text:
+    """The first designs of the front.
+
+    Examples
+    --------
+    >>> duty = gearlib.load_case("reducer_search", {"search.modules": [2.5], "search.helix_angles": [15]})
+    >>> found = gearlib.study_search(duty)
+    >>> shown = gearlib.views.search.smallest(found)
+    """
     rows: list[dict[str, Any]] = [
         row | {"number": number, "z": (row["z_1"], row["z_2"]), "x": (round(row["x_1"], 3), round(row["x_2"], 3))}
         for number, row in enumerate(found.front[:_LISTED], 1)
     ]
-    columns = {"number": "No.", "m_n": "$m_n$", "z": "$z$", "beta": r"$\beta$", "x": "$x$", "b": "$b$", "a": "$a$"}
-    return tables.listing(rows, columns | {"mass": "kg", "S_H": "$S_H$", "S_F": "$S_F$", "zeta": r"$\zeta$"}, first=6)
+    columns = {
+        "number": "No.",
+        "m_n": "$m_n$",
+        "z": "$z$",
+        "beta": r"$\beta$",
+        "x": "$x$",
+        "b": "$b$ (mm)",
+        "a": "$a$ (mm)",
+    }
+    return tables.listing(
+        rows, columns | {"mass": "Mass (kg)", "S_H": "$S_H$", "S_F": "$S_F$", "zeta": r"$\zeta$"}, first=6
+    )
 
 
 def best(case: Case, found: SearchResult) -> Text:
+    """The best design of a search, with its case file.
+
+    Examples
+    --------
+    >>> duty = gearlib.load_case("reducer_search", {"search.modules": [2.5], "search.helix_angles": [15]})
+    >>> found = gearlib.study_search(duty)
+    >>> shown = gearlib.views.search.best(duty, found)
+    """
     if not found.front:
         return Text(say("There is none."))
     lead = say("Its own calculation note comes from this case file:")
@@ -78,6 +122,14 @@ def best(case: Case, found: SearchResult) -> Text:
 
 
 def panel(case: Case, found: SearchResult) -> Panel | Text:
+    """A slider through the designs of the front, any of which can be saved.
+
+    Examples
+    --------
+    >>> duty = gearlib.load_case("reducer_search", {"search.modules": [2.5], "search.helix_angles": [15]})
+    >>> found = gearlib.study_search(duty)
+    >>> shown = gearlib.views.search.panel(duty, found)
+    """
     if not found.front:
         return Text("")
 

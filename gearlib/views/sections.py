@@ -6,17 +6,19 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.display import pictures as p
-from gearlib.display.panel import Control, Frame, Panel, around, evenly
+from gearlib.display.controls import Control, around, evenly
+from gearlib.display.panel import Frame, Panel
 from gearlib.geometry import BevelPair, RackSet, WormSet, outline, worm_outline
 from gearlib.geometry.worm_load import efficiencies
 from gearlib.numerics import GEARS
 from gearlib.studies.geometry import study_geometry
-from gearlib.text import number_text, say, short_number
+from gearlib.text import number_text, say
 
 
-def _draw_rack(axes: Axes, rack: RackSet) -> None:
-    pinion = outline.pinion_on_rack(rack, 12) + 1j * rack.a
-    bar = outline.rack_outline(rack, teeth=2 * int(rack.d_a / rack.p_t) + 1)
+def _draw_rack(axes: Axes, rack: RackSet, turn: float) -> None:
+    pinion = outline.pinion_on_rack(rack, 12) * np.exp(2j * np.pi * turn / rack.z) + 1j * rack.a
+    at_rest = outline.rack_outline(rack, teeth=2 * int(rack.d_a / rack.p_t) + 1)
+    bar = at_rest + turn * rack.p_t
     p.solid(axes, pinion, 0)
     p.solid(axes, bar, 1)
     p.line(axes, p.arc(1j * rack.a, rack.d / 2), p.GEAR_COLOURS.pinion, "-.", 0.7)
@@ -24,8 +26,8 @@ def _draw_rack(axes: Axes, rack: RackSet) -> None:
     side = 0.62 * rack.d_a
     p.line(axes, [1j * rack.a, side + 1j * rack.a], p.GREY, "+-", 0.6)
     p.arrow(axes, side + 1j * rack.a, side - 1j * rack.rack.pitch_line_height)
-    p.label(axes, f"A = {short_number(rack.mounting_distance)}", side + 0.6j * rack.a, (5, 0), ha="left")
-    p.fit(axes, np.concatenate([pinion, bar]), 0.03)
+    p.label(axes, f"A = {p.length_text(rack.mounting_distance)}", side + 0.6j * rack.a, (5, 0), ha="left")
+    p.fit(axes, np.concatenate([p.arc(1j * rack.a, rack.d_a / 2), at_rest, at_rest + rack.p_t]), 0.03)
 
 
 def _draw_bevel(axes: Axes, pair: BevelPair) -> None:
@@ -91,7 +93,7 @@ def _draw_worm(along: Axes, across: Axes, worms: WormSet) -> None:
     side = max(r_a, worms.b[1] / 2) * 1.25
     p.line(across, [side, 0, np.nan, 1j * a, side + 1j * a], p.GREY, width=0.6)
     p.arrow(across, side, side + 1j * a)
-    p.label(across, f"a = {short_number(a)}", side + 0.5j * a, (8, 0), rotation=90)
+    p.label(across, f"a = {p.length_text(a)}", side + 0.5j * a, (8, 0), rotation=90)
     height = (a + worms.d_e2 / 2 + r_a) / 2
     p.to_scale(along, 1j * (height - r_a), 1.05 * max(throat, worms.b[0] / 2), 1.03 * height)
     p.to_scale(across, 1j * (height - r_a), 1.5 * side, 1.03 * height)
@@ -110,7 +112,14 @@ def _draw_efficiency(axes: Axes, worms: WormSet) -> None:
 
 
 @p.picture
-def drawing(geometry: RackSet | BevelPair | WormSet) -> tuple[Figure, str]:
+def drawing(geometry: RackSet | BevelPair | WormSet, turn: float = 0.0) -> tuple[Figure, str]:
+    """A rack, bevel or worm set to scale. `turn` rolls a rack's pinion by so many pitches.
+
+    Examples
+    --------
+    >>> found = gearlib.study_geometry(gearlib.load_case("straight_bevel"))
+    >>> gearlib.views.sections.drawing(found).save("drawing.png")
+    """
     if isinstance(geometry, WormSet):
         margins = p.Margins(0.02, 0.0, 0.15, 0.5, 0.1)
         figure, (along, across, gap, chart) = p.canvas(4, 3.7, margins=margins, width_ratios=(1.5, 1.0, 0.55, 1.4))
@@ -123,7 +132,7 @@ def drawing(geometry: RackSet | BevelPair | WormSet) -> tuple[Figure, str]:
         )
     figure, (axes,) = p.canvas(height=3.7, margins=p.NO_MARGINS)
     if isinstance(geometry, RackSet):
-        _draw_rack(axes, geometry)
+        _draw_rack(axes, geometry, turn)
         return figure, say("The pinion on a length of its rack, in the transverse plane, to scale.")
     _draw_bevel(axes, geometry)
     return figure, say(
@@ -131,7 +140,7 @@ def drawing(geometry: RackSet | BevelPair | WormSet) -> tuple[Figure, str]:
     )
 
 
-def _frame(case: Case) -> Frame:
+def _frame(case: Case, turn: float = 0.0) -> Frame:
     g = study_geometry(case)
     if isinstance(g, RackSet):
         text = say(
@@ -154,13 +163,20 @@ def _frame(case: Case) -> Frame:
             "Ratio {u}, lead angle {gamma}°. Efficiency {eta} % with the worm driving, {back} % with the wheel.",
             **facts,
         )
-    return Frame(drawing(g), text, None, g.warnings)
+    return Frame(drawing(g, turn), text, None, g.warnings)
 
 
 def panel(case: Case) -> Panel:
+    """Sliders over the drawing of a rack, bevel or worm set.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.sections.panel(gearlib.load_case("straight_bevel"))
+    """
     g = study_geometry(case)
     if case.kind == "rack":
         controls = [
+            Control("turn", evenly(0, 0.9, 0.1), 0.0, "Rotation (pitches)", plays=True, between_stops=True),
             Control("pinion.teeth", range(8, 61), drops=("pinion.tip_diameter",)),
             Control("mesh.helix_angle", evenly(0, 35, 1), drops=("pinion.tip_diameter",)),
             Control(

@@ -19,7 +19,14 @@ _sheets: "weakref.WeakKeyDictionary[Case, dict[object, Sheet]]" = weakref.WeakKe
 
 
 def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None, kinds: Sequence[str] = ()) -> Case:
-    """`load_case` for a notebook. It also refuses a misspelt papermill parameter, of which papermill only warns."""
+    """`load_case` for a notebook. It also refuses a misspelt papermill parameter, of which papermill only warns.
+
+    Examples
+    --------
+    >>> from gearlib.views import open_case
+    >>> print(open_case("iso_tr_example1", {"load.torque": None})["load.torque"])
+    9000.0
+    """
     running = shell()
     cells: list[str] = running.user_ns.get("In", []) if running and output_mode() != "live" else []
     for declared, injected in pairwise(cells):
@@ -43,5 +50,13 @@ def _assigned(code: str) -> set[str]:
 
 
 def results_of(case: Case, only: str | Sequence[str] | None = None) -> Results:
-    """`calculate`, with each study of a case computed once, however many cells and notebooks show it."""
+    """`calculate`, with each study of a case computed once, however many cells and notebooks show it.
+
+    Examples
+    --------
+    >>> from gearlib.views import open_case, results_of
+    >>> case = open_case("iso_tr_example1")
+    >>> results_of(case)["iso6336"] is results_of(case, "iso6336")["iso6336"]
+    True
+    """
     return calculated(case, only, _sheets.setdefault(case, {}))

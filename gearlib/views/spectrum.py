@@ -32,9 +32,18 @@ _MODES = {
 
 
 @p.picture
-def _figure(sheet: SpectrumRating, mode: _Mode) -> tuple[Figure, str]:
+def figure(sheet: SpectrumRating, mode: str) -> tuple[Figure, str]:
+    """The levels of a spectrum under the life curve. `mode` is "pitting" or "root".
+
+    Examples
+    --------
+    >>> found = gearlib.study_spectrum(gearlib.load_case("reducer_spectrum"))
+    >>> gearlib.views.spectrum.figure(found, "pitting").save("figure.png")
+    """
     figure, all_axes = p.canvas(2, 3, sharey=True)
-    for axes, gear, name, colour in zip(all_axes, sheet.fatigue[mode.letter], GEARS, p.GEAR_COLOURS, strict=True):
+    for axes, gear, name, colour in zip(
+        all_axes, sheet.fatigue[_MODES[mode].letter], GEARS, p.GEAR_COLOURS, strict=True
+    ):
         order = np.argsort(-gear.stress)
         cycles, worst, N = np.cumsum(gear.cycles[order]), order[0], np.geomspace(1e3, 1e10, 200)
         reference, static = (np.broadcast_to(limit, order.shape)[worst] for limit in (gear.reference, gear.static))
@@ -43,11 +52,18 @@ def _figure(sheet: SpectrumRating, mode: _Mode) -> tuple[Figure, str]:
         axes.stairs(gear.stress[order], np.r_[min(1e3, cycles[0] / 10), cycles], fill=True, color=colour, alpha=0.45)
         axes.set(xscale="log", xlabel=say("Cycles"), title=say(name.capitalize()))
         p.log_ticks(axes.xaxis)
-    all_axes[0].set_ylabel(say(mode.stress))
+    all_axes[0].set_ylabel(say(_MODES[mode].stress))
     return figure, say("The spectrum, highest stress first, under the life curve of its highest level.")
 
 
 def damage(case: Case, mode: str) -> None:
+    """Show the damage of each level of load, as tables and a figure. `mode` is "pitting" or "root".
+
+    Examples
+    --------
+    >>> gearlib.views.spectrum.damage(gearlib.load_case("reducer_spectrum"), "pitting")  # doctest: +ELLIPSIS
+    | Torq...
+    """
     if "spectrum" not in case.tables:
         case = load_case("reducer_spectrum")
         display(Text("*" + say("This case has no spectrum. What follows is for the shipped reducer_spectrum.") + "*"))
@@ -60,5 +76,5 @@ def damage(case: Case, mode: str) -> None:
         rows = sorted(rows, key=lambda row: (-sum(row[key] for key in keys), -abs(row["torque"])))[:_MOST_LISTED]
         note = say("These are the {count} most damaging of {total} bins.", count=len(rows), total=len(sheet.bins))
     display(
-        tables.listing(rows, columns, 16), Text(note), _figure(sheet, shown), tables.steps(case, sheet, *shown.sections)
+        tables.listing(rows, columns, 16), Text(note), figure(sheet, mode), tables.steps(case, sheet, *shown.sections)
     )

@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
-from gearlib.display.values import check_text, listed_text, origins, result_text, sections
+from gearlib.display.values import listed_text, origins, sections
 from gearlib.studies.catalogue import Results, study_named
-from gearlib.text import printable, say, short_number, unit_text
+from gearlib.text import printable, say, unit_text
 
 
 def _print_listing(title: str, rows: Any) -> None:
@@ -32,7 +32,7 @@ def print_results(results: Results) -> None:
             for output in outputs:
                 origin = [say(word) for word in origins(results.case, sheet, output) if word in ("entered", "assumed")]
                 label = say(output.label) + "".join(f" ({word})" for word in origin)
-                value = f"{result_text(getattr(sheet, output.key), output)} {unit_text(output.unit)}"
+                value = f"{output.text(getattr(sheet, output.key))} {unit_text(output.shown_unit)}"
                 click.echo(f"  {output.key:<20} {value:<25} {label}")
         for output in type(sheet).outputs().values():
             if output.listing and output.key in sheet and output.in_terminal:
@@ -48,7 +48,7 @@ def print_results(results: Results) -> None:
             click.echo(f"{say('{label}:', label=say(check.label))} {word}. {check.why}")
             continue
         template = "{label}: {value}, at most {limit}:" if check.at_most else "{label}: {value}, at least {limit}:"
-        limit = f"{short_number(check.limit)} {check.unit}".strip()
-        click.echo(f"{say(template, label=say(check.label), value=check_text(check), limit=limit)} {word}")
+        limit = f"{check.limit_text} {check.shown_unit}".strip()
+        click.echo(f"{say(template, label=say(check.label), value=check.value_text, limit=limit)} {word}")
     if results.checks or results.case.holds("load"):
         click.echo(say("Not checked: {modes}.", modes="; ".join(map(say, results.unchecked))))

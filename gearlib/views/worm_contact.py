@@ -5,7 +5,8 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.display import pictures as p
-from gearlib.display.panel import Control, Frame, Panel, evenly
+from gearlib.display.controls import Control, evenly
+from gearlib.display.panel import Frame, Panel
 from gearlib.rating.iso14521 import WormRating
 from gearlib.studies.worm_contact import study_worm_contact
 from gearlib.text import say
@@ -19,6 +20,13 @@ _MAPS = p.Margins(0.1, 0.2, 0.1, 0.5, 0.3)
 
 @p.picture
 def losses(rating: WormRating) -> tuple[Figure, str]:
+    """Where the power of a worm set goes.
+
+    Examples
+    --------
+    >>> found = gearlib.study_worm_rating(gearlib.load_case("worm_reducer"))
+    >>> gearlib.views.worm_contact.losses(found).save("losses.png")
+    """
     figure, (axes,) = p.canvas(height=1.7)
     keys = ("P_Vz", "P_VLP", "P_V0", "P_VD")
     axes.barh([say(WormRating.outputs()[key].label) for key in keys], [getattr(rating, key) for key in keys], 0.6)
@@ -29,6 +37,15 @@ def losses(rating: WormRating) -> tuple[Figure, str]:
 
 @p.picture
 def profiles(contact: WormContact) -> tuple[Figure, str]:
+    """The axial profiles of the kinds of worm, against the straight one.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> case = gearlib.load_case("worm_reducer", {"worm_contact": coarse})
+    >>> found = gearlib.study_worm_contact(case)
+    >>> gearlib.views.worm_contact.profiles(found).save("profiles.png")
+    """
     figure, (axes,) = p.canvas(height=2.8)
     worm = contact.mesh.flank.drive.worm
     worm = worm._replace(grinding_radius=worm.grinding_radius or 30 * worm.m_x)
@@ -43,6 +60,15 @@ def profiles(contact: WormContact) -> tuple[Figure, str]:
 
 @p.picture
 def unloaded(contact: WormContact) -> tuple[Figure, str]:
+    """The lines of contact and the gap between the flanks, without load.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> case = gearlib.load_case("worm_reducer", {"worm_contact": coarse})
+    >>> found = gearlib.study_worm_contact(case)
+    >>> gearlib.views.worm_contact.unloaded(found).save("unloaded.png")
+    """
     figure, (lines, gaps) = p.canvas(2, 2.5, margins=_MAPS)
     flank = contact.mesh.flank
     speed = np.where(flank.reached, flank.motion.v_g, np.nan)
@@ -71,6 +97,15 @@ def _errors(contact: WormContact) -> tuple[list[float], np.ndarray]:
 
 @p.picture
 def loaded(contact: WormContact) -> tuple[Figure, str]:
+    """The pattern under load, the share of each tooth and the transmission error.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> case = gearlib.load_case("worm_reducer", {"worm_contact": coarse})
+    >>> found = gearlib.study_worm_contact(case)
+    >>> gearlib.views.worm_contact.loaded(found).save("loaded.png")
+    """
     figure, (pattern, shares, error) = p.canvas(3, 2.6, width_ratios=(1.8, 1, 1))
     flank, (turn, errors) = contact.mesh.flank, _errors(contact)
     image = flank_maps.pressures(pattern, flank, contact.highest, _top(contact), "Highest pressure (MPa)")
@@ -104,6 +139,14 @@ def _position(contact: WormContact, index: int) -> tuple[Figure, str]:
 
 
 def cycle_panel(case: Case) -> Panel:
+    """A slider through one pitch of the wheel, over the pressure on each tooth.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> case = gearlib.load_case("worm_reducer", {"worm_contact": coarse})
+    >>> shown = gearlib.views.worm_contact.cycle_panel(case)
+    """
     contact: WormContact = results_of(case, "worm_contact")["worm_contact"]
     turn, errors = _errors(contact)
 
@@ -113,7 +156,7 @@ def cycle_panel(case: Case) -> Panel:
         text = say("{teeth} teeth carry the load, and the wheel lags by {lag} µm.", teeth=teeth, lag=lag)
         return Frame(_position(contact, index), text)
 
-    return Panel(case, [Control("position", turn, 0.0, "Pitches of the wheel")], frame)
+    return Panel(case, [Control("position", turn, 0.0, "Pitches of the wheel", plays=True)], frame)
 
 
 @p.picture
@@ -127,6 +170,15 @@ def _patterns(contact: WormContact, marker: float) -> tuple[Figure, str]:
 
 
 def mounting_panel(case: Case) -> Panel:
+    """Sliders for the errors of mounting and of the hob, over the contact pattern.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> case = gearlib.load_case("worm_reducer", {"worm_contact": coarse})
+    >>> shown = gearlib.views.worm_contact.mounting_panel(case)
+    """
+
     def frame(case: Case) -> Frame:
         contact = study_worm_contact(case)
         text = "{area} % of the flank carries load, at a mean of {mean} MPa."

@@ -9,10 +9,11 @@ from matplotlib.figure import Figure
 from gearlib.cases.case import Case
 from gearlib.cases.reading import load_case
 from gearlib.display import pictures as p
+from gearlib.display.controls import Control
 from gearlib.display.kernel import output_mode
 from gearlib.display.long_run import LongRun
 from gearlib.display.markdown import Text
-from gearlib.display.panel import Control, Frame, Panel
+from gearlib.display.panel import Frame, Panel
 from gearlib.studies import worm_wear
 from gearlib.studies.worm_contact import one_thread
 from gearlib.text import say
@@ -76,7 +77,12 @@ def life_panel(case: Case, wear: WormWear) -> Panel:
 
 
 def life(case: Case) -> LongRun:
-    """The simulation of a case, and all that it gives."""
+    """The simulation of a case, and all that it gives.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.worm_wear.life(gearlib.load_case("worm_test_c"))
+    """
     plans: list[Plan] = []
 
     def work() -> Generator[float, None, None]:
@@ -104,7 +110,12 @@ def life(case: Case) -> LongRun:
 
 
 def against_thesis() -> LongRun:
-    """Jbily's runs on a coarse mesh, beside the figures that the thesis prints."""
+    """Jbily's runs on a coarse mesh, beside the figures that the thesis prints.
+
+    Examples
+    --------
+    >>> shown = gearlib.views.worm_wear.against_thesis()
+    """
     test_b = load_case("worm_test_b").with_values(COARSE)
     chapter = test_b.with_values({"worm_contact.worm_torque": 60, "load.speed": 1500})
     cases = {

@@ -49,7 +49,8 @@ def two_plain_axes():
 
 def slowest_redraw(panel):
     times = []
-    for slider in panel._build().children[0].children:
+    panel._build()
+    for slider in (dial.chooser for dial in panel.dials.values()):
         start, last = slider.index, len(slider.options) - 1
         indices = itertools.cycle([start + 1 if start < last else start - 1, start])
         times.append(seconds(lambda slider=slider, indices=indices: setattr(slider, "index", next(indices))))

@@ -1,6 +1,7 @@
 """The same work by the released commit and by this checkout, in turns, through the public names."""
 
 import io
+import os
 import subprocess
 import sys
 import tarfile
@@ -9,6 +10,11 @@ import tempfile
 from tests.benchmarks.measure import Figure
 from tests.helpers import ROOT
 
+# As an installed package has it.
+_WITH_BYTECODE = os.environ | {
+    "PYTHONDONTWRITEBYTECODE": "",
+    "PYTHONPYCACHEPREFIX": f"{tempfile.gettempdir()}/gearlib-bytecode",
+}
 RELEASE = "1ef3d34"
 _TIMED = """
 import time, numpy as np, gearlib
@@ -44,7 +50,11 @@ WORK = {
 
 
 def _seconds(code, folder):
-    return float(subprocess.run([sys.executable, "-c", code], cwd=folder, check=True, capture_output=True).stdout)
+    return float(
+        subprocess.run(
+            [sys.executable, "-c", code], cwd=folder, check=True, capture_output=True, env=_WITH_BYTECODE
+        ).stdout
+    )
 
 
 def figures():
@@ -58,3 +68,19 @@ def figures():
             before, now = (count / min(times) for times in zip(*turns, strict=True))
             baseline = f"{now:,.0f} /s against {before:,.0f} /s"
             yield Figure(f"{name}, against the release", 100 * now / before, "%", 90, baseline, at_least=True)
+        calc = "import subprocess as s, sys"
+        start = _TIMED.format(
+            setup=calc, work="s.run([sys.executable, '-m', 'gearlib', 'calc', 'iso_tr_example1'], capture_output=True)"
+        )
+        before, now = (
+            min(times)
+            for times in zip(*([_seconds(start, folder) for folder in (released, ROOT)] for _ in range(3)), strict=True)
+        )
+        yield Figure(
+            "gearlib calc, against the release",
+            100 * before / now,
+            "%",
+            100,
+            f"{now:.3f} s against {before:.3f} s",
+            at_least=True,
+        )

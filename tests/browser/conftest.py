@@ -6,8 +6,11 @@ import sys
 import time
 from contextlib import contextmanager
 
+import pypdf
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+
+import gearlib
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -23,6 +26,7 @@ def browser():
 
 @pytest.fixture
 def page(browser):
+    expect.set_options(timeout=60_000)
     page = browser.new_page(viewport={"width": 1300, "height": 1000})
     page.set_default_timeout(120_000)
     page.route(lambda url: url.startswith("http") and "//127.0.0.1:" not in url, lambda route: route.abort())
@@ -72,7 +76,7 @@ def lab(tmp_path_factory):
 @pytest.fixture
 def run_all(page, lab):
     def run(name):
-        page.goto(f"{lab[0]}/lab/tree/{name}.ipynb?token=test&reset")
+        page.goto(f"{lab[0]}/lab/tree/{name}.ipynb?token=test&reset" if name else f"{lab[0]}/?token=test")
         page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
         )
@@ -80,3 +84,47 @@ def run_all(page, lab):
 
     yield run
     page.evaluate("window.jupyterapp.serviceManager.sessions.shutdownAll()")
+
+
+def field(page, key):
+    return page.locator(f".gearlib-{key.replace('.', '-')}").locator("input, select")
+
+
+def downloaded(page, button, folder):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).click()
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path
+
+
+def use_the_workbench(page, folder):
+    """An engineer's own gears, from typing them in to the note."""
+    typed = {
+        "mesh.module": "4",
+        "pinion.teeth": "19",
+        "wheel.teeth": "73",
+        "mesh.helix_angle": "14°",
+        "load.power": "55 kW",
+        "load.speed": "1480",
+    }
+    materials = {f"{gear}.material.name": "18CrNiMo7-6" for gear in ("pinion", "wheel")}
+    for key, text in typed.items():
+        field(page, key).fill(text)
+    for key, name in materials.items():
+        field(page, key).select_option(label=name)
+    start = gearlib.load_case("helical_reducer").without(
+        "mesh.centre_distance", "pinion.thickness_allowance", "wheel.thickness_allowance"
+    )
+    expected = gearlib.calculate(start.with_values(typed | materials))
+    S_H, verdict = f"{expected['iso6336'].S_H.pinion:.3f}", page.locator(".gearlib-verdict")
+    expect(verdict).to_contain_text(f"The design passes. Nearest to its limit: pitting of the pinion, {S_H}")
+
+    saved = gearlib.load_case(downloaded(page, "Download the case", folder))
+    assert gearlib.calculate(saved).to_dict() == expected.to_dict()
+    assert S_H in pypdf.PdfReader(downloaded(page, "Note as PDF", folder)).pages[0].extract_text()
+
+    field(page, "load.torque").fill("5000")
+    expect(verdict).to_contain_text("The design fails")
+    expect(field(page, "load.power")).to_have_value("")
+    field(page, "load.torque").fill("700")
+    expect(verdict).to_contain_text("It would pass with a face width of at least")

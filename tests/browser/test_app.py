@@ -1,7 +1,46 @@
 import psutil
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import serving
+import gearlib
+from tests.browser.conftest import downloaded, field, serving, use_the_workbench
+
+
+@pytest.fixture(scope="module")
+def app(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("app"), "app") as address:
+        yield address
+
+
+def upload(page, button, name, content):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name=button).click()
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content.encode()})
+
+
+def test_the_front_page_is_the_workbench(page, app, tmp_path):
+    page.goto(app)
+    use_the_workbench(page, tmp_path)
+
+
+def test_visitors_share_nothing_and_reach_no_file(page, browser, app, tmp_path):
+    page.goto(app)
+    field(page, "load.power").fill("900")
+    expect(page.locator(".gearlib-verdict")).to_contain_text("fails")
+    with browser.new_page() as other:
+        other.goto(app)
+        expect(other.locator(".gearlib-verdict")).to_contain_text("passes")
+
+    (table := tmp_path / "duty.csv").write_text("torque,hours\n150,20000\n", "utf-8")
+    upload(
+        page,
+        "Open a case",
+        "own.toml",
+        gearlib.load_case("helical_reducer").to_toml() + f"[spectrum]\nbins = '{table}'\n",
+    )
+    expect(page.locator(".gearlib-verdict")).to_contain_text("cannot name a file")
+    upload(page, "Upload a table", "duty.csv", table.read_text("utf-8"))
+    expect(page.locator(".gearlib-verdict")).to_contain_text("passes")
 
 
 def test_the_french_app_is_live_without_code_and_only_on_loopback(page, tmp_path, monkeypatch):
@@ -12,11 +51,10 @@ def test_the_french_app_is_live_without_code_and_only_on_loopback(page, tmp_path
         assert {s.laddr.ip for s in sockets if s.laddr.port == port} == {"127.0.0.1"}
         page.goto(f"{address}/voila/render/05_iso6336_pitting.ipynb")
         verdict = page.locator(".gearlib-verdict")
-        expect(verdict).to_contain_text("Conforme. Sécurité à la piqûre", timeout=120_000)
+        expect(verdict).to_contain_text("Conforme.", timeout=120_000)
         assert "open_case" not in page.locator("body").inner_text()
         page.locator(".widget-slider", has_text="Couple").locator(".noUi-handle").press("End")
-        expect(verdict).to_contain_text("Non conforme", timeout=60_000)
-        page.get_by_role("button", name="Enregistrer le cas").click()
-        expect(page.get_by_text("my_case.toml est enregistré")).to_be_visible(timeout=60_000)
-        page.screenshot(path=tmp_path / "app.png")
-    assert "teeth = 23" in (tmp_path / "my_case.toml").read_text("utf-8")
+        expect(verdict).to_contain_text("Non conforme")
+        (tmp_path / "got").mkdir()
+        assert "teeth = 23" in downloaded(page, "Enregistrer le cas", tmp_path / "got").read_text("utf-8")
+    assert not list(tmp_path.glob("*.toml"))

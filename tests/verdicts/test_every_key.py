@@ -14,7 +14,7 @@ from gearlib.studies.bearing.reasons import REASONS
 from tests.verdicts.machines import MACHINES, other_value, spread
 
 # Their keys are choices of a numerical method, or lists to try. Each has tests beside its study.
-OWN_CHOICES = ("search", "misalignment", "reliability", "worm_contact", "worm_wear")
+OWN_CHOICES = ("search", "misalignment", "reliability", "worm_contact", "worm_wear", "document")
 
 
 def plain_keys(kind):

@@ -1,0 +1,252 @@
+"""The form put together: its cards, its files, and the drawing and verdict that follow each change."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+
+import ipywidgets as w
+from IPython.display import display
+
+from gearlib.cases import schema
+from gearlib.cases.case import Case
+from gearlib.cases.labels import TABLE_TITLES
+from gearlib.cases.reading import CaseSource, load_case
+from gearlib.cases.starters import blank_case
+from gearlib.display import widgets
+from gearlib.display.kernel import output_mode
+from gearlib.display.markdown import Text
+from gearlib.errors import InputError
+from gearlib.files import safe_name
+from gearlib.studies.catalogue import Results, study_named
+from gearlib.tables.reading import Upload
+from gearlib.text import say
+from gearlib.views.bench import outcome
+from gearlib.views.bench.draft import Draft
+from gearlib.views.bench.fields import Card, folded, grid
+from gearlib.views.bench.readings import Readings
+from gearlib.views.overview import overview
+
+_KINDS = {
+    "cylindrical": "Spur or helical gears",
+    "rack": "Rack and pinion",
+    "bevel": "Straight bevel gears",
+    "worm": "Worm and wheel",
+}
+_WRITER = "gearlib.reports.writing:report_contents"  # by name, since a report is itself made of views
+
+
+class Workbench:
+    """A form for one case. `case` and `results` are those on show; `set` changes a key as typing does."""
+
+    def __init__(self, case: Case) -> None:
+        self._folder = None if widgets.is_served() else Path()
+        self._draft, self._others = Draft(case, self._folder), dict[str, Draft]()
+        self._cards, self._turned_off = dict[str, Card](), dict[str, dict[str, Any]]()
+        self._parts: dict[str, Any] = {}
+        self._drawn, self._quiet = "", False
+        self._draft.compute()
+
+    @property
+    def case(self) -> Case:
+        return self._draft.case
+
+    @property
+    def results(self) -> Results | None:
+        """None while an input is wrong. The slow studies are among them once `compute_all` has run."""
+        return self._draft.results
+
+    def set(self, key: str, value: Any) -> None:
+        """Give a key a value; None leaves it out."""
+        self._draft.give(key, value)
+        self._update()
+
+    def compute_all(self) -> None:
+        self._tell(say("Computing…"))
+        self._update(slow_too=True)
+
+    def _ipython_display_(self) -> None:
+        if output_mode() == "live":
+            display(self._build())
+        elif self.results is None:
+            display(self.case)
+        else:
+            drawing = [overview(self.results["geometry"])] if "geometry" in self.results else []
+            display(*drawing, self.results, Text("*" + say("Run this cell in JupyterLab to get the form.") + "*"))
+
+    def _build(self) -> Any:
+        kinds = w.Dropdown(
+            description=say("Kind of gear set"),
+            options=[(say(name), kind) for kind, name in _KINDS.items()],
+            value=self.case.kind,
+        )
+        kinds.observe(lambda change: None if self._quiet else self._switch(change["new"]), "value")
+        units = w.Dropdown(
+            options=[(say("Notes in SI units"), "si"), (say("Notes in US units"), "us")], layout={"width": "auto"}
+        )
+        parts = self._parts = {
+            "kinds": kinds,
+            "units": units,
+            "verdict": w.HTML().add_class("gearlib-verdict"),
+            "image": w.Image(format="png", layout={"max_width": "100%", "object_fit": "contain"}),
+            **{name: w.HTML() for name in ("details", "status")},
+            **{name: w.VBox() for name in ("machine", "studies")},
+            "compute": widgets.button(say("Compute all studies"), self.compute_all, button_style="primary"),
+            "best": widgets.button(say("Take the best design"), self._take_best),
+        }
+        files = widgets.row(
+            widgets.uploader(say("Open a case"), ".toml", self._open),
+            widgets.button(say("Download the case"), lambda: self._offer("toml", lambda: self.case.to_toml().encode())),
+            widgets.button(say("Note as PDF"), lambda: self._offer("pdf", lambda: self._note(False))),
+            widgets.button(say("Summary as PDF"), lambda: self._offer("pdf", lambda: self._note(True))),
+            units,
+        )
+        kind = grid([w.VBox([kinds]).add_class("gearlib-field").add_class("gearlib-wide")])
+        actions = widgets.row(parts["compute"], parts["best"])
+        shown = w.VBox([parts["image"], actions, parts["details"]]).add_class("gearlib-shown")
+        columns = w.Box([w.VBox([kind, parts["machine"], parts["studies"]]), shown]).add_class("gearlib-columns")
+        self._lay_out()
+        return widgets.styled(
+            w.VBox([files, parts["status"], parts["verdict"]]).add_class("gearlib-sticky"), columns
+        ).add_class("gearlib-page")
+
+    def _lay_out(self) -> None:
+        """The cards of the case's kind."""
+        kind, self._cards, self._turned_off, self._drawn = self.case.kind, {}, {}, ""
+        self._boxes = {
+            name: w.Checkbox(description=say(study_named(name).title), indent=False, layout={"width": "auto"})
+            for name in schema.TABLES[kind]
+            if name in schema.STUDIES
+        }
+        for name, box in self._boxes.items():
+            box.observe(lambda change, name=name: None if self._quiet else self._ask_for(name, change["new"]), "value")
+        heading = w.HTML(f'<b style="font-size:1.1em">{say("Studies")}</b>')
+        chooser = (
+            [w.VBox([heading, widgets.row(*self._boxes.values())]).add_class("gearlib-card")] if self._boxes else []
+        )
+        self._parts["machine"].children = [
+            *(self._card(table) for table in sorted(schema.MACHINES[kind], key="housing".__eq__)),
+            *chooser,
+        ]
+        self._last = [folded(say("Measurements"), lambda: Readings(kind, self.set).widget), self._card("document")]
+        self._show()
+
+    def _card(self, table: str) -> Any:
+        if table not in self._cards:
+            title = say(TABLE_TITLES.get(table) or study_named(table).title)
+            self._cards[table] = Card(table, title, self._draft, self._changed)
+        return self._cards[table].widget
+
+    def _changed(self, key: str, value: Any) -> None:
+        (self._draft.type if isinstance(value, str) else self._draft.give)(key, value)
+        self._update(typing=key if isinstance(value, str) else "")
+
+    def _ask_for(self, study: str, wanted: bool) -> None:
+        if not wanted:
+            self._turned_off[study] = {
+                key: value for key, value in self.case.given.items() if key.startswith(f"{study}.")
+            }
+        self._draft.ask_for(study, wanted, self._turned_off.get(study, {}))
+        self._update()
+
+    def _update(self, typing: str = "", slow_too: bool = False) -> None:
+        try:
+            self._draft.compute(slow_too)
+        except Exception as error:  # a widget would swallow it, and leave an old verdict looking current
+            self._draft.results, self._draft.problem = None, f"{type(error).__name__}: {error}"
+            raise
+        finally:
+            self._show(typing)
+
+    def _show(self, typing: str = "") -> None:
+        if not self._parts:
+            return
+        parts, draft, results = self._parts, self._draft, self.results
+        parts["verdict"].value, parts["status"].value = outcome.verdict(draft), ""
+        parts["details"].value = outcome.details(results) if results else ""
+        parts["compute"].layout.display = None if draft.waiting else "none"
+        parts["best"].layout.display = None if results and "search" in results and results["search"].front else "none"
+        asked = [
+            name
+            for name in self._boxes
+            if name in self.case.tables or any(key.startswith(f"{name}.") for key in draft.errors)
+        ]
+        parts["studies"].children = [*map(self._card, asked), *self._last]
+        self._quiet, parts["kinds"].value = True, self.case.kind
+        for name, box in self._boxes.items():
+            box.value = name in asked
+        self._quiet = False
+        for card in self._cards.values():
+            card.show(typing)
+        geometry = results.sheets.get("geometry") if results else None
+        (parts["image"].remove_class if geometry else parts["image"].add_class)("gearlib-stale")
+        shape = repr(
+            [
+                item
+                for item in self.case.values.items()
+                if item[0].startswith(("mesh", "pinion", "wheel", "worm", "rack"))
+            ]
+        )
+        if geometry and (shape != self._drawn or self.case.kind == "worm"):
+            parts["image"].value, self._drawn = overview(geometry).png, shape
+        parts["image"].layout.display = None if self._drawn else "none"
+
+    def _take(self, draft: Draft) -> None:
+        self._others[self.case.kind], self._draft = self._draft, draft
+        draft.compute()
+        self._lay_out()
+
+    def _switch(self, kind: str) -> None:
+        self._take(self._others.get(kind) or Draft(blank_case(kind), self._folder))
+
+    def _open(self, file: Upload) -> None:
+        try:
+            self._take(Draft.opened(file, self._folder))
+        except InputError as error:
+            self._tell(say("{name} was not opened. {why}", name=file.name, why=str(error)), False)
+
+    def _take_best(self) -> None:
+        from gearlib.studies.search import chosen_design
+
+        assert self.results is not None
+        self._take(Draft(chosen_design(self.case, self.results["search"]), self._folder))
+
+    def _tell(self, text: str, passed: bool | None = None) -> None:
+        if self._parts:
+            self._parts["status"].value = widgets.as_html(text, passed, bold=False)
+
+    def _note(self, summary: bool) -> bytes:
+        if self._draft.problem:
+            raise InputError("", self._draft.problem)
+        self._tell(say("Writing the note…"))
+        case = self.case if self.case["title"] else replace(self.case, name=say(_KINDS[self.case.kind]))
+        content: bytes = resolve_name(_WRITER)(case, ["pdf"], summary=summary, units=self._parts["units"].value)["pdf"]
+        return content
+
+    def _offer(self, suffix: str, content: Callable[[], bytes]) -> None:
+        try:
+            if self._draft.unread:
+                raise InputError("", "Nothing was saved: the present inputs are not possible.")
+            self._parts["status"].value = widgets.download(f"{safe_name(self.case.title)}.{suffix}", content())
+        except InputError as error:
+            self._tell(str(error), False)
+
+
+def workbench(case: CaseSource | None = None) -> Workbench:
+    """A form for any gear set: every input, the drawing, the verdict and the note, with no code.
+
+    Parameters
+    ----------
+    case : a case, a file or the name of a shipped case; by default a helical pair to start from
+
+    Examples
+    --------
+    As a cell's last line it shows the form. What is typed there is its `case`.
+
+    >>> form = gearlib.views.workbench()
+    >>> form.set("load.power", "300 kW")
+    >>> form.results.passed
+    False
+    """
+    return Workbench(blank_case("cylindrical") if case is None else load_case(case))
