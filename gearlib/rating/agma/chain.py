@@ -174,7 +174,9 @@ def _fill_lecture(r: AgmaRating, gears: PerGear[LoadedGear], oil: Oil) -> None:
     r.K_v_lecture, r.K_I = 1 / multiplier, each(lambda gear: 1.25 if gear.reversed_bending else 1.0, gears)
     r.C_L = 1.0 if oil.viscosity is None else factors.lubrication_factor(oil.viscosity)
     r.sigma_F_lecture = each(lambda stress, K_I: stress * K_I * multiplier / r.K_v, r.sigma_F, r.K_I)
-    r.sigma_H_lecture = each(lambda stress: stress * np.sqrt(multiplier / r.K_v), r.sigma_H)
+    alpha, u = r.pair.working_angle, r.pair.sign.wheel * r.pair.u
+    r.I_lecture = r.entered.get("I", alpha.cos * alpha.sin * u / (2 * r.m_N * (u + 1)))
+    r.sigma_H_lecture = each(lambda stress: stress * np.sqrt(multiplier * r.I / (r.K_v * r.I_lecture)), r.sigma_H)
     r.S_F_lecture = _safety(r, each(np.multiply, r.S_t, r.Y_N), r.sigma_F_lecture)
     r.S_H_lecture = _safety(
         r, each(lambda S_c, Z_N, Z_W: S_c * Z_N * Z_W * r.C_L, r.S_c, r.Z_N, r.Z_W), r.sigma_H_lecture

@@ -141,7 +141,7 @@ class OtherLoads(Sheet):
 
 
 class LectureConvention(Sheet):
-    """The lecture's convention, for comparison"""
+    """Duysinx's convention, for comparison"""
 
     K_v_lecture = Output[Num]("K_v'", "", "Dynamic factor as a divisor", r"(A / (A + \sqrt{200\, v_w}))^B", LECTURE)
     K_I = Output[Pair]("K_I", "", "Idler factor, in place of Y_M", source=LECTURE)
@@ -154,7 +154,14 @@ class LectureConvention(Sheet):
     C_L = Output[Num](
         "C_L", "", "Lubrication factor; 1 without an oil", r"\min(0.02528 \ln^2\nu + 0.5215,\ 1.5)", LECTURE
     )
-    sigma_H_lecture = Output[Pair](r"\sigma_H'", "MPa", "Contact stress", r"\sigma_H / \sqrt{K_v K_v'}", LECTURE)
+    I_lecture = Output[Num](
+        "I'",
+        "",
+        "Geometry factor for pitting, at the pitch point",
+        r"u \cos\alpha_{wt} \sin\alpha_{wt} / (2 m_N (u + 1))",
+        LECTURE,
+    )
+    sigma_H_lecture = Output[Pair](r"\sigma_H'", "MPa", "Contact stress", r"\sigma_H \sqrt{I / (I' K_v K_v')}", LECTURE)
     S_H_lecture = Output[Pair](
         "S_H'", "", "Safety against pitting", r"S_c Z_N Z_W C_L / (Y_\theta Y_Z \sigma_H')", LECTURE
     )
