@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from gearlib.studies.search import chosen_design, study_search
     from gearlib.studies.sizing import study_sizing
     from gearlib.studies.spectrum import study_spectrum
+    from gearlib.studies.speeds import case_for_speeds
     from gearlib.studies.sweeping import sweep
     from gearlib.studies.worm_contact import study_worm_contact
     from gearlib.studies.worm_rating import study_worm_rating
@@ -36,6 +37,7 @@ __all__ = [
     "Results",
     "__version__",
     "calculate",
+    "case_for_speeds",
     "chosen_design",
     "load_case",
     "read_measurements",
@@ -57,6 +59,7 @@ __all__ = [
     "workers",
 ]
 _HOMES = {
+    "case_for_speeds": "gearlib.studies.speeds",
     "chosen_design": "gearlib.studies.search",
     "read_measurements": "gearlib.cases.measurements",
     "sweep": "gearlib.studies.sweeping",

@@ -173,12 +173,29 @@ def batch(
 
 @commands.command()
 @click.argument("kind", default="cylindrical")
+@click.option("--speeds", nargs=2, type=float, metavar="IN OUT", help="Choose teeth for these speeds, in rpm.")
+@click.option("--module", type=float, metavar="MM", help="With --speeds: the module.")
+@click.option("--teeth", type=int, metavar="N", help="With --speeds: the pinion's teeth, or the worm's starts.")
+@click.option("--centre-distance", type=float, metavar="MM", help="With --speeds: a centre distance to meet.")
+@click.option("--helix-angle", type=float, metavar="DEGREES", help="With --speeds: the helix angle.")
+@click.option("--shaft-angle", type=float, metavar="DEGREES", help="With --speeds: the shaft angle of a bevel pair.")
 @lang_option
-def new(kind: str) -> None:
+def new(kind: str, speeds: tuple[float, float] | None, **options: Any) -> None:
     """Print a commented case file that runs as it is."""
     from gearlib.cases.starters import starter_text
+    from gearlib.cases.writing import template
 
-    print(starter_text(kind), end="")
+    form = {name: value for name, value in options.items() if value is not None}
+    if not (speeds or form):
+        print(starter_text(kind), end="")
+        return
+    if not (speeds and "module" in form):
+        raise InputError("--speeds, --module", "give both, or neither")
+    from gearlib.studies.speeds import case_for_speeds
+
+    case = case_for_speeds(*speeds, kind=kind, **form)
+    calculate(case)  # so that impossible teeth are refused here
+    print(template({"title": say("Gears for two speeds, with assumed widths"), **case.to_dict()}), end="")
 
 
 @commands.command()

@@ -298,6 +298,9 @@ def warn_outside_tolerances(pair: CylindricalPair, edition: str, found: Findings
 
 
 def _fill_forces(pair: CylindricalPair, load: Load) -> None:
+    at_pinion_tip = roll_length(pair.d_Fa.pinion, pair.d_b.pinion) - pair.rho_C
+    pair.g_f = at_pinion_tip if load.driver == "wheel" else pair.g_alpha - at_pinion_tip
+    pair.g_a = pair.g_alpha - pair.g_f
     T_1 = fill_speeds(pair, load, pair.d.pinion, pair.u)
     if "omega" in pair:
         relative = pair.omega.pinion * (1 + pair.sign.wheel / pair.u) / 1000
@@ -305,3 +308,8 @@ def _fill_forces(pair: CylindricalPair, load: Load) -> None:
     if T_1 is not None:
         fill_forces(pair, T_1, pair.d.pinion, pair.slopes, pair.working_angle)
         pair.F_a = 0.0 if pair.mesh.double_helical else pair.F_a
+        if "hand" in pair and not pair.mesh.double_helical:
+            # A right-hand pinion that drives is pushed the way of its spin. An external mate spins and is pushed the
+            # other way; a ring gear spins the same way.
+            against = int((pair.mesh.hand == "left") != (load.driver == "wheel"))
+            pair.thrust = PerGear(against, 1 - against if pair.mesh.internal else against)

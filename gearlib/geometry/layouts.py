@@ -14,7 +14,10 @@ from gearlib.inputs import Input
 # As tabulated by Melih and Ounadjela, with the 2.25 that their second series omits.
 FIRST_SERIES = (0.06, 0.08, 0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50, 60)  # fmt: skip # noqa: E501
 SECOND_SERIES = (0.07, 0.09, 0.11, 0.14, 0.18, 0.22, 0.28, 0.35, 0.45, 0.55, 0.7, 0.9, 1.125, 1.375, 1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18, 22, 28, 36, 45, 55, 70)  # fmt: skip # noqa: E501
-Series = Literal["first", "both"]
+# Table LII of Duysinx, which has 0.6 and 0.8 in place of 0.75.
+RENARD_SERIES = (0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25)
+SERIES = {"first": FIRST_SERIES, "both": FIRST_SERIES + SECOND_SERIES, "renard": RENARD_SERIES}
+Series = Literal["first", "both", "renard"]
 
 
 class Solution(NamedTuple):
@@ -36,7 +39,8 @@ class Solution(NamedTuple):
 
 
 def standard_modules(series: Series = "first") -> tuple[float, ...]:
-    """The modules of a `series` of ISO 54, in mm and in rising order.
+    """The modules of a `series`, in mm and in rising order: ISO 54's "first", "both" of its series, or "renard", the
+    table of Duysinx's lecture.
 
     Examples
     --------
@@ -44,14 +48,14 @@ def standard_modules(series: Series = "first") -> tuple[float, ...]:
     >>> [float(m) for m in standard_modules() if 2 <= m <= 5]
     [2.0, 2.5, 3.0, 4.0, 5.0]
     """
-    Input("choice", "", options=("first", "both")).checked("series", series, Findings())
-    return tuple(sorted(FIRST_SERIES + (SECOND_SERIES if series == "both" else ())))
+    Input("choice", "", options=tuple(SERIES)).checked("series", series, Findings())
+    return tuple(sorted(SERIES[series]))
 
 
 def next_standard_module(least: float, series: Series = "first") -> float:
     """The smallest standard module that is not below `least`.
 
-    In mm, from ISO 54's `series`.
+    In mm, from a `series` of `standard_modules`.
 
     Examples
     --------
@@ -82,24 +86,27 @@ def _around(value: float) -> set[int]:
 def teeth_for_speeds(
     n_1: float, n_2: float, *, pinion_teeth: int | None = None, wheel_teeth: int | None = None, count: int = 5
 ) -> list[Solution]:
-    """Teeth for a pinion at the speed n_1 and a wheel at n_2, nearest first. By default the pinion has 17 to 40.
+    """Teeth for an input at the speed n_1 and an output at n_2, nearest first. By default the pinion has 17 to 40.
 
-    The speeds are in rpm, and z_2 / z_1 = n_1 / n_2.
+    The speeds are in rpm. The pinion is the smaller and faster gear, so where n_2 is the higher speed, the wheel
+    drives.
 
     Examples
     --------
     >>> from gearlib.geometry import teeth_for_speeds
     >>> teeth_for_speeds(1450, 410)[0].teeth
     (28, 99)
+    >>> teeth_for_speeds(500, 1500, pinion_teeth=20)[0].keys
+    {'pinion.teeth': 20, 'wheel.teeth': 60, 'load.driver': 'wheel'}
     """
     _within("n_1", n_1, 1e-6, 1e6)
-    _within("n_2", n_2, n_1 / 1000, n_1)
-    ratio = n_1 / n_2
+    _within("n_2", n_2, n_1 / 1000, n_1 * 1000)
+    ratio, driver = max(n_1 / n_2, n_2 / n_1), {"load.driver": "wheel"} if n_2 > n_1 else {}
     for name, teeth in (("pinion_teeth", pinion_teeth), ("wheel_teeth", wheel_teeth)):
         _within(name, 1 if teeth is None else teeth, 1, 5000, whole=True)
     pinions = [pinion_teeth] if pinion_teeth else _around(wheel_teeth / ratio) - {0} if wheel_teeth else range(17, 41)
     pairs = {(z_1, z_2) for z_1 in pinions for z_2 in ([wheel_teeth] if wheel_teeth else _around(z_1 * ratio))}
-    solutions = (_solution(z_1, z_2, ratio, {"pinion.teeth": z_1, "wheel.teeth": z_2}) for z_1, z_2 in pairs)
+    solutions = (_solution(z_1, z_2, ratio, {"pinion.teeth": z_1, "wheel.teeth": z_2, **driver}) for z_1, z_2 in pairs)
     return sorted(solutions, key=lambda solution: (abs(solution.ratio_error), solution.teeth))[:count]
 
 

@@ -8,6 +8,7 @@ from gearlib.geometry.gears import HANDS, Gear, Mesh, RackProfile
 from gearlib.numerics import Angle, Num, Pair, PerGear
 from gearlib.quantities import Output, Sheet
 
+TOOL = "Melih, Ounadjela"
 ISO = "ISO 21771"
 
 
@@ -153,6 +154,8 @@ class Contact(Sheet):
         r"\sum \frac{1}{2}\sqrt{d_{Fa}^2 - d_b^2} - a \sin\alpha_{wt}",
         ISO,
     )
+    g_f = Output[Num]("g_f", "mm", "Length of approach, up to the pitch point", source=ISO)
+    g_a = Output[Num]("g_a", "mm", "Length of recess, from the pitch point", r"g_\alpha - g_f", ISO)
     eps_alpha = Output[Num](r"\varepsilon_\alpha", "", "Transverse contact ratio", r"g_\alpha / p_{bt}", ISO)
     eps_beta = Output[Num](
         r"\varepsilon_\beta",
@@ -166,10 +169,8 @@ class Contact(Sheet):
     )
     d_Nf = Output[Pair]("d_{Nf}", "mm", "Diameter where contact starts", source=ISO)
     d_Na = Output[Pair]("d_{Na}", "mm", "Diameter where contact ends", source=ISO)
-    eps_alpha_usable = Output[Num](r"\varepsilon_{\alpha,u}", "", "Transverse contact ratio left by undercut")
-    zeta_f = Output[Pair](
-        r"\zeta_f", "", "Specific sliding at the root", r"1 - v_{\mathrm{mate}} / v_{\mathrm{own}}", ISO
-    )
+    eps_alpha_usable = Output[Num](r"\varepsilon_{\alpha,u}", "", "Usable transverse contact ratio")
+    zeta_f = Output[Pair](r"\zeta_f", "", "Specific sliding at the root", r"1 - v_{\text{mate}} / v_{\text{own}}", ISO)
 
 
 class Proportions(Sheet):
@@ -181,8 +182,11 @@ class Proportions(Sheet):
     r_f = Output[Pair]("r_f", "mm", "Root radius", "d_f/2")
     e_n = Output[Pair]("e_n", "mm", "Nominal normal space width", "p_n - s_n", ISO)
     width_in_modules = Output[Num]("b/m_n", "", "Face width in modules")
+    b_usual_min = Output[Num]("b", "mm", "Usual face width, from", r"7 m_n", TOOL)
+    b_usual_max = Output[Num]("b", "mm", "Usual face width, up to", r"12 m_n", TOOL)
     hand = Output[Any]("", "", "Hand of the helix", echo="mesh.hand", names=HANDS)
     p_x = Output[Num]("p_x", "mm", "Axial pitch: the least width for a full overlap", r"p_n / \sin\beta", ISO)
+    b_helix = Output[Num]("b", "mm", "Width advised for a helix: two axial pitches", "2 p_x", TOOL)
     p_z = Output[Pair]("p_z", "mm", "Lead", "z p_x", ISO)
 
 
@@ -221,6 +225,13 @@ class Forces(Sheet):
     F_tw = Output[Num]("F_{tw}", "N", "Tangential force at the working circle", "2000 T_1 / d_{w1}")
     F_r = Output[Num]("F_r", "N", "Radial force", r"F_{tw} \tan\alpha_{wt}")
     F_a = Output[Num]("F_a", "N", "Axial force", lambda pair: r"F_t \tan\beta" if pair.F_a else "")
+    thrust = Output[Any](
+        "",
+        "",
+        "Sense of that force, by the right-hand rule",
+        source="Duysinx",
+        names=("with the spin", "against the spin"),
+    )
     F_n = Output[Num]("F_n", "N", "Normal force", r"F_t / (\cos\alpha_n \cos\beta)")
 
 

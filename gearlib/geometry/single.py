@@ -10,8 +10,15 @@ from gearlib.geometry.gears import Gear, HelicalPitch, Mesh, RackProfile
 from gearlib.geometry.pair_sheet import Accuracy, Pitches, Proportions, Teeth
 from gearlib.geometry.teeth import cut_tooth, fill_pitches, fill_proportions, rack_of, with_thickness
 from gearlib.geometry.tolerances import flank_tolerances
+from gearlib.inputs import same_as
 from gearlib.numerics import Num
 from gearlib.quantities import Output, Sheet
+
+
+class LoneGear(Gear):
+    """Its gauges need no face width."""
+
+    face_width: Num | None = same_as(Gear, "face_width", required=False, default=None, otherwise="10 modules")
 
 
 class Body(Sheet):
@@ -51,6 +58,10 @@ def fill_gear(r: OneGear, mesh: HelicalPitch, gear: Gear, internal: bool = False
     found, name = r.findings, r.MEMBERS[0]
     mesh = mesh.checked("mesh", found)
     s = fill_pitches(r, mesh)
+    if gear.face_width is None:
+        gear = gear.replaced(face_width=10 * r.m_n)
+        message = "No face width is given. The helix tolerances, and whether a span fits, are for 10 modules, {b} mm."
+        found.warn(True, "assumed_width", message, b=gear.face_width)
     r.pinion = gear = with_thickness(name, gear.checked(name, found), s, found)
     r.profile = rack_of(gear).profile(s.alpha_n, name, found)
     r.x, r.b = 0.0 if gear.profile_shift is None else gear.profile_shift, gear.face_width

@@ -196,8 +196,10 @@ def fill_proportions(sheet: Any, pitch: HelicalPitch, internal: bool = False) ->
         of(lambda d: d / 2, d) for d in (sheet.d, sheet.d_b, sheet.d_a, sheet.d_f)
     )
     sheet.e_n, sheet.width_in_modules = of(lambda s_n: sheet.p_n - s_n, sheet.s_n), sheet.b / sheet.m_n
+    sheet.b_usual_min, sheet.b_usual_max = 7 * sheet.m_n, 12 * sheet.m_n
     if anywhere(pitch.helix_angle > 0):
         sheet.p_x = sheet.p_n / sheet.slopes.beta.sin
+        sheet.b_helix = 2 * sheet.p_x
         sheet.p_z = of(lambda z: z * sheet.p_x, sheet.z)
         own = HANDS.index(pitch.hand)
         hands = PerGear(own, own if internal else 1 - own)

@@ -1,18 +1,21 @@
 """First sizing as in Duysinx, *Conception des engrenages*: the tooth as a beam, Lewis, and Hertz."""
 
+import functools
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from gearlib.errors import Findings, InputError
-from gearlib.geometry.gears import SPEEDS, TORQUES, Load
-from gearlib.geometry.layouts import standard_modules
+from gearlib.geometry.gears import SPEEDS, TORQUES, Gear, Load, Mesh
+from gearlib.geometry.layouts import SERIES
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.inputs import Table, choice, number, same_as
 from gearlib.machine.duty import Duty
+from gearlib.machine.gears import LoadedGear
 from gearlib.machine.material_tables import FAMILIES
-from gearlib.machine.materials import Properties, fatigue_limits
-from gearlib.numerics import Num, Pair, PerGear, choose, clamp, each
+from gearlib.machine.materials import Material, Properties, fatigue_limits, properties
+from gearlib.numerics import GEARS, Num, Pair, PerGear, choose, clamp, each
 from gearlib.quantities import Check, Output, Sheet
 from gearlib.rating import hertz
 
@@ -29,6 +32,22 @@ class SizingLoad(Load):
     RIVALS = (SPEEDS,)
 
     application_factor: Num = same_as(Duty, "application_factor")
+
+
+class UnsizedMesh(Table):
+    """A mesh whose module is to be found."""
+
+    helix_angle: Num = same_as(Mesh, "helix_angle")
+
+
+class UnsizedWheel(Table):
+    teeth: Num | None = same_as(Gear, "teeth", required=False, default=None)
+    face_width: Num | None = same_as(Gear, "face_width", required=False, default=None)
+    material: Material | str | None = same_as(LoadedGear, "material", required=False, default=None)
+
+
+class UnsizedPinion(UnsizedWheel):
+    teeth: Num = same_as(Gear, "teeth")
 
 
 class Allowable(Table):
@@ -52,7 +71,7 @@ class Allowable(Table):
     service_factor: Num | None = number(
         "Service factor", "", 1, 10, default=None, symbol="C_s", otherwise="the application factor"
     )
-    series: str = choice("Series of standard modules", "first", "both", default="first")
+    series: str = choice("Series of standard modules", *SERIES, default="first")
 
 
 class BeamFormula(Sheet):
@@ -69,7 +88,15 @@ class BeamFormula(Sheet):
         echo="sizing.allowable_stress",
     )
     m_required = Output[Num](
-        r"m_{\min}", "mm", "Module required", r"(2000 \cdot 5.4713\, C_s T_1 / (k z_1 R_\phi))^{1/3}", LECTURE
+        r"m_{\min}",
+        "mm",
+        "Module required",
+        lambda r: (
+            r"(2000 \cdot 5.4713\, C_s T_1 / (b\, z_1 R_\phi))^{1/2}"
+            if "b_standard" not in r
+            else r"(2000 \cdot 5.4713\, C_s T_1 / (k z_1 R_\phi))^{1/3}"
+        ),
+        LECTURE,
     )
     m_standard = Output[Num](r"m_{\mathrm{std}}", "mm", "Next standard module")
     b_standard = Output[Num](r"b_{\mathrm{std}}", "mm", "Face width for that module", r"k\, m_{\mathrm{std}}")
@@ -126,6 +153,8 @@ class Sizing(BeamFormula, Helix, Lewis, HertzPressure):
     allowable: Allowable
 
     def safeties(self) -> list[Check]:
+        if "sigma_beam" not in self:  # a module was sought, and there are no gears to check
+            return []
         return [Check("First sizing, as a beam", r"\sigma_b", self.sigma_beam, self.R_phi, at_most=True, unit="MPa")]
 
 
@@ -180,16 +209,9 @@ def size(
     pair, found = pair.unfinished(), Findings(pair.findings)
     r = Sizing(found)
     load, s = load.checked("load", found).at_pinion(pair.u), pair.slopes
-    r.pair, r.allowable = pair, (allowable := allowable.checked("sizing", found))
-    r.C_s = getattr(load, "application_factor", 1.0) if allowable.service_factor is None else allowable.service_factor
-    r.F_t, r.R_phi = 2000 * r.C_s * load.T_1 / pair.d.pinion, _allowable_stress(allowable, materials, found)
-    r.m_required = beam_module(r.C_s * load.T_1, pair.z.pinion, allowable.width_factor, r.R_phi)
-    modules = np.array(standard_modules("both" if allowable.series == "both" else "first"))
-    found.refuse(
-        r.m_required > modules[-1], "load.torque", "it needs a module of {m} mm, beyond the series", m=r.m_required
-    )
-    r.m_standard = modules[clamp(modules.searchsorted(r.m_required * (1 - 1e-12)), 0, modules.size - 1).astype(int)]
-    r.b_standard = allowable.width_factor * r.m_standard
+    r.pair, r.allowable = pair, allowable.checked("sizing", found)
+    _fill_module(r, load, pair.z.pinion, materials)
+    r.F_t = 2000 * r.C_s * load.T_1 / pair.d.pinion
     r.sigma_beam = BEAM * r.F_t / (pair.b * s.m_n * s.beta.cos)
 
     if np.any(pair.beta > 0):
@@ -212,13 +234,58 @@ def size(
     return r.finished()
 
 
-def _allowable_stress(allowable: Allowable, materials: PerGear[Properties] | None, found: Findings) -> Num:
+@np.errstate(all="ignore")
+def size_for_load(
+    mesh: UnsizedMesh, pinion: UnsizedPinion, wheel: UnsizedWheel, load: SizingLoad, allowable: Allowable
+) -> Sizing:
+    """The module that a load asks of a pinion that is not drawn yet. A given face width takes the place of k modules."""
+    r = Sizing(found := Findings())
+    mesh, load, r.allowable = (
+        mesh.checked("mesh", found),
+        load.checked("load", found),
+        allowable.checked("sizing", found),
+    )
+    gears = [gear.checked(name, found) for name, gear in zip(GEARS, (pinion, wheel), strict=True)]
+    z_1, z_2 = pinion.teeth, gears[1].teeth
+    if z_2 is None and (load.wheel_torque is not None or load.wheel_speed is not None):
+        raise InputError("wheel.teeth", "missing, but the load is given at the wheel")
+    load = load if z_2 is None else load.at_pinion(z_2 / z_1)
+    materials = [properties(gear.material, name) for name, gear in zip(GEARS, gears, strict=True) if gear.material]
+    widths = [gear.face_width for gear in gears if gear.face_width is not None]
+    b = functools.reduce(np.minimum, widths) if widths else None
+    _fill_module(r, load, z_1, materials, b)
+    assert load.T_1 is not None, "the load has been checked"
+    r.F_t = 2000 * r.C_s * load.T_1 * np.cos(np.radians(mesh.helix_angle)) / (r.m_standard * z_1)
+    if np.any(mesh.helix_angle > 0):
+        r.b_min = np.pi * r.m_standard / np.sin(np.radians(mesh.helix_angle))
+    return r.finished()
+
+
+def _fill_module(r: Sizing, load: Any, z_1: Num, materials: Sequence[Properties] | None, b: Num | None = None) -> None:
+    allowable = r.allowable
+    r.C_s = getattr(load, "application_factor", 1.0) if allowable.service_factor is None else allowable.service_factor
+    r.R_phi = _allowable_stress(allowable, materials, r.findings)
+    T_1 = r.C_s * load.T_1
+    r.m_required = (
+        beam_module(T_1, z_1, allowable.width_factor, r.R_phi)
+        if b is None
+        else np.sqrt(2000 * BEAM * T_1 / (b * z_1 * r.R_phi))
+    )
+    modules = np.array(sorted(SERIES[allowable.series]), float)
+    reason = "it needs a module of {m} mm, beyond the series"
+    r.findings.refuse(r.m_required > modules[-1], "load.torque", reason, m=r.m_required)
+    r.m_standard = modules[clamp(modules.searchsorted(r.m_required * (1 - 1e-12)), 0, modules.size - 1).astype(int)]
+    if b is None:
+        r.b_standard = allowable.width_factor * r.m_standard
+
+
+def _allowable_stress(allowable: Allowable, materials: Sequence[Properties] | None, found: Findings) -> Num:
     if allowable.allowable_stress is not None:
         return allowable.allowable_stress
     strength = allowable.strength
     if strength is None:
-        if materials is None or allowable.loading == "slow":
+        if not materials or allowable.loading == "slow":
             raise InputError("sizing.allowable_stress", "missing: give it, or sizing.strength")
-        limits = each(lambda material: fatigue_limits(material, found)[1], materials)
-        strength = 2 * np.minimum(*limits) * (0.7 if allowable.loading == "reversed" else 1)
+        limits = [fatigue_limits(material, found)[1] for material in materials]
+        strength = 2 * functools.reduce(np.minimum, limits) * (0.7 if allowable.loading == "reversed" else 1)
     return strength / _DIVISORS[allowable.loading]

@@ -182,12 +182,14 @@ def _lacks_inputs(case: Case, name: str) -> bool:
 
 def chosen_studies(case: Case, only: str | Sequence[str] | None = None) -> list[Study]:
     """Geometry, and the studies named, or else those whose table is in the case. A duty without gears is only
-    searched.
+    searched, and a load without a module only sized.
     """
     named = study_names(only)
     names = {"geometry", *(named or case.tables)}
     if "search" in names and named in ([], ["search"]) and "pinion.teeth" not in case:
         names = {"search"}
+    elif names & set(STUDIES) == {"geometry", "sizing"} and study_named("sizing").instead(case):
+        names = {"sizing"}
     elif not named and {"agma", "spectrum"} <= names and "iso6336" not in names and _lacks_inputs(case, "spectrum"):
         names.remove("spectrum")  # AGMA rates it
     names |= {other for name in names & set(STUDIES) for other in study_named(name).brings(case)}

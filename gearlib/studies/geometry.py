@@ -25,6 +25,14 @@ def absent_mate(case: Case) -> tuple[str, ...]:
     return tuple(gear for gear in GEARS if gear not in described) if alone else ()
 
 
+def lone_gear(case: Case) -> dict[str, Any]:
+    if not absent_mate(case):
+        return {}
+    from gearlib.geometry.single import LoneGear
+
+    return dict.fromkeys(GEARS, LoneGear)
+
+
 def _has_losses(case: Case) -> bool:
     """Whether a study of this worm set computes its friction, which the forces must then share."""
     if case.kind != "worm" or not any(name in case.tables for name in ("worm_rating", "worm_contact", "worm_wear")):
@@ -48,7 +56,9 @@ def study_geometry(case: Case) -> Any:
     edition = "2013" if case.kind == "cylindrical" and case["iso6336.edition"] == "2019" else "1995"
     if absent := absent_mate(case):
         name = next(gear for gear in GEARS if gear not in absent)
-        return g.one_gear(case.table("mesh", g.Mesh), case.table(name, g.Gear), name, tolerance_edition=edition)
+        return g.one_gear(
+            case.table("mesh", g.Mesh), case.table(name, lone_gear(case)[name]), name, tolerance_edition=edition
+        )
     if _has_losses(case):
         from gearlib.studies.worm_rating import losses_of
 
@@ -84,4 +94,5 @@ STUDY = Study(
     _notebooks,
     also_needs=_also_needs,
     does_without=absent_mate,
+    instead=lone_gear,
 )

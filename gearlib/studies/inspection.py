@@ -29,4 +29,5 @@ STUDY = Study(
     lambda case: ("03_inspection",),
     takes_arrays=False,
     does_without=geometry.absent_mate,
+    instead=geometry.lone_gear,
 )

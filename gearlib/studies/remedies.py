@@ -76,9 +76,9 @@ def _found(results: Results, as_arrays: bool) -> Iterator[Remedy]:
         load := _first_passing(lambda x: _passing(case, studies, {key: x}), case[key], case[key] / 1000, as_arrays)
     ):
         words = say(_LOADS[key], value=load)
-        if key == "load.power" and "T_1" in results["geometry"]:
+        if key == "load.power" and "T" in results["geometry"]:
             words += " " + say(
-                "(a torque of {value} N·m)", value=float(f"{results['geometry'].T_1 * load / case[key]:.3g}")
+                "(a torque of {value} N·m)", value=float(f"{results['geometry'].T[0] * load / case[key]:.3g}")
             )
         yield Remedy({key: load}, words)
 

@@ -42,9 +42,11 @@ class Study:
     is_slow: bool = False  # it takes seconds, so a form runs it only when asked
     brings: Callable[[Case], tuple[str, ...]] = lambda case: ()  # studies without which its verdict is not whole
     does_without: Callable[[Case], tuple[str, ...]] = lambda case: ()  # tables that this case need not have
+    instead: Callable[[Case], Mapping[str, type[Table]]] = lambda case: {}  # tables that ask less of this case
 
     def tables(self, case: Case) -> dict[str, type[Table]]:
-        return {name: table for name, table in self.needs[case.kind].items() if name not in self.does_without(case)}
+        needed = {**self.needs[case.kind], **self.instead(case)}
+        return {name: table for name, table in needed.items() if name not in self.does_without(case)}
 
 
 def arguments(case: Case, tables: Mapping[str, type[Table]]) -> list[Any]:

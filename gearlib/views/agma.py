@@ -20,8 +20,8 @@ from gearlib.views.meshing import draw_pressure
 from gearlib.views.session import results_of
 
 
-@p.picture
-def tooth_models(sizing: Sizing) -> tuple[Figure, str]:
+@p.takes_axes
+def tooth_models(sizing: Sizing) -> p.Picture | Text:
     """The tooth as a plain cantilever, and with Lewis's parabola.
 
     Examples
@@ -29,6 +29,11 @@ def tooth_models(sizing: Sizing) -> tuple[Figure, str]:
     >>> found = gearlib.study_sizing(gearlib.load_case("lecture_pair"))
     >>> gearlib.views.agma.tooth_models(found).save("tooth_models.png")
     """
+    return _tooth_models(sizing) if "sigma_beam" in sizing else Text("")
+
+
+@p.picture
+def _tooth_models(sizing: Sizing) -> tuple[Figure, str]:
     pair, m_n = sizing.pair, sizing.pair.m_n
     figure, (beam, lewis) = p.canvas(2, 3.0, margins=p.Margins(0.1, 0.2, 0.1, 0.05, 0.3))
     half = outline.virtual_half_tooth(pair, 0) / m_n
@@ -45,8 +50,8 @@ def tooth_models(sizing: Sizing) -> tuple[Figure, str]:
     )
     p.arrow(beam, 1j * tip + 2, 1j * tip + np.pi / 4, style="-|>")
     p.label(beam, "$F_t$", 1j * tip + 1.7, (0, 8))
-    p.dimension(beam, 1j * tip - 1.3, 1j * (tip - 2.25) - 1.3, "2.25 m", (-22, 0))
-    p.dimension(beam, 1j * (tip - 2.45) - np.pi / 4, 1j * (tip - 2.45) + np.pi / 4, "π m / 2", (0, -8))
+    p.dimension(beam, 1j * tip - 1.3, 1j * (tip - 2.25) - 1.3, r"$2.25 \times m$", (-28, 0))
+    p.dimension(beam, 1j * (tip - 2.45) - np.pi / 4, 1j * (tip - 2.45) + np.pi / 4, r"$\pi m / 2$", (0, -8))
     at = lewis_parabola(pair, 0, at_tip=True)
     apex = 1j * (at.r_L + pair.z_n.pinion / 2 - pair.z.pinion / pair.slopes.beta.cos**3 / 2)
     across = np.linspace(-1.08, 1.08, 61)
@@ -60,8 +65,8 @@ def tooth_models(sizing: Sizing) -> tuple[Figure, str]:
     )
 
 
-@p.picture
-def hertz_pressure(sizing: Sizing) -> tuple[Figure, str]:
+@p.takes_axes
+def hertz_pressure(sizing: Sizing) -> p.Picture | Text:
     """The Hertz pressure along the path of contact, for a first sizing.
 
     Examples
@@ -69,6 +74,13 @@ def hertz_pressure(sizing: Sizing) -> tuple[Figure, str]:
     >>> found = gearlib.study_sizing(gearlib.load_case("lecture_pair"))
     >>> gearlib.views.agma.hertz_pressure(found).save("hertz_pressure.png")
     """
+    if "p_hertz" not in sizing:
+        return Text(say("Lewis's and Hertz's stresses need both gears, with their module."))
+    return _hertz_pressure(sizing)
+
+
+@p.picture
+def _hertz_pressure(sizing: Sizing) -> tuple[Figure, str]:
     figure, (axes,) = p.canvas(height=2.9)
     draw_pressure(axes, sizing.pair, sizing.F_n, sizing.C_p)
     axes.plot(0, sizing.p_hertz, "o", color=p.GREEN, label=say("one pair of teeth, at the pitch point"))

@@ -83,6 +83,7 @@ def _why_only_its_mean(case: Case, key: str) -> tuple[str, bool]:
 def unused_inputs(case: Case, sheets: Mapping[str, Sheet]) -> list[Unused]:
     """Of the studies that have run, by their names."""
     asked, random = {"geometry", *case.tables, *sheets}, {key for key, _ in case.distributions}
+    asked -= {"geometry"} if list(sheets) == ["sizing"] else set()  # a load alone has no gears to draw
     checking = {name for name, sheet in sheets.items() if sheet.safeties()}
     found: dict[tuple[str, bool], dict[str, dict[str, None]]] = {}  # by reason, the studies of each key
     for key, typed in _given(case):

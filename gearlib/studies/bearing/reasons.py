@@ -19,6 +19,7 @@ from gearlib.studies.bearing.table import (
     OIL,
     PEAK,
     PITCH,
+    PRESSURE_ANGLE,
     RATINGS,
     RELIEF,
     SPEED,
@@ -127,6 +128,20 @@ _OF_ANY_SET = [
     ),
 ]
 _OF_THE_SIZING = [
+    Reason(
+        SIZING,
+        f"{PRESSURE_ANGLE} mesh.{{centre_distance,internal,double_helical}} "
+        "gear.material.{elastic_modulus,poisson_ratio}",
+        "The case gives no module, so only the beam formula is used, to find one.",
+        lambda u: "sigma_beam" not in u.sheet,
+    ),
+    Reason(
+        SIZING,
+        "wheel.teeth",
+        "The case gives no module, so only the beam formula is used, to find one.",
+        lambda u: "sigma_beam" not in u.sheet and not u.gives("load.{wheel_torque,wheel_speed}"),
+    ),
+    Reason(SIZING, "sizing.width_factor", "The face width is given.", lambda u: "b_standard" not in u.sheet),
     Reason(
         SIZING,
         f"{ALIGNMENT} {PEAK} spectrum.{{bins,application_factor}} gear.{{notch_depth,notch_radius}}",
