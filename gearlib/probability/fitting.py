@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gearlib.errors import InputError
-from gearlib.probability.distributions import Distribution, LogNormal, Measured, Normal, Uniform, Weibull
+from gearlib.probability.distributions import Distribution, Folded, LogNormal, Measured, Normal, Phi, Uniform, Weibull
 from gearlib.text import quoted
 
-FAMILIES = ("normal", "lognormal", "weibull", "uniform")
+FAMILIES = ("normal", "lognormal", "weibull", "uniform", "folded")
 _TRIALS = 399
 
 
@@ -30,6 +30,29 @@ class Fit(NamedTuple):
     p_value: float
 
 
+def _folded_parameters(x: Any) -> tuple[Any, Any]:
+    """The mean and deviation before folding, of greatest likelihood, along the last axis. There μ² + σ² is mean(x²)."""
+    square = np.mean(x**2, axis=-1)
+    low, high = np.zeros_like(square), np.mean(x, axis=-1)
+    for _ in range(40):
+        mean = (low + high) / 2
+        pull = np.mean(x * np.tanh(x * (mean / (square - mean**2))[..., None]), axis=-1)
+        low, high = np.where(pull > mean, (mean, high), (low, mean))
+    return low, np.sqrt(square - low**2)
+
+
+def _anderson_darling(F: Any) -> Any:
+    """From the distribution function at the readings, sorted along the last axis."""
+    count = F.shape[-1]
+    return -count - ((2 * np.arange(count) + 1) / count * (np.log(F) + np.log1p(-F[..., ::-1]))).sum(-1)
+
+
+def _distance_from_folded(sample: Any, axis: int = -1) -> Any:
+    x = np.sort(sample, axis)
+    mean, sd = (value[..., None] for value in _folded_parameters(x))
+    return _anderson_darling(np.clip(Phi((x - mean) / sd) - Phi((-x - mean) / sd), 0.1 / x.shape[-1] ** 2, 1 - 1e-12))
+
+
 def fitted(readings: Any, family: str) -> Distribution:
     """By maximum likelihood, but with the unbiased variance, and the unbiased ends of a uniform."""
     x = Measured(readings).readings
@@ -42,6 +65,8 @@ def fitted(readings: Any, family: str) -> Distribution:
     if family == "uniform":
         spare = np.ptp(x) / (x.size - 1)
         return Uniform(float(x[0] - spare), float(x[-1] + spare))
+    if family == "folded" and x[0] >= 0:
+        return Folded(Normal(*map(float, _folded_parameters(x))))
     if x[0] <= 0:
         raise InputError("fit", "a {family} fit needs readings above 0, but one is {x}", family=family, x=float(x[0]))
     if family == "lognormal":
@@ -57,7 +82,8 @@ def fitted(readings: Any, family: str) -> Distribution:
 def fit(readings: Any, family: str, seed: int = 1) -> Fit:
     """The test takes the readings as independent, which several teeth of one gear are not.
 
-    Fit a `family` of distribution to readings by maximum likelihood, and test the fit.
+    Fit a `family` of distribution to readings by maximum likelihood, and test the fit. It is "normal", "lognormal",
+    "weibull", "uniform", or "folded" for the absolute value of a normal variable.
 
     Examples
     --------
@@ -74,10 +100,15 @@ def fit(readings: Any, family: str, seed: int = 1) -> Fit:
         def distance(sample: Any, axis: int = -1) -> Any:
             low, high = sample.min(axis, keepdims=True), sample.max(axis, keepdims=True)
             count = sample.shape[-1]
-            F = (1 + (count - 1) * (np.sort(sample, axis) - low) / (high - low)) / (count + 1)
-            return -count - ((2 * np.arange(count) + 1) / count * (np.log(F) + np.log1p(-F[..., ::-1]))).sum(axis)
+            return _anderson_darling((1 + (count - 1) * (np.sort(sample, axis) - low) / (high - low)) / (count + 1))
 
         test = stats.monte_carlo_test(x, rng.uniform, distance, n_resamples=_TRIALS, alternative="greater")
+    elif family == "folded":
+
+        def draw(size: Any) -> Any:
+            return distribution.from_normal(rng.standard_normal(size))
+
+        test = stats.monte_carlo_test(x, draw, _distance_from_folded, n_resamples=_TRIALS, alternative="greater")
     else:
         model = stats.gumbel_l if family == "weibull" else stats.norm
         test = stats.goodness_of_fit(model, x if family == "normal" else np.log(x), n_mc_samples=_TRIALS, rng=rng)

@@ -5,7 +5,7 @@ from typing import Any
 
 from gearlib.errors import Findings, InputError
 from gearlib.geometry.pair_sheet import CylindricalPair
-from gearlib.inputs import Table, number, same_as, subtable
+from gearlib.inputs import Table, choice, number, same_as, subtable
 from gearlib.machine.alignment import TERMS, Alignment, check_room
 from gearlib.machine.flanks import FlankModification
 from gearlib.machine.shafts import Housing, Shaft
@@ -21,6 +21,9 @@ def _range(label: str, low: float, high: float) -> Any:
 class Freedoms(Table):
     """What an optimisation may change, each as [least, most], and the limits that it must keep."""
 
+    objective: str = choice(
+        "What the layout is chosen for", "least face load", "largest torque", default="least face load"
+    )
     face_width: Any = _range("Range of the face widths", 0.1, 5000)
     pinion_span: Any = _range("Range of the pinion's span", 1, 2e4)
     pinion_offset: Any = _range("Range of the pinion's offset", -2e4, 2e4)

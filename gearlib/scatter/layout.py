@@ -1,6 +1,6 @@
-"""The face width, spans and offsets that give the least K_Hβ.
+"""The face width, spans and offsets that give the least K_Hβ, or the largest torque.
 
-The objective is K_Hβ at the mean of the absolute misalignment. Errors and phases cannot be chosen, so they are no
+Either is taken at the mean of the absolute misalignment. Errors and phases cannot be chosen, so they are no
 design variables; and the signed mean alone could be cancelled to nothing while the scatter stayed.
 """
 
@@ -16,11 +16,13 @@ from gearlib.machine.shafts import Shaft
 from gearlib.numerics import GEARS, Array, Num, larger, smaller
 from gearlib.probability.simulation import stream
 from gearlib.scatter.chain import Freedoms
-from gearlib.scatter.model import Evaluation, Model
+from gearlib.scatter.model import FROM_ISO, Evaluation, Model
 from gearlib.text import say
 
 _KEYS = {f"{gear}_{size}": f"{gear}.shaft.{size}" for gear in GEARS for size in ("span", "offset")}
 _ASSEMBLIES = 96
+_ONE_PER_CENT = np.array(-2.326347874)
+_RANGE = 5.0  # of the logarithm of the torques that are tried, about the case's
 
 
 class Optimum(NamedTuple):
@@ -39,11 +41,32 @@ def with_widths(model: Model, b: Num) -> dict[str, Num]:
 
 
 def at_mean_misalignment(model: Model) -> Evaluation:
-    """The design at the mean of |f_βx| over a fixed set of assemblies. The model's own arrays must be columns."""
+    """The design at the mean of |f_βx| over a fixed set of assemblies, and at ISO's strengths, not their means.
+
+    The model's own arrays must be columns.
+    """
     u = stream(0, 2).standard_normal((len(model.variables), _ASSEMBLIES // 2))
     total = sum(model.terms(model.from_normal(np.hstack([u, -u]))).values())
     F_betax = abs(np.atleast_1d(total)).mean(axis=-1, keepdims=True)
-    return model.with_values({"iso6336.F_betax": F_betax}).evaluate(model.means)
+    limits = {v.keys[0]: v.distribution.from_normal(_ONE_PER_CENT) for v in model.variables if v.origin == FROM_ISO}
+    return model.with_values({"iso6336.F_betax": F_betax, **limits}).evaluate(model.means)
+
+
+def largest_torque(model: Model, count: int = 1, steps: int = 16) -> Array:
+    """In N·m, where a safety falls to its least value, for each of `count` layouts. NaN if none was found."""
+
+    def margin(level: Array) -> Array:
+        found = at_mean_misalignment(replace(model, torque_factor=np.exp(level)))
+        least = smaller(smaller(*found.S_H) / found.rating.S_Hmin, smaller(*found.S_F) / found.rating.S_Fmin)
+        return np.asarray(np.nan_to_num(least - 1, nan=-1))
+
+    low, high = np.full((count, 1), -_RANGE), np.full((count, 1), _RANGE)
+    above, below = np.full((count, 1), np.nan), np.full((count, 1), np.nan)
+    for _ in range(steps):
+        now = margin(middle := (low + high) / 2)
+        low, above = np.where(now >= 0, (middle, now), (low, above))
+        high, below = np.where(now >= 0, (high, below), (middle, now))
+    return np.asarray(model.design.rated().T_1 * np.exp(low + (high - low) * above / (above - below)))
 
 
 def _shafts(model: Model) -> dict[str, Shaft]:
@@ -65,11 +88,11 @@ def room_constraints(model: Model, limits: Freedoms) -> dict[str, Num]:
 
 def _constraints(model: Model, limits: Freedoms, found: Evaluation, strength: bool) -> dict[str, Num]:
     margins, rating = room_constraints(model, limits), found.rating
-    if strength:
+    if strength and limits.objective != "largest torque":
         margins[say("pitting")] = smaller(*found.S_H) / rating.S_Hmin - 1
         margins[say("root")] = smaller(*found.S_F) / rating.S_Fmin - 1
-        if np.all(rating.pair.beta > 0):
-            margins[say("one axial pitch of width")] = rating.pair.eps_beta - 1
+    if strength and np.all(rating.pair.beta > 0):
+        margins[say("one axial pitch of width")] = rating.pair.eps_beta - 1
     for gear, shaft in _shafts(model).items() if limits.largest_twist is not None else ():
         ratio = rating.pair.u if gear == "wheel" else 1
         if shaft.diameter is None:
@@ -97,6 +120,8 @@ def best_layout(model: Model, limits: Freedoms, *, width_and_strength: bool = Tr
         if (gear := name.partition("_")[0]) not in _shafts(model):
             raise InputError(f"{gear}.shaft.span", "missing, but misalignment.optimise.{name} is given", name=name)
 
+    nominal_torque = model.design.rated().T_1
+
     def keys_of(x: Any) -> dict[str, Num]:
         chosen: Mapping[str, Num] = dict(zip(ranges, x, strict=True))
         widths = with_widths(model, chosen["face_width"]) if "face_width" in chosen else {}
@@ -109,9 +134,13 @@ def best_layout(model: Model, limits: Freedoms, *, width_and_strength: bool = Tr
         return K_Hbeta, _constraints(trial, limits, found, width_and_strength)
 
     def cost(x: Array) -> Array:
-        K_Hbeta, margins = judged(x.reshape(len(ranges), -1))
+        x = x.reshape(len(ranges), -1)
+        worse, margins = judged(x)
+        if width_and_strength and limits.objective == "largest torque":
+            torque = largest_torque(model.with_values(keys_of(x[:, :, None])), x.shape[1], steps=6)
+            worse = np.log1p(nominal_torque / torque)
         breach = sum(np.nan_to_num(np.maximum(-margin, 0), nan=5) for margin in margins.values())
-        costs: Array = np.where((breach > 0) | np.isnan(K_Hbeta), 100 * (1 + breach), K_Hbeta).ravel()
+        costs: Array = np.where((breach > 0) | np.isnan(worse), 100 * (1 + breach), worse).ravel()
         return costs
 
     found = differential_evolution(

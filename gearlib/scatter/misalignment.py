@@ -13,6 +13,7 @@ from gearlib.scatter import layout, sampling, taylor
 from gearlib.scatter.chain import Freedoms, Simulation
 from gearlib.scatter.model import Model
 from gearlib.scatter.sheets import STATISTICS, Misalignment, Sampling
+from gearlib.text import joined
 
 _MOST_IN_A_TABLE = 200_000
 
@@ -30,6 +31,7 @@ def misalignment_statistics(model: Model, choices: Simulation, target: Num, mapp
     r.most_overstressed = round(100 * (1 - target), 10)
     methods = (taylor.independent, taylor.interacting, taylor.folded)
     r.taylor = {method.__name__: taylor.as_results(method(model)) for method in methods}
+    r.uncoupled = taylor.as_results(taylor.uncoupled_simulation(model, min(int(choices.samples), 20_000)))
     r.draws = sampling.preview(model, 20_000)
     if model.has_chain:
         _fill_chain(r, model, tally)
@@ -95,8 +97,10 @@ def _fill_layout(r: Misalignment, model: Model, limits: Freedoms) -> None:
     optimum = layout.best_layout(model, limits)
     r.layout_feasible, r.K_Hbeta_before = not optimum.broken, layout.at_mean_misalignment(model).rating.K_Hbeta.item()
     message = "No layout within the ranges meets every constraint. The nearest still breaks: {broken}."
-    r.findings.warn(bool(optimum.broken), "infeasible", message, broken="; ".join(optimum.broken))
+    r.findings.warn(bool(optimum.broken), "infeasible", message, broken=joined(optimum.broken))
     message = "The search for the best layout did not converge, so no optimum is given."
     r.findings.warn(not optimum.broken and not optimum.converged, "no_convergence", message)
+    r.T_before = layout.largest_torque(model).item()
     if optimum.converged and not optimum.broken:
+        r.T_best = layout.largest_torque(model.with_values(optimum.keys)).item()
         r.K_Hbeta_best, r.layout = optimum.K_Hbeta, {model.spelt(key): x for key, x in optimum.keys.items()}

@@ -21,6 +21,7 @@ from gearlib.text import say
 MODES = (("H", 0), ("H", 1), ("F", 0), ("F", 1))
 # With any of these entered, the misalignment is that of method C, which they are part of.
 DISPLACING_THE_CHAIN = ("f_sh", "f_ma", "B_1", "B_2", "F_betax_min", "F_betax", "F_betay", "K_Hbeta")
+FROM_ISO = "from ISO's 1 % quantile"
 _TORQUES = ("load.torque", "load.power", "load.wheel_torque")
 _MINER_STEPS = 3  # leave the safeties within a part in a thousand
 
@@ -215,7 +216,7 @@ def _strengths(nominal: Rating, given: Sequence[Variable], requirement: Requirem
             if random & {key, f"{gear}.material.hardness"}:
                 raise InputError(f"reliability.{limit}_cov", "not possible, since {key} already scatters", key=key)
             strength = family.with_quantile(float(getattr(nominal, symbol)[i]), 0.01, cov)
-            variables.append(Variable(key, (key,), strength, "MPa", origin="from ISO's 1 % quantile"))
+            variables.append(Variable(key, (key,), strength, "MPa", origin=FROM_ISO))
     return variables
 
 

@@ -14,7 +14,7 @@ from gearlib.scatter.chain import Freedoms
 from gearlib.scatter.failure import Sample, all_design_points, margin_of, narrower
 from gearlib.scatter.model import MODES, Model
 from gearlib.scatter.sheets import Reliability, Requirement
-from gearlib.text import say
+from gearlib.text import joined, say
 
 _MODE_NAMES = ("pitting of the pinion", "pitting of the wheel", "root of the pinion", "root of the wheel")
 _WEIGHTED_SAMPLES = 96_000
@@ -89,7 +89,7 @@ def _fill_probabilities(
     r.P_f, r.P_f_low, r.P_f_high, r.beta = pair.P_f, pair.low, pair.high, _index(pair.P_f)
 
     def named(chosen: Sequence[object]) -> str:
-        return "; ".join(say(name) for name, is_chosen in zip(_MODE_NAMES, chosen, strict=True) if is_chosen)
+        return joined(say(name) for name, is_chosen in zip(_MODE_NAMES, chosen, strict=True) if is_chosen)
 
     lost, unseen = named([not found for found in points]), named([not tally.failures[mode] for mode in range(4)])
     double = named([len(found) > 1 and found[1].P_f > 0.1 * found[0].P_f and found[0].P_f > 1e-9 for found in points])

@@ -67,6 +67,7 @@ class Statistics(Sheet):
         "", "%", "Assemblies with a stress above its strength, or that cannot be rated", digits=3
     )
     taylor = listing("The same by Taylor series", in_terminal=False)
+    uncoupled = listing("The same by Monte Carlo, with each K factor simulated alone", in_terminal=False)
 
 
 def _declare_statistics() -> None:
@@ -85,11 +86,13 @@ _declare_statistics()
 
 
 class Layout(Sheet):
-    """Layout for the least face load factor"""
+    """The best layout"""
 
     layout_feasible = Output[Any]("", "", "A layout meets every constraint")
     K_Hbeta_before = Output[Num](r"K_{H\beta}", "", "As it is, at the mean absolute misalignment")
     K_Hbeta_best = Output[Num](r"K_{H\beta}", "", "At the optimum")
+    T_before = Output[Num]("T_1", "N·m", "Largest torque as it is, at that misalignment", digits=3)
+    T_best = Output[Num]("T_1", "N·m", "Largest torque at the optimum", digits=3)
     layout = listing("Case keys at the optimum")
 
 

@@ -1,4 +1,7 @@
-"""Means and standard deviations to first order, from finite differences of the rating itself."""
+"""Means and standard deviations to first order, from finite differences of the rating itself.
+
+With them, the simulation that shares their neglect of the links between the K factors.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,6 +11,7 @@ import numpy as np
 from gearlib.numerics import Array
 from gearlib.probability import Folded
 from gearlib.probability.distributions import folded_moments
+from gearlib.probability.simulation import stream
 from gearlib.scatter.model import Model
 from gearlib.scatter.sampling import Key, quantities
 from gearlib.scatter.sheets import STATISTICS
@@ -47,6 +51,22 @@ def independent(model: Model) -> Moments:
     both = _stencil([*_unfolded(model), *factors])
     rest = _moments(model.with_values(dict(zip(held, both[-len(held) :], strict=True))), both[: -len(held)])
     return rest | dict(zip(_FACTORS, factors, strict=True))
+
+
+def uncoupled_simulation(model: Model, count: int) -> Moments:
+    """As `independent`, but by sampling: each K factor is simulated with the ones before it held."""
+    rng, nominal = stream(0, 3), interacting(model)
+    values = [distribution.draw(rng, count) for distribution in model.distributions]
+
+    def holding(*keys: str) -> Any:
+        return model.with_values({f"iso6336.{key}": nominal[key][0] for key in keys}).nominal(values)
+
+    face, transverse = holding("K_v"), holding("K_v", "K_Hbeta")
+    ratings = (holding(), face, face, transverse, transverse)
+    factors = {f"iso6336.{key}": getattr(rating, key) for key, rating in zip(_FACTORS, ratings, strict=True)}
+    found = quantities(model.with_values(factors).evaluate(values))
+    kept = {key: np.ma.masked_invalid(np.broadcast_to(value, count)) for key, value in found.items()}
+    return {key: (float(x.mean()), float(x.std())) if x.count() else (np.nan, np.nan) for key, x in kept.items()}
 
 
 def folded(model: Model) -> Moments:

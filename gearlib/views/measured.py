@@ -19,7 +19,6 @@ from gearlib.errors import InputError
 from gearlib.geometry import CylindricalPair
 from gearlib.numerics import Array
 from gearlib.probability import Distribution, Fit, Folded, Measured, fit
-from gearlib.probability.distributions import Phi
 from gearlib.probability.fitting import FAMILIES
 from gearlib.probability.simulation import stream
 from gearlib.scatter.measured import Series, backlash_from_spans, class_shares, spread
@@ -81,7 +80,8 @@ def _fit(readings: tuple[float, ...], family: str) -> Fit:
 
 
 def _possible_fits(series: Series) -> list[Fit]:
-    families = [family for family in FAMILIES if series.values.min() > 0 or family in ("normal", "uniform")]
+    least = series.values.min()
+    families = FAMILIES if least > 0 else ("normal", "uniform", *["folded"] * bool(least == 0))
     return [_fit(tuple(series.values), family) for family in families]
 
 
@@ -110,11 +110,11 @@ def _verdict(tested: Fit) -> str:
 def fitted(series: Series, distribution: Distribution) -> tuple[Figure, str]:
     figure, (density, quantiles) = p.canvas(2, 3.0, margins=p.Margins(left=0.2))
     histogram(density, series.values, p.SKY, bins=int(np.clip(np.sqrt(series.values.size) + 2, 4, 40)))
-    u = np.linspace(-3, 3, 200)
-    x = distribution.from_normal(u)
-    density.plot(x, np.gradient(Phi(u), x), color=p.INK)
+    rising = np.sort(distribution.from_normal(ndtri((np.arange(20_000) + 0.5) / 20_000)))  # a folded one is not
+    x = np.linspace(rising[27], rising[-28], 50)
+    density.plot(x, np.gradient(rising.searchsorted(x) / rising.size, x), color=p.INK)
     density.set(xlabel=series.unit, ylim=(0, 1.25 * density.patches[0].get_path().get_extents().ymax))
-    expected = distribution.from_normal(ndtri((np.arange(series.values.size) + 0.5) / series.values.size))
+    expected = np.quantile(rising, (np.arange(series.values.size) + 0.5) / series.values.size)
     quantiles.plot(expected, np.sort(series.values), ".", color=p.GEAR_COLOURS.pinion)
     quantiles.axline((expected[0], expected[0]), slope=1, color=p.INK, linewidth=0.8)
     quantiles.set(xlabel=say("Quantile of the fit"), ylabel=say("Reading"))

@@ -160,6 +160,7 @@ def methods(sheet: Misalignment) -> Text:
     """
     columns = [
         *sheet.taylor.values(),
+        sheet.uncoupled,
         {f"{key}_{m}": getattr(sheet, f"{key}_{m}") for key in STATISTICS for m in ("mean", "sd")},
     ]
 
@@ -177,8 +178,9 @@ def methods(sheet: Misalignment) -> Text:
         )
         for key in STATISTICS
     ]
-    headers = ("Pinion", "Taylor, independent", "Taylor, interacting", "Taylor, folded", "Monte Carlo", "Unit")
-    return Text(table([say(header) for header in headers], rows, "l10 r22 r22 r22 r22 l8"))
+    headers = ("Pinion", "Taylor, independent", "Taylor, interacting", "Taylor, folded")
+    simulated = ("Monte Carlo, independent", "Monte Carlo", "Unit")
+    return Text(table([say(header) for header in (*headers, *simulated)], rows, "l10 r22 r22 r22 r22 r22 l8"))
 
 
 @p.picture

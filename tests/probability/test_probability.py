@@ -5,6 +5,7 @@ import openturns as ot
 import pytest
 from scipy import stats
 
+import gearlib
 from gearlib import probability as pr
 from gearlib.probability.distributions import Cosine, Scaled
 from gearlib.probability.simulation import stream
@@ -95,3 +96,15 @@ def test_a_fit_keeps_its_own_family_and_rejects_two_humps(family):
     assert tested.p_value > 0.05
     assert (tested.distribution.mean, tested.distribution.sd) == pytest.approx((true.mean, true.sd), rel=0.12)
     assert pr.fit(np.r_[readings, readings + 300], family).p_value < 0.01
+
+
+def test_a_folded_normal_is_fitted_as_scipy_fits_it():
+    from scipy import stats
+
+    readings = abs(np.random.default_rng(1).normal(8, 6, 300))
+    shape, _, scale = stats.foldnorm.fit(readings, floc=0)
+    found = gearlib.probability.fit(readings, "folded")
+    assert (found.distribution.signed.mean, found.distribution.signed.sd) == pytest.approx(
+        (shape * scale, scale), rel=0.002
+    )
+    assert found.p_value > 0.05 > gearlib.probability.fit(np.exp(readings / 4), "folded").p_value

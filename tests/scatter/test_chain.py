@@ -209,3 +209,15 @@ def test_classes_and_backlash_by_hand():
     assert class_shares(parts, "f_pt", pair, "pinion") == pytest.approx({5: 1 / 3, 6: 1 / 3, 13: 1 / 3})
     spans = Series("span", np.array([-100.0, -120, -60]), ("a", "a", "b"))
     assert sorted(backlash_from_spans(spans, spans)) == [120, 170, 170, 220]
+
+
+def test_at_the_largest_torque_of_a_layout_a_safety_is_at_its_limit():
+    """At ISO's strengths, though the case gives them a scatter that puts their means higher."""
+    case = gearlib.load_case("toleranced_reducer", {"misalignment.samples": 20_000})
+    found = gearlib.study_misalignment(case)
+    there = case.with_values({**found.layout, "load.torque": found.T_best}).without("misalignment.optimise")
+    gap = gearlib.study_misalignment(there).F_betax_mean
+    rating = gearlib.study_iso6336(there.with_values({"iso6336.F_betax": gap}))
+    assert min(min(rating.S_H), min(rating.S_F) / 1.4) == pytest.approx(1, abs=0.01)
+    for_torque = gearlib.study_misalignment(case.with_values({"misalignment.optimise.objective": "largest torque"}))
+    assert for_torque.T_best > found.T_best > found.T_before

@@ -136,3 +136,32 @@ def test_the_shipped_readings_give_their_recomputed_statistics():
         assert (found.mean, found.sd) == pytest.approx((float(row["mean_um"]), float(row["sd_um"])), abs=1e-3)
     left = spread(gearlib.read_measurements("a01_helix_slope_pinion")["left"])
     assert (left.parts, left.within, left.between) == pytest.approx((21, 12.1, 4.0), abs=0.06)
+
+
+def test_the_simulation_without_interaction_is_column_a():
+    found = gearlib.study_misalignment(
+        gearlib.load_case("fine_pitch_reducer", {"misalignment.samples": 20_000})
+    ).uncoupled
+    means = [found["K_Hbeta_mean"], found["K_Halpha_mean"], found["sigma_H_mean"][0], found["sigma_F_mean"][0]]
+    assert means == pytest.approx([4.263, 1.362, 1771.17, 1246.98], rel=0.015)
+    assert [found["sigma_H_sd"][0], found["sigma_F_sd"][0]] == pytest.approx([257.81, 313.72], rel=0.05)
+
+
+@pytest.mark.parametrize(("F_betay", "printed"), [(42.21, 4.98), (24.62, 3.80)])
+def test_the_two_mountings_as_drawn(F_betay, printed):
+    """Table III.2."""
+    case = gearlib.load_case("fine_pitch_reducer", {"iso6336.F_betay": F_betay})
+    assert gearlib.study_iso6336(case).K_Hbeta == pytest.approx(printed, abs=0.01)
+
+
+def test_two_classes_buy_more_on_small_teeth():
+    """Figure II.5, as a trend: 30 % at a module of 0.5 and 22 % at 2, with the DIN grades."""
+
+    def K_Hbeta(m, grade):
+        k, plain = m / 0.847, gearlib.load_case("fine_pitch_reducer").without("iso6336", "misalignment")
+        sizes = {"face_width": 12.25 * k, "accuracy_class": grade}
+        return gearlib.study_iso6336(
+            plain.with_values({"mesh.module": m, "load.torque": 16.3 * k**3, "pinion": sizes, "wheel": sizes})
+        ).K_Hbeta
+
+    assert K_Hbeta(0.5, 9) / K_Hbeta(0.5, 7) > K_Hbeta(2, 9) / K_Hbeta(2, 7) > 1.2
