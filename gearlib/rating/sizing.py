@@ -238,7 +238,7 @@ def size(
 def size_for_load(
     mesh: UnsizedMesh, pinion: UnsizedPinion, wheel: UnsizedWheel, load: SizingLoad, allowable: Allowable
 ) -> Sizing:
-    """The module that a load asks of a pinion that is not drawn yet. A given face width takes the place of k modules."""
+    """The module that a load asks of a pinion not yet drawn. A given face width takes the place of k modules."""
     r = Sizing(found := Findings())
     mesh, load, r.allowable = (
         mesh.checked("mesh", found),

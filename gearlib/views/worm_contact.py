@@ -1,5 +1,7 @@
 """Figures and panels of a worm set's contact."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -7,11 +9,13 @@ from gearlib.cases.case import Case
 from gearlib.display import pictures as p
 from gearlib.display.controls import Control, evenly
 from gearlib.display.panel import Frame, Panel
+from gearlib.errors import InputError
 from gearlib.rating.iso14521 import WormRating
 from gearlib.studies.worm_contact import study_worm_contact
 from gearlib.text import say
 from gearlib.views import flank_maps
 from gearlib.views.session import results_of
+from gearlib.worm.envelope import envelope
 from gearlib.worm.profiles import helicoid
 from gearlib.worm.sheets import WormContact
 
@@ -46,16 +50,71 @@ def profiles(contact: WormContact) -> tuple[Figure, str]:
     >>> found = gearlib.study_worm_contact(case)
     >>> gearlib.views.worm_contact.profiles(found).save("profiles.png")
     """
-    figure, (axes,) = p.canvas(height=2.8)
+    figure, both = p.canvas(2, 2.8, width_ratios=(1.6, 1))
     worm = contact.mesh.flank.drive.worm
-    worm = worm._replace(grinding_radius=worm.grinding_radius or 30 * worm.m_x)
+    worm = worm._replace(
+        grinding_radius=worm.grinding_radius or 30 * worm.m_x, arc_radius=worm.arc_radius or 5.5 * worm.m_x
+    )
     r = np.linspace(worm.r_f, worm.r_a, 60)
     straight = helicoid(worm._replace(profile="A")).F(r)
-    for name in "AINK":
-        axes.plot(r, 1000 * (helicoid(worm._replace(profile=name)).F(r) - straight), label=name)
-    axes.set(xlabel=say("Radius on the worm (mm)"), ylabel=say("Distance from profile A (µm)"))
-    axes.legend(ncols=4)
-    return figure, say("The axial sections that four ways of making would give this worm.")
+    for name, colour in zip("AINKC", p.SERIES, strict=False):
+        apart = 1000 * (helicoid(worm._replace(profile=name)).F(r) - straight)
+        both[name == "C"].plot(r, apart, label=name, color=colour)
+    for axes in both:
+        axes.set_xlabel(say("Radius on the worm (mm)"))
+        axes.legend(ncols=4)
+    both[0].set_ylabel(say("Distance from profile A (µm)"))
+    return figure, say("The axial sections that five ways of making would give this worm. C has a scale of its own.")
+
+
+@p.picture
+def rack_planes(contact: WormContact, offsets: Sequence[float] = ()) -> tuple[Figure, str]:
+    """The working flanks, cut by planes square to the wheel's axis at these `offsets` from its middle, in mm.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> found = gearlib.study_worm_contact(gearlib.load_case("worm_reducer", {"worm_contact": coarse}))
+    >>> gearlib.views.worm_contact.rack_planes(found, [0, 10]).save("planes.png")
+    """
+    drive = contact.mesh.flank.drive
+    blank, worm, setting = drive.blank, drive.worm, drive.setting()
+    offsets = list(offsets) or [-blank.width / 3, 0.0, blank.width / 3]
+    figure, all_axes = p.canvas(len(offsets), 2.0, margins=p.Margins(0.1, 0.1, 0.1, 0.05, 0.3))
+    for axes, z in zip(all_axes, offsets, strict=True):
+        if not abs(z) <= min(blank.width / 2, worm.r_a):
+            raise InputError("offsets", "{z} mm is beside the wheel", z=float(z))
+        y = np.sqrt(np.linspace(max(worm.r_f, abs(z)), worm.r_a, 40) ** 2 - z**2)
+        rho = np.linspace(blank.root(z, worm.r_a), blank.tip(z), 40)
+        psi = envelope(setting, rho, np.full(rho.size, z)).psi_cut
+        middle = np.round(np.median(psi) / drive.pitch_angle)
+        for phi in (np.arange(-1, 2) - middle) * drive.pitch_angle:
+            p.line(axes, setting.helicoid.X(y, z) + drive.r_2 * phi + 1j * y, p.GEAR_COLOURS.pinion, width=2.2)
+            p.line(axes, 1j * (blank.a - rho * np.exp(1j * (psi + phi))), p.GEAR_COLOURS.wheel, width=1.3)
+        p.to_scale(axes, 1j * y.mean(), 5.2 * worm.m_x, 3 * worm.m_x)
+        axes.set_title(say("{z} mm from the middle", z=round(float(z), 1)), loc="center")
+    return figure, say("Three working flanks of the worm (blue) and of the wheel (orange), in each of these planes.")
+
+
+@p.picture
+def sliding(contact: WormContact) -> tuple[Figure, str]:
+    """The sliding speed over the wheel's flank, along the lines of contact and across them.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> found = gearlib.study_worm_contact(gearlib.load_case("worm_reducer", {"worm_contact": coarse}))
+    >>> gearlib.views.worm_contact.sliding(found).save("sliding.png")
+    """
+    figure, both = p.canvas(2, 2.5, margins=_MAPS)
+    flank, motion = contact.mesh.flank, contact.mesh.flank.motion
+    speed = np.where(flank.reached, contact.v_g_max / motion.v_g[flank.reached].max(), np.nan)
+    across = speed * (motion.u_2 - motion.u_1)
+    along, most = np.sqrt(np.maximum((speed * motion.v_g) ** 2 - across**2, 0)), np.nanmax(abs(across))
+    flank_maps.scale(both[0], flank_maps.paint(both[0], flank, along, "Sliding along the lines (m/s)", cmap="YlOrBr"))
+    image = flank_maps.paint(both[1], flank, across, "Sliding across them (m/s)", cmap="RdBu", vmin=-most, vmax=most)
+    flank_maps.scale(both[1], image)
+    return figure, say("The two parts of the sliding. Only that across the lines of contact draws oil in.")
 
 
 @p.picture
@@ -80,6 +139,8 @@ def unloaded(contact: WormContact) -> tuple[Figure, str]:
     least = np.where(contact.least_gaps < 1, 1000 * contact.least_gaps, np.nan)
     image = flank_maps.paint(gaps, flank, least, "Least gap without load (µm)", cmap="Blues_r", vmin=0, vmax=50)
     flank_maps.scale(gaps, image, extend="max")
+    if np.nanmax(least[flank.reached], initial=0) < 1:
+        p.label(gaps, say("No gap: the hob is like the worm"), 1j * flank.rho.mean(), (0, -12), color="white")
     return figure, say(
         "The wheel's flank, tip upwards. Left: the ideal lines of contact, a quarter of a pitch apart. Right: the dark "
         "part takes the marking compound."

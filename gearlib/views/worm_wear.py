@@ -12,7 +12,7 @@ from gearlib.display import pictures as p
 from gearlib.display.controls import Control
 from gearlib.display.kernel import output_mode
 from gearlib.display.long_run import LongRun
-from gearlib.display.markdown import Text
+from gearlib.display.markdown import Text, paragraphs
 from gearlib.display.panel import Frame, Panel
 from gearlib.studies import worm_wear
 from gearlib.studies.worm_contact import one_thread
@@ -66,6 +66,74 @@ def maps(wear: WormWear, step: int = -1) -> tuple[Figure, str]:
     return figure, say("The flank after {cycles} turns. Pits are black.", cycles=state.cycles)
 
 
+@p.picture
+def film(wear: WormWear, step: int = 0) -> tuple[Figure, str]:
+    """The oil film over the wheel's flank at a `step` of wear, by default the new flank, and the wear that it allows.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> short = {"roughness": 0.5, "positions": 4, "cycles": 20_000}
+    >>> wear = gearlib.study_worm_wear(gearlib.load_case("worm_reducer", {"worm_contact": coarse, "worm_wear": short}))
+    >>> gearlib.views.worm_wear.film(wear).save("film.png")
+    """
+    figure, (thickness, ratio) = p.canvas(2, 2.5, margins=p.Margins(0.1, 0.2, 0.1, 0.5, 0.3))
+    flank, state = wear.mesh.flank, wear.states[step]
+    top = np.nanpercentile(state.film, 98)  # a cell that barely touches has a very thick one
+    image = flank_maps.paint(thickness, flank, state.film, "Oil film (µm)", cmap="Blues", vmin=0, vmax=top)
+    flank_maps.scale(thickness, image, extend="max")
+    image = flank_maps.paint(
+        ratio, flank, state.film / wear.R_q, "Film over roughness, λ", cmap="RdYlBu", vmin=0, vmax=5
+    )
+    flank_maps.scale(ratio, image, extend="max")
+    caption = "The film under load after {cycles} turns. Wear is at its fastest below λ = 0.5, and stops above 4."
+    return figure, say(caption, cycles=state.cycles)
+
+
+@p.picture
+def through_a_pitch(wear: WormWear) -> tuple[Figure, str]:
+    """The load on a tooth, the transmission error and the backlash as the wheel turns, new and worn.
+
+    Examples
+    --------
+    >>> coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    >>> short = {"roughness": 0.5, "positions": 4, "cycles": 20_000}
+    >>> wear = gearlib.study_worm_wear(gearlib.load_case("worm_reducer", {"worm_contact": coarse, "worm_wear": short}))
+    >>> gearlib.views.worm_wear.through_a_pitch(wear).save("pitch.png")
+    """
+    figure, (shares, error, play) = p.canvas(3, 2.6)
+    for state, name in ((wear.states[0], say("new")), (wear.states[-1], say("worn"))):
+        turn = (np.arange(state.errors.size) + state.shift) / state.errors.size
+        shares.plot((wear.mesh.teeth[:, None] + turn).ravel(), 100 * state.shares.T.ravel(), label=name)
+        error.plot(turn, 1000 * state.errors)
+    play.plot(turn, 1000 * state.play, color=p.SERIES[1])
+    titles = ("Load on a tooth (%)", "Transmission error (µm)", "Added backlash (µm)")
+    for axes, title in zip((shares, error, play), titles, strict=True):
+        axes.set(xlabel=say("Pitches of the wheel"), title=say(title))
+    shares.legend()
+    return figure, say("What the wear has changed, as the wheel turns.")
+
+
+def phases(wear: WormWear) -> Text:
+    """The flank at the end of each phase, and the length that its pressures predict for the next."""
+    if len(wear.phases) < 3:
+        return Text("")
+    rows = [
+        {key: round(row[key], 0) for key in ("backlash", "p_max", "p_mean", "S0", "S1", "S2")}
+        | {"kind": say(row["kind"]), "length": row["length"] / 1e6, "estimate": float(f"{row['estimate'] / 1e6:.2g}")}
+        for row in wear.phases
+    ]
+    columns = {"kind": "Phase", "length": "Millions of turns", "estimate": "Estimated", "backlash": "Backlash (µm)"}
+    columns |= {"p_max": "Peak (MPa)", "p_mean": "Mean (MPa)", "S0": "S0 (%)", "S1": "S1 (%)", "S2": "S2 (%)"}
+    return paragraphs(
+        tables.listing(rows, columns, first=14),
+        say(
+            "The flank at the end of each phase. S0 is the share of it that carries load, S1 the share above the mean "
+            "pressure, and S2 is S1 over S0. The estimated lengths are Jbily's rules of thumb, and can be out tenfold."
+        ),
+    )
+
+
 def life_panel(case: Case, wear: WormWear) -> Panel:
     def frame(_: Case, step: float) -> Frame:
         row = wear.history[int(step)]
@@ -95,22 +163,32 @@ def life(case: Case) -> LongRun:
     def results() -> list[Any]:
         if not plans:
             wear = results_of(case, "worm_wear")["worm_wear"]
-            return [tables.steps(case, wear), history(case, wear), maps(wear)]
+            return [
+                tables.steps(case, wear),
+                phases(wear),
+                history(case, wear),
+                maps(wear),
+                film(wear),
+                through_a_pitch(wear),
+            ]
         if len(plans[0].run.history) < 2:
             return [Text(say("No step of wear was done."))]
         wear = summarised(plans[0])
         return [
             Text(note.warnings(wear, quiet=True)),
             tables.steps(case, wear),
+            phases(wear),
             history(case, wear),
             life_panel(case, wear),
+            film(wear),
+            through_a_pitch(wear),
         ]
 
     return LongRun(work, results)
 
 
 def against_thesis() -> LongRun:
-    """Jbily's runs on a coarse mesh, beside the figures that the thesis prints.
+    """Jbily's runs on a coarse mesh, beside the results of her own model. None of these is a measurement.
 
     Examples
     --------
@@ -140,7 +218,7 @@ def against_thesis() -> LongRun:
             for name, what, printed, ours, verdict in _PRINTED
             if name in done
         ]
-        columns = {"what": "Quantity", "printed": "Printed", "ours": "gearlib", "verdict": "Standing"}
+        columns = {"what": "Quantity", "printed": "Jbily's model", "ours": "gearlib", "verdict": "Standing"}
         return [tables.listing(rows, columns, first=56)]
 
     return LongRun(work, results)
@@ -157,6 +235,6 @@ _PRINTED: tuple[tuple[str, str, int, Any, str], ...] = (
     ("B", "Test B: backlash per million turns (µm), unit inferred", 43, lambda w: 1e6 * w.backlash / w.cycles, "near"),
     ("B", "Test B: growth of the mean transmission error (%)", 90, lambda w: _growth(w, "approach"), "sign only"),
     ("B", "Test B: growth of its amplitude (%)", 64, lambda w: _growth(w, "transmission_error"), "sign only"),
-    ("A", "Test A, pitted: share of the flank that carries load (%)", 56, lambda w: w.contact_area, "trend only"),
-    ("A", "Test A, pitted: mean pressure (MPa)", 531, lambda w: w.p_mean, "trend only"),
+    ("A", "Test A, phase IV: loaded share of the flank (%)", 56, lambda w: w.phases[4]["S0"], "trend only"),
+    ("A", "Test A, phase IV: mean pressure (MPa)", 531, lambda w: w.phases[4]["p_mean"], "trend only"),
 )

@@ -167,6 +167,7 @@ class Pressures(NamedTuple):
     peak: float  # NaN if the edges carry so much that it would be below the mean
     edge: float
     visits: float  # positions at which a loaded cell is loaded; near 1, the contact jumps over cells
+    above_mean: float  # per cent of the flank
 
 
 def pressure_figures(flank: Flank, forces: Array, intact: Mask = True) -> Pressures:
@@ -177,7 +178,8 @@ def pressure_figures(flank: Flank, forces: Array, intact: Mask = True) -> Pressu
     peak = peak if peak >= touched.mean() else np.nan
     visits = np.count_nonzero(forces) / touched.size
     area = flank.share(highest > 0)
-    return Pressures(area, touched.mean(), np.percentile(touched, 95), peak, touched.max(), visits)
+    above = flank.share(highest > touched.mean())
+    return Pressures(area, touched.mean(), np.percentile(touched, 95), peak, touched.max(), visits, above)
 
 
 def warn_of_few_positions(findings: Findings, figures: Pressures, table: str) -> None:

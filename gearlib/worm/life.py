@@ -1,6 +1,6 @@
 """The wear and pitting of a worm wheel through its life: the plan of a run, its calibration and its results."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,12 +10,23 @@ from gearlib.errors import Findings, InputError
 from gearlib.machine.oil import KINDS
 from gearlib.rating.iso14521 import WormRating
 from gearlib.rating.iso14521.chain import thickness_to_lose
+from gearlib.rating.iso14521.factors import RANK_FROM, cycles_to_first_pits
+from gearlib.rating.iso14521.inputs import ALLOYS
 from gearlib.rating.iso14521.scope import check_materials, working_oil
 from gearlib.text import say
 from gearlib.worm import film
 from gearlib.worm.contact import LoadedMesh, warn_of_few_positions
 from gearlib.worm.sheets import Bench, WearModel, WormWear
-from gearlib.worm.wear import ENDURANCE_RANGE, Law, Stage, State, WearRun, endurance_pressure
+from gearlib.worm.wear import (
+    DEEPEST_STEP,
+    ENDURANCE_RANGE,
+    Law,
+    Stage,
+    State,
+    WearRun,
+    endurance_cycles,
+    endurance_pressure,
+)
 
 THESIS_COEFFICIENT = 2.5e-8
 _FIT_RANGES = {"coefficient": (1e-13, 1e-3), "roughness": (0.02, 10.0)}
@@ -32,6 +43,7 @@ class Plan:
     findings: Findings
     required_life: float | None
     rated_wear: float | None
+    first_pits: Callable[[float], float]  # turns until then, from a mean pressure
     calibrated: str = "nothing"
 
     @property
@@ -64,9 +76,17 @@ def plan_of(mesh: LoadedMesh, rating: WormRating, model: WearModel, rated_wear: 
     coefficient = _from_bench(model.bench, model, E_contact) if model.bench else model.coefficient or THESIS_COEFFICIENT
     law = Law(coefficient, model.hardness, model.roughness, fluid, E_contact, rating.n_1)
     run = WearRun(mesh, law, int(model.positions), model.step and model.step / 1000, deepest=thickness_to_lose(worms))
+    run.step_cycles = model.step_cycles
     turns_per_hour = 60 * rating.n_1 / worms.u
     stages = _stages(model, found) if model.phases else [Stage(model.cycles or turns_per_hour * rating.life)]
-    return Plan(run, stages, model, turns_per_hour, found, rating.life, rated_wear)
+    limit = rating.wheel.material.contact_limit or ALLOYS[rating.wheel.material.name].sigma_HlimT
+
+    def first_pits(pressure: float) -> float:
+        return float(cycles_to_first_pits(pressure, limit, rating.v_gm)) if rating.v_gm > RANK_FROM else np.nan
+
+    why = "A step of {step} µm is above the 10 µm beyond which the simulation is unstable."
+    found.fail((model.step or 0) > 1000 * DEEPEST_STEP, "Steps of wear small enough", why, step=model.step)
+    return Plan(run, stages, model, turns_per_hour, found, rating.life, rated_wear, first_pits)
 
 
 def _from_bench(bench: Bench, model: WearModel, E_contact: float) -> float:
@@ -164,6 +184,7 @@ def summarised(ready: Plan) -> WormWear:
         for state in r.states
     ]
     _fill_backlash(r, ready)
+    _fill_phases(r, ready)
     warn_of_few_positions(r.findings, last.pressures, "worm_wear")
     warn = r.findings.warn
     if ready.rated_wear is not None and r.cycles:
@@ -191,8 +212,8 @@ def summarised(ready: Plan) -> WormWear:
     message = "The {name} is fitted to the measured backlash: the agreement is a calibration, not a validation."
     warn(calibrated != "nothing", "calibration", message, name=say(calibrated))
     message = (
-        "The wear rests on R_q and K, and a tenth more roughness can double it. It is only as good as their "
-        "calibration."
+        "The wear rests on R_q and K, and a tenth more roughness can double it. With the values of the shipped tests "
+        "it is 1.2 to 2.4 times what was measured, in a unit that had to be inferred. Fit it to your own measurements."
     )
     warn(calibrated == "nothing", "calibration", message)
     shrunk = not r.pitted_area and r.contact_area < 0.8 * max(state.pressures.area for state in r.states)
@@ -219,3 +240,35 @@ def _fill_backlash(r: WormWear, ready: Plan) -> None:
         )
     else:
         r.hours_to_limit = np.interp(r.backlash_limit, np.maximum.accumulate(backlash), hours)
+
+
+def _fill_phases(r: WormWear, ready: Plan) -> None:
+    """The new flank, then each phase that was finished, with the length that Jbily would estimate at its start."""
+
+    def row(kind: str, state: State, length: float, estimate: float) -> dict[str, Any]:
+        found = state.pressures
+        return (
+            {"kind": kind, "cycles": state.cycles, "length": length, "estimate": estimate}
+            | {"backlash": 1000 * state.backlash, "p_max": found.peak, "p_mean": found.mean}
+            | {"S0": found.area, "S1": found.above_mean, "S2": 100 * found.above_mean / found.area}
+        )
+
+    before, wearing, grown, after_pits = r.states[0], 0.0, 0.0, False
+    r.phases = [row("new", before, np.nan, np.nan)]
+    for stage in ready.stages:
+        end = before.cycles + stage.cycles
+        state = next((state for state in r.states if state.cycles >= end * (1 - 1e-12)), None)
+        if state is None:
+            break
+        if stage.limit is not None:
+            estimate = endurance_cycles(before.pressures.mean)
+        elif before.cycles:
+            estimate = endurance_cycles(before.pressures.peak) if after_pits else np.nan
+        else:
+            estimate = ready.first_pits(before.pressures.mean)
+        if stage.limit is None:
+            wearing, grown = wearing + stage.cycles, grown + state.backlash - before.backlash
+        r.phases.append(row("wear" if stage.limit is None else "pitting", state, stage.cycles, estimate))
+        before, after_pits = state, stage.limit is not None
+    if wearing:
+        r.wear_slope = 1e9 * grown / wearing

@@ -7,6 +7,7 @@ from gearlib.rating.iso14521 import WormRating
 from gearlib.rating.iso14521.chain import fill_strength
 from gearlib.rating.iso14521.scope import check_materials
 from gearlib.worm.contact import LoadedMesh, pressure_figures, warn_of_few_positions
+from gearlib.worm.flank import Flank
 from gearlib.worm.sheets import ContactModel, WormContact
 
 
@@ -27,7 +28,7 @@ def contact_pattern(mesh: LoadedMesh, rating: WormRating, model: ContactModel) -
     forces = np.array([position.forces for position in r.cycle])
     r.highest = forces.max(axis=(0, 1)) / flank.area
     figures = pressure_figures(flank, np.concatenate(forces))
-    r.contact_area, r.p_mean, r.p_95, r.p_max, r.p_edge, _ = figures
+    r.contact_area, r.p_mean, r.p_95, r.p_max, r.p_edge = figures[:5]
     warn_of_few_positions(r.findings, figures, "worm_contact")
     shares = forces @ flank.motion.normal[0] / mesh.axial_force
     r.teeth_min, r.teeth_max, r.largest_share = (
@@ -38,12 +39,35 @@ def contact_pattern(mesh: LoadedMesh, rating: WormRating, model: ContactModel) -
     r.approach = 1000 * np.mean([position.approach for position in r.cycle])
     r.transmission_error = 1000 * np.ptp([position.error + position.approach for position in r.cycle])
     r.stiffness = r.T_2 * r_2 / r.approach
+    r.positions = [
+        {"position": position.phi / flank.drive.pitch_angle, "error": 1000 * (position.error + position.approach)}
+        | {"stiffness": r.T_2 * r_2 / (1000 * position.approach)}
+        | {"normal_stiffness": position.forces.sum() ** 2 / (1000 * position.approach * mesh.axial_force)}
+        for position in r.cycle
+    ]
+    r.normal_stiffness = np.mean([row["normal_stiffness"] for row in r.positions])
+    r.sigma_Hm = equal_pressure(flank, mesh.axial_force, rating.E_red / 2)
+    r.p_m_star = (np.pi / 4 * r.sigma_Hm) ** 2 * flank.drive.blank.a**3 / (1000 * r.T_2 * rating.E_red)
     columns = np.add.reduceat(forces > 0, flank.column_starts, axis=2, dtype=int)
     r.cells_across = columns[columns > 0].mean()
     if rating.life is not None:
         r.S_H, r.S_Hmin = rating.sigma_HG / r.p_mean, rating.method.S_Hmin
     _warn(r)
     return r.finished()
+
+
+def equal_pressure(flank: Flank, axial_force: float, E_contact: float, parts: int = 6) -> float:
+    """Method B of ISO/TR 14521: the Hertz pressure, alike on all the ideal lines of contact, that carries the load.
+
+    At the pressure p a line carries π p² R / E per length. A cell's length of line is its area over the distance that
+    the line sweeps while the wheel turns by one of the `parts` of a pitch.
+    """
+    drive, motion = flank.drive, flank.motion
+    swept = abs(motion.u_2) * drive.r_2 / drive.worm.P * drive.pitch_angle / parts
+    part = (flank.phi / drive.pitch_angle % 1 * parts).astype(int) % parts
+    carried = np.pi * motion.radius * motion.normal[0] * flank.area / swept / E_contact
+    per_pressure = np.bincount(part[flank.reached], carried[flank.reached], parts)
+    return float(np.mean(np.sqrt(axial_force / per_pressure[per_pressure > 0])))
 
 
 def _warn(r: WormContact) -> None:

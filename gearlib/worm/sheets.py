@@ -64,7 +64,7 @@ class Bench(Table):
 
 
 class WearModel(Table):
-    RIVALS = (("coefficient", "bench"), ("cycles", "phases"))
+    RIVALS = (("coefficient", "bench"), ("cycles", "phases"), ("step", "step_cycles"))
 
     roughness: Num = number("Combined roughness Rq", "µm", 0.01, 20, symbol="R_q")
     coefficient: Num | None = number(
@@ -78,6 +78,7 @@ class WearModel(Table):
     measured: Any = rows("Measured increase of the backlash", Reading)
     fit: str = choice("What to fit to it", "nothing", "coefficient", "roughness", default="nothing")
     step: Num | None = number("Wear per step", "µm", 0.01, 100, default=None, otherwise="from the contact's deflection")
+    step_cycles: Num | None = number("Turns per step, in its place", "", 1, 1e12, default=None, quiet=True)
     positions: Num = number("Positions in one pitch", "", 4, 400, whole=True, default=20.0)
 
 
@@ -121,6 +122,10 @@ class Loaded(Sheet):
     approach = _rough("d", "µm", "Mean elastic approach, along the worm")
     transmission_error = _rough("", "µm", "Loaded transmission error, peak to peak")
     stiffness = _rough("k", "N·m/mrad", "Angular stiffness at the wheel", formula="T_2 d_2 / (2 d)")
+    normal_stiffness = _rough("c", "N/µm", "Stiffness along the normal force", source=f"{THESIS}, II.55")
+    sigma_Hm = _rough(r"\sigma_{Hm}", "MPa", "Hertz pressure, if equal on all the ideal lines", source="method B")
+    p_m_star = _rough("p_m^*", "", "The rating's pressure parameter that gives it", source="method B")
+    positions = listing("Error and stiffness at each position", in_terminal=False)
 
 
 class WormContact(Cells, Unloaded, Loaded):
@@ -170,11 +175,13 @@ class Worn(Sheet):
     p_max = _rough(r"p_{\max}", "MPa", "Peak pressure, away from the edges")
     backlash = _rough(r"\Delta j", "µm", "Increase of the backlash")
     backlash_by_rating = _rough(r"\Delta j", "µm", "The same by the rating of ISO/TR 14521, for as many turns")
+    wear_slope = _rough("", "µm", "Backlash per million turns, in the phases of wear")
     backlash_rate = _rough("", "µm/h", "Its rate over the last third of the wear")
     backlash_limit = Output[Num](r"\Delta j_{\lim}", "µm", "Its limit", echo="worm_wear.backlash_limit")
     hours_to_limit = _rough("", "h", "Running time until that limit")
     extrapolated = Output[Any]("", "", "That time is extrapolated at this rate")
     history = listing("History", in_terminal=False)
+    phases = listing("At the end of each phase", in_terminal=False)
 
 
 class WormWear(WearLaw, Worn):

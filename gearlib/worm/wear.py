@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gearlib.errors import InputError
 from gearlib.numerics import Array, Mask
 from gearlib.worm.contact import LoadedMesh, Pressures, pressure_figures
 from gearlib.worm.film import Oil, film_thickness, wear_share
 
 MOST_STEPS = 2500
+DEEPEST_STEP = 0.01  # mm, after Jbily
 ENDURANCE_RANGE = (0.6e6, 11e6)
 _GOLDEN = 0.6180339887498949
 
@@ -18,6 +20,11 @@ _GOLDEN = 0.6180339887498949
 def endurance_pressure(cycles: float) -> float:
     """The pressure in MPa that pits the bronze in these cycles: a fit to six points that Jbily quotes."""
     return float(644.5 * (cycles / 1e6) ** -0.1714)
+
+
+def endurance_cycles(pressure: float) -> float:
+    """The turns in which this pressure pits the bronze, on the same curve."""
+    return float(1e6 * (pressure / 644.5) ** (-1 / 0.1714))
 
 
 class Law(NamedTuple):
@@ -46,6 +53,10 @@ class State(NamedTuple):
     pressures: Pressures
     backlash: float  # its increase
     errors: Array  # loaded transmission error at each position, less the backlash
+    shares: Array  # of the load, [position, tooth]
+    play: Array  # increase of the backlash at each position
+    film: Array  # in µm, the mean under load of each cell; NaN where there is none
+    shift: float  # of the positions, as a share of their spacing
 
 
 @dataclass
@@ -59,6 +70,7 @@ class WearRun:
     deepest: float = np.inf  # stop at this depth
     history: list[State] = field(default_factory=list)
     stopped: str = ""  # "depth" or "steps"
+    step_cycles: float | None = None  # turns per step, in place of `step`
 
     def steps(self, stages: Sequence[Stage]) -> Iterator[State]:
         flank = self.mesh.flank
@@ -73,7 +85,10 @@ class WearRun:
                     return
                 if stage.limit is None:
                     pace = np.percentile(rate[rate > 0], 99) if rate.any() else 0
-                    turns = min(step / pace, end - cycles) if pace else end - cycles
+                    turns = min(self.step_cycles or (step / pace if pace else np.inf), end - cycles)
+                    if self.step_cycles and (step := pace * turns) > DEEPEST_STEP:
+                        reason = "a step of {turns} turns wears {depth} µm, and above 10 µm the simulation is unstable"
+                        raise InputError("worm_wear.step_cycles", reason, turns=turns, depth=round(1000 * step, 1))
                     depth, cycles = depth + np.minimum(rate * turns, 2 * step), min(cycles + turns, end)
                 else:  # a pit reaches the depth of the largest shear stress
                     pits, cycles = pits + 0.78 * half_widths * (self.history[-1].highest > stage.limit), end
@@ -86,7 +101,8 @@ class WearRun:
         drive, motion = flank.drive, flank.motion
         psi = flank.psi + (depth + pits) / (drive.r_2 * motion.normal[0])
         # Shifted at each step, so that the same cells do not always fall between two positions.
-        positions = list(mesh.cycle(psi, self.positions, len(self.history) * _GOLDEN % 1))
+        shift = len(self.history) * _GOLDEN % 1
+        positions = list(mesh.cycle(psi, self.positions, shift))
         forces = np.concatenate([position.forces for position in positions])
         loaded = np.nonzero(forces)
         cell, w = loaded[1], mesh.line_loads(forces)[loaded]
@@ -109,8 +125,13 @@ class WearRun:
         self._new_error = self._new_error if self.history else float(errors.mean())
         loaded_errors = errors - errors.mean() + [position.approach for position in positions]
         figures = pressure_figures(flank, forces, ~sunk)
+        shares = (forces @ motion.normal[0]).reshape(self.positions, -1) / mesh.axial_force
+        total = np.where(highest > 0, forces.sum(axis=0), np.nan)
+        films, play = np.bincount(cell, film * forces[loaded], depth.size) / total, errors - self._new_error
         self.history.append(
-            State(cycles, depth, pits > 0, highest, figures, float(errors.mean()) - self._new_error, loaded_errors)
+            State(
+                cycles, depth, pits > 0, highest, figures, float(play.mean()), loaded_errors, shares, play, films, shift
+            )
         )
         stable = self.step or 1.5 * float(np.average(w, weights=forces[loaded])) / law.E_contact
         return self._smoothed(np.bincount(cell, worn, depth.size).astype(float), ~sunk), half_widths, stable

@@ -193,6 +193,8 @@ OTHER = spread(
         "wheel.outside_diameter": 174,
         "worm_rating.starts_per_hour": 10,
         "worm_rating.seals": 1,
+        "worm_rating.thickness_loss": 0.5,
+        "worm_rating.mass_loss": 0.02,
         "worm_rating.pitted_area": 3,
     }
 )

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import dblquad
 
+import gearlib
 from gearlib import InputError, study_worm_contact
 from gearlib.studies import cache
 from gearlib.worm import half_space
@@ -117,3 +118,20 @@ def test_a_damaged_or_stale_cache_is_rebuilt(damage, tmp_path, monkeypatch):
     (entry,) = tmp_path.iterdir()
     entry.write_bytes(damage(entry.read_bytes()) if damage else stale)
     assert cache.cached("key", lambda: [np.full(99, 2.0)])[0].sum() == 198
+
+
+def test_method_b_is_near_the_formula_that_was_fitted_to_it():
+    """Method C of ISO/TR 14521 is a fit to method B, for the usual width and rim."""
+    case = gearlib.load_case("worm_reducer", {"worm_contact.rigid": True, "worm_contact.positions": 4})
+    assert gearlib.study_worm_contact(case).sigma_Hm == pytest.approx(
+        gearlib.study_worm_rating(case).sigma_Hm, rel=0.05
+    )
+
+
+def test_the_limits_of_breakage_and_of_worn_mass_bound_the_wear():
+    """Equations I.20 to I.22, by hand: 41 flanks of 2 · 4 · 36 · asin(30 / 44) / (cos 12.53° cos 20°) mm²."""
+    case = gearlib.load_case("worm_reducer")
+    by_mass = gearlib.study_worm_rating(case.with_values({"worm_rating.mass_loss": "20 g"}))
+    assert by_mass.delta_Wlim == pytest.approx(20 / 8.8e-3 / (41 * 235.5), rel=0.002)
+    by_breakage = gearlib.study_worm_rating(case.with_values({"worm_rating.thickness_loss": 0.3}))
+    assert by_breakage.delta_Wlim == pytest.approx(0.3 * 0.9762, rel=0.001) and by_breakage.S_W < 1

@@ -3,9 +3,11 @@ import time
 import numpy as np
 import pytest
 
+import gearlib
 from gearlib import InputError, study_worm_wear
 from gearlib.views import worm_wear
 from gearlib.worm import film
+from gearlib.worm.wear import endurance_cycles
 from tests.helpers import changed, codes
 
 
@@ -85,6 +87,14 @@ def test_a_phase_of_pitting_takes_area_and_no_wear():
     assert after["contact_area"] < before["contact_area"] - 5
 
 
+def sliders_in(widget):
+    return (
+        [widget]
+        if hasattr(widget, "options")
+        else [s for part in getattr(widget, "children", ()) for s in sliders_in(part)]
+    )
+
+
 def test_stopping_a_live_run_keeps_its_history(monkeypatch):
     monkeypatch.setenv("GEARLIB_OUTPUT", "live")
     run = worm_wear.life(case())
@@ -95,9 +105,33 @@ def test_stopping_a_live_run_keeps_its_history(monkeypatch):
     run.stop()
     thread.join()
     assert "Stopped" in run._status.value
-    assert 2 < len(run._box.children[-1].children[0].children[0].options) < 200
+    (slider,) = sliders_in(run._box)
+    assert 2 < len(slider.options) < 200
 
 
 def test_a_short_run_is_still_held_against_the_required_life():
     wear = study_worm_wear(case(cycles=2e5, roughness=0.6).with_values({"load.life": 40_000}))
     assert [check.passed for check in wear.checks()] == [True, False]
+
+
+def test_steps_of_fixed_turns_agree_and_one_too_deep_is_refused():
+    """Jbily's three sizes of step differ by 2 %."""
+    depths = [study_worm_wear(case(cycles=1.8e5, step_cycles=size)).depth_max for size in (2e4, 1e4)]
+    assert depths[0] == pytest.approx(depths[1], rel=0.03)
+    with pytest.raises(gearlib.InputError, match="unstable"):
+        study_worm_wear(case(cycles=1e6, step_cycles=1e6))
+    assert not all(check.passed for check in study_worm_wear(case(cycles=1e5, step=50)).checks())
+
+
+def test_the_phases_are_estimated_as_in_the_thesis():
+    """From her pressures she reads 11, 0.7 and 4.6 million turns off the endurance curve."""
+    assert [endurance_cycles(p) / 1e6 for p in (425, 690, 499)] == pytest.approx([11, 0.7, 4.6], rel=0.05)
+    phases = [{"kind": "wear", "cycles": 1e5}, {"kind": "pitting", "cycles": 11e6}, {"kind": "wear", "cycles": 1e5}]
+    wear = study_worm_wear(case(phases=phases))
+    _, worn, pitted, last = wear.phases
+    assert [pitted["estimate"], last["estimate"]] == [
+        endurance_cycles(worn["p_mean"]),
+        endurance_cycles(pitted["p_max"]),
+    ]
+    assert wear.wear_slope == pytest.approx(5 * (worn["backlash"] + last["backlash"] - pitted["backlash"]))
+    assert wear.states[-1].shares.sum(axis=1) == pytest.approx(1)

@@ -176,7 +176,16 @@ def _fill_wear(r: WormRating, oil: Oil, hollow: bool) -> None:
     r.theta_oil, r.eta_0, r.delta_pointed = oil.temperature, oil.eta, thickness_to_lose(worms)
     c_alpha = 1e-9 * KINDS[oil.kind].piezoviscosity
     r.delta_backlash = 0.3 * worms.m_n
-    r.delta_Wlim = smaller(r.delta_pointed, r.delta_backlash)
+    limits = [r.delta_pointed, r.delta_backlash]
+    if r.method.thickness_loss is not None:
+        r.delta_breakage = r.method.thickness_loss * np.cos(gamma)
+        limits.append(r.delta_breakage)
+    if r.method.mass_loss is not None:
+        wrap = np.arcsin(smaller(r.b_2H / worms.d_a[0], 1))
+        r.A_fl = 2 * worms.z[1] * worms.m_x * worms.d[0] * wrap / (np.cos(gamma) * np.cos(np.radians(worms.alpha_n)))
+        r.delta_mass = 1e9 * r.method.mass_loss / (r.A_fl * r.wheel.material.density)
+        limits.append(r.delta_mass)
+    r.delta_Wlim = reduce(smaller, limits)
     r.h_min = factors.mean_film(r.h_star, c_alpha, r.eta_0, r.n_1, worms.a, r.E_red, r.K_A * r.T_2)
     r.K_W = r.h_min * (1.0 if oil.kind == "mineral" else r.eta_0**-0.35) * smaller(450 / r.sigma_Hm, 1) ** 4.5
     law = factors.WEAR.get((oil.kind, oil.supply)) if alloy.startswith("Cu") else None

@@ -54,6 +54,7 @@ class WheelMaterial(Table):
     contact_limit: Num | None = same_as(Material, "contact_limit", otherwise="the alloy's")
     elastic_modulus: Num | None = same_as(Material, "elastic_modulus", otherwise="the alloy's", quiet=False)
     poisson_ratio: Num | None = same_as(Material, "poisson_ratio", default=None, otherwise="the alloy's")
+    density: Num = same_as(Material, "density", default=8800.0, otherwise="", quiet=True)
 
     @property
     def elastic(self) -> tuple[Num, Num]:
@@ -175,5 +176,11 @@ class Method(Table):
     seals: Num = number("Seals on the worm's shaft", "", 0, 4, whole=True, default=2.0)
     starts_per_hour: Num = number("Starts per hour", "", 0, 1000, default=0.0, symbol="N_S")
     pitted_area: Num = number("Largest pitted share of the flank", "%", 2, 100, default=60.0, symbol=r"A_{P10,\max}")
+    thickness_loss: Num | None = number(
+        "Loss of thickness that the teeth can bear without breaking", "mm", 1e-3, 100, default=None, symbol=r"\Delta s"
+    )
+    mass_loss: Num | None = number(
+        "Mass of worn metal that the oil may take", "kg", 1e-6, 1e4, default=None, symbol=r"\Delta m"
+    )
 
     entered: Mapping[str, Any] = field(default_factory=dict)

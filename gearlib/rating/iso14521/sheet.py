@@ -189,7 +189,18 @@ class Wear(Sheet):
     delta_backlash = Output[Num](
         r"\delta_j", "mm", "Loss at the usual limit of backlash", r"0.3\, m_x \cos\gamma", f"{THESIS}, I.23"
     )
-    delta_Wlim = _factor(r"\delta_{W\lim}", "Permissible loss", r"\min(\delta_p, \delta_j)", THESIS, "mm", (1e-4, 100))
+    delta_breakage = Output[Num](
+        r"\delta_s", "mm", "Loss at which the teeth may break", r"\Delta s \cos\gamma", f"{THESIS}, I.20"
+    )
+    A_fl = Output[Num](r"A_{\mathrm{fl}}", "mm²", "Area of all the wheel's flanks", source=f"{THESIS}, I.22")
+    delta_mass = Output[Num](
+        r"\delta_m",
+        "mm",
+        "Loss at the limit of worn mass",
+        r"10^9 \Delta m / (A_{\mathrm{fl}}\, \rho)",
+        f"{THESIS}, I.21",
+    )
+    delta_Wlim = _factor(r"\delta_{W\lim}", "Permissible loss: the least of these", "", THESIS, "mm", (1e-4, 100))
     S_W = Output[Num]("S_W", "", "Safety against wear", r"\delta_{W\lim} / \delta_{Wn}", SECONDARY)
 
 

@@ -86,7 +86,8 @@ DISPLACES = {
         "Z_flank": "worm.{length,addendum} wheel.addendum",
         "J_0T": OIL.replace("kind,", ""),
         "W_NS": "worm_rating.starts_per_hour",
-        "delta_Wlim": "wheel.{thickness_allowance,tooth_thickness}",
+        "delta_Wlim": "wheel.{thickness_allowance,tooth_thickness,material.density} "
+        "worm_rating.{thickness_loss,mass_loss}",
     },
 }
 STUDIES_OF = {"iso6336": ISO, "agma": RATINGS[:1], "worm_rating": WORMS[:1]}

@@ -455,6 +455,12 @@ _OF_WORMS = [
         "The rating presumes flanks that fit each other. The loaded contact, [worm_contact], takes these errors.",
         unsafe=True,
     ),
+    Reason(
+        WORM_RATING,
+        "wheel.material.density",
+        "It counts only with worm_rating.mass_loss.",
+        lambda u: not u.gives("worm_rating.mass_loss"),
+    ),
     Reason(WORMS, "wheel.contacts_per_turn", "The worm studies know one worm on each wheel.", unsafe=True),
     Reason(WORM_MODELS, PEAK, "The study is of the nominal load. [worm_rating] checks the peak.", unsafe=True),
     Reason(WORM_RATING, "wheel.shaft.{span,offset,diameter}", "The rating has no term for it; the loaded contact has."),

@@ -99,7 +99,7 @@ TABLE: dict[str, dict[str, tuple[str, ...]]] = {
             *WORMS,
         ),
         "mesh.{hand,shaft_angle} {worm,wheel}.{thickness_allowance,tooth_thickness,dedendum}": GEOMETRY,
-        "wheel.{thickness_allowance,tooth_thickness}": ("worm_rating",),
+        "wheel.{thickness_allowance,tooth_thickness,material.density}": ("worm_rating",),
         "{worm,wheel}.dedendum worm.{grinding_wheel_diameter,arc_radius}": WORM_MODELS,
         "worm.{profile,roughness} {worm,wheel}.shaft.{span,offset,diameter} wheel.contacts_per_turn": WORMS,
         "worm.material.{name,family,hardness,elastic_modulus,poisson_ratio} load.application_factor": WORMS,
