@@ -14,7 +14,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from gearlib.cases.case import Case
-from gearlib.display.markdown import bullets
+from gearlib.display.markdown import bullets, code_block
 from gearlib.display.widgets import SERVED
 from gearlib.files import bundled, file_errors
 from gearlib.reports.editions import after_parameters, edition, language_cell, notebook_names
@@ -84,6 +84,16 @@ def _front_page(lectures: Mapping[str, NotebookNode]) -> NotebookNode:
     return page
 
 
+def _as_served(cell: NotebookNode) -> list[NotebookNode]:
+    """Voila hides all code, but a lesson's text speaks of its own. A visitor can read that, and edit none."""
+    tags = cell.metadata.get("tags", ())
+    if "in-lab" in tags or "exercise" in tags:
+        return []
+    if cell.cell_type == "code" and "lesson" in tags and "\n" in cell.source and not cell.source.startswith("import "):
+        return [new_markdown_cell(code_block(cell.source, "python")), cell]
+    return [cell]
+
+
 def open_app(case: Case | None, host: str, options: Sequence[str] = ()) -> int:
     """Serve the workbench and every notebook, or those of a case. Each visitor has a kernel, and reaches no file."""
     from gearlib.serving import FRONT_PAGE
@@ -92,7 +102,7 @@ def open_app(case: Case | None, host: str, options: Sequence[str] = ()) -> int:
     lectures = {name: edition(name) for name in names}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         for name, notebook in {FRONT_PAGE: _front_page(lectures), **lectures}.items():
-            notebook.cells = [cell for cell in notebook.cells if "in-lab" not in cell.metadata.get("tags", ())]
+            notebook.cells = [shown for cell in notebook.cells for shown in _as_served(cell)]
             if case:
                 after_parameters(notebook, f"case = {case.to_dict()!r}")
             nbformat.write(notebook, Path(folder) / f"{name}.ipynb")

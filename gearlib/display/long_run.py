@@ -78,5 +78,5 @@ def _as_widget(shown: Any) -> Any:
         return shown._build()
     if hasattr(shown, "png"):
         return w.Image(value=shown.png, format="png", layout={"max_width": "min(100%, 800px)", "object_fit": "contain"})
-    data = {"text/markdown": str(shown) or " "}
+    data = {"text/markdown": shown._repr_markdown_()}
     return w.Output(outputs=({"output_type": "display_data", "data": data, "metadata": {}},))

@@ -1,20 +1,25 @@
 """Markdown that reads the same in JupyterLab, on GitHub and in a report."""
 
+import html
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from gearlib.display.kernel import output_mode
 from gearlib.summary import FAIL_COLOUR, PASS_COLOUR
 from gearlib.text import in_formula, printable, unit_text
 
 
 @dataclass(frozen=True, repr=False)
 class Text:
-    """Markdown that a notebook displays."""
+    """Markdown that a notebook displays: anywhere but in a report, folded away under its `fold`, if it has one."""
 
     markdown: str
+    fold: str = ""
 
     def _repr_markdown_(self) -> str:
+        if self.fold and self.markdown and output_mode() != "report":
+            return f"<details><summary>{html.escape(self.fold, quote=False)}</summary>\n\n{self.markdown}\n\n</details>"
         return self.markdown or " "
 
     def __repr__(self) -> str:
@@ -36,8 +41,8 @@ def literal(text: object) -> str:
         # MathJax reads the finished page, so only an element between them keeps two dollar signs apart.
         return f"<span>{code}</span>" if match[0] in "$\\" else code
 
-    words = printable(str(text)).split()
-    return re.sub(r"[\\`*{}\[\]<>#!|$&~^@]|(?<![^\W_])_|_(?![^\W_])|:(?=/)|^[-+]", entity, " ".join(words))
+    words = "\xa0".join(" ".join(printable(part).split()) for part in str(text).split("\xa0"))
+    return re.sub(r"[\\`*{}\[\]<>#!|$&~^@]|(?<![^\W_])_|_(?![^\W_])|:(?=/)|^[-+]", entity, words)
 
 
 def math(latex: str) -> str:

@@ -1,9 +1,10 @@
 """A notebook in the current language, from its one English source."""
 
+import ast
 import io
 import re
 import tokenize
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import nbformat
 from nbformat import NotebookNode
@@ -13,22 +14,51 @@ from gearlib.files import bundled
 from gearlib.text import in_formula, language, translated
 
 _MATH = re.compile(r"\$\$.+?\$\$|\$.+?\$", re.DOTALL)
-_NO_PROSE = re.compile(r"\$\$[^$]*\$\$|```.*```|</details>", re.DOTALL)
+_NO_PROSE = re.compile(r"\$\$[^$]*\$\$|</details>")
+_FENCED = re.compile(r"(```\w*\n.*?\n```)", re.DOTALL)
+# A label starts with a capitalised word, or is an f-string with a word in it. Keys and options are neither.
+_LABEL = re.compile(r'(?:r?"(?=[A-Z][a-z]+\b)|r?f"(?=.*[a-z]{3}))(.*)"')
 
 
-def reworded(cell: NotebookNode, words: Callable[[str], str]) -> str:
-    """The cell's source with `words` applied to each paragraph of prose, or to each comment."""
-    if cell.cell_type == "markdown":
-        paragraphs = cell.source.split("\n\n")
-        return "\n\n".join(
-            p if _NO_PROSE.fullmatch(p) else words(re.sub(r"\n(?![-|]|\d+\. ) *", " ", p)) for p in paragraphs
-        )
-    lines = cell.source.split("\n")
-    for token in tokenize.generate_tokens(io.StringIO(cell.source).readline):
+def _reworded_code(source: str, words: Callable[[str], str], labels: bool) -> str:
+    lines = source.split("\n")
+    for token in tokenize.generate_tokens(io.StringIO(source).readline):
         if token.type == tokenize.COMMENT:
             row, column = token.start
             lines[row - 1] = lines[row - 1][:column] + "# " + words(token.string[1:].strip())
+    for node in sorted(_strings(ast.parse(source)) if labels else (), key=lambda node: -node.col_offset):
+        line = lines[node.lineno - 1].encode()  # the columns count bytes
+        text = line[node.col_offset : node.end_col_offset].decode()
+        if (label := _LABEL.fullmatch(text)) and re.search("[a-z]{3}", re.sub(r"\{.*?\}|\$.*?\$", "", label[1])):
+            new = text[: label.start(1)] + words(label[1]) + '"'
+            lines[node.lineno - 1] = (line[: node.col_offset] + new.encode() + line[node.end_col_offset :]).decode()
     return "\n".join(lines)
+
+
+def _strings(node: ast.AST) -> Iterator[ast.expr]:
+    if isinstance(node, ast.JoinedStr) or (isinstance(node, ast.Constant) and isinstance(node.value, str)):
+        yield from [node] * (node.lineno == node.end_lineno)
+    else:
+        for child in ast.iter_child_nodes(node):
+            yield from _strings(child)
+
+
+def reworded(cell: NotebookNode, words: Callable[[str], str]) -> str:
+    """The cell's source with `words` applied to each paragraph of prose, each comment, and each label of a lesson."""
+    if cell.cell_type == "code":
+        return _reworded_code(cell.source, words, labels="lesson" in cell.metadata.get("tags", ()))
+
+    def block(text: str) -> str:
+        if text.startswith("```python"):
+            return f"```python\n{_reworded_code(text[10:-4], words, labels=True)}\n```"
+        if text.startswith("```"):
+            return text
+        return "\n\n".join(
+            p if not p or _NO_PROSE.fullmatch(p) else words(re.sub(r"\n(?![-|]|\d+\. ) *", " ", p))
+            for p in text.split("\n\n")
+        )
+
+    return "".join(map(block, _FENCED.split(cell.source)))
 
 
 def after_parameters(notebook: NotebookNode, source: str) -> None:

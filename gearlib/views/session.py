@@ -16,6 +16,7 @@ from gearlib.studies.catalogue import Results, calculated
 from gearlib.text import say
 
 _sheets: "weakref.WeakKeyDictionary[Case, dict[object, Sheet]]" = weakref.WeakKeyDictionary()
+_opened: "weakref.WeakValueDictionary[object, Case]" = weakref.WeakValueDictionary()
 
 
 def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None, kinds: Sequence[str] = ()) -> Case:
@@ -38,6 +39,8 @@ def open_case(case: CaseSource, changes: Mapping[str, Any] | None = None, kinds:
     opened = load_case(case)
     if kinds and opened.kind not in kinds:
         raise InputError("kind", 'this notebook is for {kinds}, not "{kind}"', kinds=", ".join(kinds), kind=opened.kind)
+    if isinstance(case, str):  # a lecture and its note often open the same case, and then share its results
+        opened = _opened.setdefault((opened.name, opened.files, repr(opened.to_dict())), opened)
     return opened.with_values(changes or {})
 
 

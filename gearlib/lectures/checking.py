@@ -1,0 +1,134 @@
+"""Telling a student how their numbers compare with the library's."""
+
+import inspect
+import math
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gearlib.inputs import did_you_mean
+from gearlib.text import number_text, quoted, say, short_number
+
+_SUBJECTS = ("geometry", "strength", "scatter", "worm")
+_FACTORS = {
+    1000: "It is out by a factor of 1000: look at the units.",
+    100: "It is out by a factor of 100: a share, or a percentage?",
+    60: "It is out by a factor of 60: minutes, seconds or hours?",
+    180 / math.pi: "It is out by a factor of 57.3: degrees, or radians?",
+    2: "It is out by a factor of 2: a radius for a diameter, or a half for a whole?",
+}
+
+
+class Exercise(NamedTuple):
+    answer: Callable[..., Any]
+    trials: Sequence[tuple[Any, ...]]
+    within: float
+
+
+EXERCISES: dict[str, Exercise] = {}
+
+
+def exercise(*trials: tuple[Any, ...], within: float = 0.005) -> Callable[[Callable[..., Any]], None]:
+    """Declare the library's answer to the exercise of the same name, and the arguments on which to try a student's."""
+
+    def declare(answer: Callable[..., Any]) -> None:
+        EXERCISES[answer.__name__] = Exercise(answer, trials, within)
+
+    return declare
+
+
+def agrees(what: str, mine: float, library: float, within: float = 0.001) -> None:
+    """Print a result of your own code beside the library's, and whether they are `within` that share of each other.
+
+    Examples
+    --------
+    >>> from gearlib.lectures import agrees
+    >>> agrees("Diameter", 2 * 42, 84)
+    ✓ Diameter: 84.00 here, 84.00 by gearlib.
+    >>> agrees("Diameter", 42, 84)
+    ✗ Diameter: 42.00 here, 84.00 by gearlib. They differ by more than 0.1 %.
+    """
+    digits, close = 4 if within < 0.02 else 3, math.isclose(mine, library, rel_tol=within, abs_tol=1e-12)
+    shown = {"mine": number_text(float(mine), digits), "library": number_text(float(library), digits)}
+    words = ["✓" if close else "✗", say("{what}: {mine} here, {library} by gearlib.", what=what, **shown)]
+    if not close:
+        words.append(say("They differ by more than {share} %.", share=100.0 * within))
+    elif within > 0.001:
+        words.append(say("That is within {share} %.", share=100.0 * within))
+    print(*words)
+
+
+def check(function: Callable[..., Any]) -> None:
+    """Try your function for an exercise on a few inputs, and print how it compares with the library.
+
+    The function's name says which exercise it is, so keep the name that the lecture gives.
+
+    Examples
+    --------
+    >>> from gearlib.lectures import check
+    >>> def centre_distance(m_n, z_1, z_2, beta):
+    ...     return m_n * (z_1 + z_2) / 2
+    >>> check(centre_distance)  # doctest: +ELLIPSIS
+    ✗ 1 of 3 trials right. centre_distance(2.5, 23, 73, 15) gives 120.0, and gearlib finds 124.2...
+    """
+    for subject in _SUBJECTS:
+        import_module(f"gearlib.lectures.{subject}")
+    name = getattr(function, "__name__", "")
+    if not callable(function):
+        print("✗", say("Give check the function itself, without calling it: check(name), and not check(name(...))."))
+    elif name not in EXERCISES:
+        print("✗", say("No exercise is called {name}", name=name) + (did_you_mean(name, EXERCISES) or "."))
+    else:
+        print(_marked(name, function, EXERCISES[name]))
+
+
+def _marked(name: str, function: Callable[..., Any], task: Exercise) -> str:
+    faults = []
+    for trial in task.trials:
+        call = f"{name}({', '.join(map(repr, trial))})"
+        try:
+            with np.errstate(all="ignore"):
+                got = function(*(np.array(value, float) if isinstance(value, list) else value for value in trial))
+        except Exception as error:  # whatever a student's code raises is news for the student
+            if _is_unanswered(function):
+                return say("Not answered yet: put your code in place of the dots, and run the cell again.")
+            return "✗ " + say("{call} stops with {error}", call=call, error=f"{type(error).__name__}: {error}")
+        if got is ...:
+            return say("Not answered yet: put your code in place of the dots, and run the cell again.")
+        if got is None:
+            return "✗ " + say("{call} gives nothing. Does the function end with return?", call=call)
+        got = np.asarray(got).item() if hasattr(got, "__array__") and np.size(got) == 1 else got
+        if not isinstance(got, Real):
+            return "✗ " + say("{call} should give one number, and gives {value}.", call=call, value=quoted(got))
+        if not math.isclose(got, right := float(task.answer(*trial)), rel_tol=task.within, abs_tol=1e-9):
+            numbers = {"got": number_text(float(got)), "right": number_text(right)}
+            faults.append(say("{call} gives {got}, and gearlib finds {right}.", call=call, **numbers))
+            faults[-1] += " " + _likely_slip(float(got), right, task.within)
+    count = len(task.trials)
+    if faults:
+        return f"✗ {say('{right} of {count} trials right.', right=count - len(faults), count=count)} {faults[0]}"
+    share = short_number(100.0 * task.within)
+    return "✓ " + say("Right: all {count} trials agree with gearlib within {share} %.", count=count, share=share)
+
+
+def _is_unanswered(function: Callable[..., Any]) -> bool:
+    return inspect.isfunction(function) and ... in function.__code__.co_consts
+
+
+def _likely_slip(got: float, right: float, within: float) -> str:
+    def near(value: float) -> bool:
+        return math.isclose(got, value, rel_tol=max(within, 0.01))
+
+    if near(-right):
+        return say("Only the sign is wrong.")
+    for factor, advice in _FACTORS.items():
+        if near(right * factor) or near(right / factor):
+            return say(advice)
+    if right > 0 and abs(right - 1) > 0.05 and (near(right**2) or near(math.sqrt(right))):
+        return say("A square root is missing, or there is one too many.")
+    if abs(right) not in (0, 1) and near(1 / right):
+        return say("It is the reciprocal: a ratio is upside down.")
+    return say("Open the hint if you are stuck. NumPy's sin, cos and tan take radians.")
