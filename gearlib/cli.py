@@ -14,6 +14,7 @@ from typing import Any
 
 import click
 
+from gearlib import usage
 from gearlib.cases.reading import load_case, with_settings
 from gearlib.customary import SYSTEMS, units_of
 from gearlib.errors import InputError
@@ -94,7 +95,7 @@ def spread_out(command: Callable[..., None]) -> Callable[..., None]:
 def commands() -> None:
     """Gear calculations from one case file. CASE is a path, or the name of a shipped case.
 
-    Exit status: 0 computed, 1 a design check failed under --strict, 2 bad input.
+    Exit status: 0 computed, 1 a design check failed under --strict, 2 bad input. En français : --help --lang fr.
     """
 
 
@@ -303,6 +304,10 @@ def main() -> None:
             stream.reconfigure(encoding=None if chosen else "utf-8", errors="replace")
     try:
         try:
+            if code := usage.language_asked(sys.argv[1:]):
+                with language_of(code):
+                    print(usage.help_text(commands, sys.argv[1:]))
+                sys.exit(0)
             commands(prog_name="gearlib", windows_expand_args=False)
         finally:
             sys.stdout.flush()

@@ -72,7 +72,7 @@ _ALSO_CALLED = {
     "tip_relief": "depouille depouille_tete",
     "lead_crowning": "bombe crowning",
     "torque": "couple pinion_torque worm_torque couple_pignon t_1 t1",
-    "wheel_torque": "couple_roue gear_torque output_torque couple_sortie t_2 t2",
+    "wheel_torque": "couple_roue gear_torque t_2 t2",
     "peak_torque": "couple_max couple_pointe max_torque maximum_torque",
     "power": "puissance horsepower",
     "speed": "vitesse rpm regime vitesse_rotation pinion_speed worm_speed n_1 n1",

@@ -15,7 +15,7 @@ from gearlib.errors import Finding, Findings, InputError
 from gearlib.inputs import Input, did_you_mean
 from gearlib.numerics import PerGear, anywhere, is_array
 from gearlib.summary import Summarised, Summary
-from gearlib.text import lower_first, number_text, say, short_number, unit_text, with_section
+from gearlib.text import lower_first, number_text, say, short_number, typeset, unit_text, with_section
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -93,7 +93,13 @@ class Output(Generic[T]):
             return say("yes") if value else say("no")
         if isinstance(value, str):
             return say(value) if self.names else value
-        return say("unlimited") if value == np.inf else self._number(shown_value(value, self.unit, self.label))
+        if value == np.inf:
+            return say("unlimited")
+        return typeset(self._number(shown_value(value, self.unit, self.label)))
+
+    def unit_of(self, value: Any) -> str:
+        """The unit to print beside this value: none beside "unlimited"."""
+        return "" if self.unit and np.all(np.asarray(value) == np.inf) else self.shown_unit
 
     def _number(self, value: float) -> str:
         if self.whole:

@@ -14,6 +14,8 @@ from gearlib import customary
 
 _UNITS = "|".join(map(re.escape, sorted(customary.US_UNITS, key=len, reverse=True)))
 _MEASURE = re.compile(rf"((?:\{{\w+\}} (?:to|à|and|et) )?\{{\w+\}}\s)({_UNITS})(?![\w/²³·])")
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_COUNTS = ("count", "total", "rows")  # fields whose whole numbers are no ids, seeds or line numbers
 LANGUAGES = ("en", "fr")
 _language = "en"  # of the process, since the threads of a notebook must share it
 untranslated: set[str] = set()  # what `say` found in no catalogue, for the tests
@@ -101,6 +103,14 @@ def short_number(value: float, digits: int = 5) -> str:
     return (mantissa.rstrip("0").rstrip(".,") if "." in mantissa or "," in mantissa else mantissa) + e + exponent
 
 
+def typeset(number: str) -> str:
+    """A number that is only to be read, as French prints it: 206 000 and 1,74 × 10⁹. A field keeps the plain form."""
+    if _language == "en":
+        return number
+    raised = re.sub(r"(?<=\d)e(-?\d+)$", lambda power: "\xa0×\xa010" + power[1].translate(RAISED), number)
+    return re.sub(r"^-?\d{5,}", lambda whole: f"{int(whole[0]):,}".replace(",", "\xa0"), raised)
+
+
 class _Grammar(string.Formatter):
     """A translation may write {gear:of the}, to get the article and gender of "of the pinion"."""
 
@@ -122,7 +132,8 @@ def say(template: str, /, **values: object) -> str:
     words = translated(template)
     if customary.system() != "si":
         words = _MEASURE.sub(lambda measure: _in_shown_units(measure, values), words)
-    shown = {name: short_number(value) if isinstance(value, float) else value for name, value in values.items()}
+    shown = {name: typeset(short_number(v)) if isinstance(v, float) else v for name, v in values.items()}
+    shown |= {name: typeset(str(shown[name])) for name in _COUNTS if name in values}
     return _Grammar().format(words, **shown) if shown else words
 
 
@@ -155,6 +166,11 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     by_lower = {name.lower(): name for name in known}
     matches = get_close_matches(word.lower()[:100], by_lower, n=1, cutoff=cutoff)
     return by_lower[matches[0]] if matches else None
+
+
+def joined(parts: Iterable[str]) -> str:
+    """With semicolons, before which French puts a space."""
+    return ("; " if _language == "en" else "\xa0; ").join(parts)
 
 
 def listed(items: Iterable[str], most: int = 12) -> str:

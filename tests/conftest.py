@@ -3,6 +3,7 @@ import sys
 from contextlib import redirect_stderr, redirect_stdout
 from typing import NamedTuple
 
+import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -13,6 +14,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+matplotlib.use("agg")
 
 
 @pytest.fixture(scope="session", autouse=True)

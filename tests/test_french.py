@@ -2,18 +2,23 @@ import json
 import re
 import string
 
+import matplotlib.pyplot as plt
 import pypdf
 import pytest
+from matplotlib.text import Text
 
-from gearlib import course, text
+import gearlib
+from gearlib import cli, course, text
 from gearlib.course.assignment import shipped_assignments
+from gearlib.lectures import check
 from gearlib.reports.editions import edition, notebook_names
 from tools.messages import messages, translations
 
 FRENCH = translations()
 # Citations, units, symbols, and what is French already.
 NEEDS_NONE = re.compile(
-    r"(ISO|AGMA|Jbily|Djeddou|Duysinx)\b[^a-z]*(eq\.[^a-z]*)?|\$.*\$|.{0,3}|gearlib|.*\xa0:.*|[^a-z]*"
+    r"(ISO|AGMA|Jbily|Djeddou|Duysinx|Melih, Ounadjela)\b[^a-z]*(eq\.[^a-z]*)?|\$.*\$( "
+    r"\(mm\))?|.{0,3}|gearlib|.*\xa0:.*|[^a-z]*"
 )
 ENGLISH = re.compile(r"\b(the|and|of|with|is|wheel|pinion|teeth|rpm)\b(?![._])")
 
@@ -23,7 +28,7 @@ def french():
     text.untranslated.clear()
     with text.language_of("fr"):
         yield
-    assert [words for words in text.untranslated if not NEEDS_NONE.fullmatch(words)] == []
+    assert [words for words in text.untranslated - set(FRENCH.values()) if not NEEDS_NONE.fullmatch(words)] == []
 
 
 def test_no_translation_is_missing_or_outdated():
@@ -41,15 +46,28 @@ def test_a_translation_keeps_the_fields_formulas_and_numbers_of_its_source():
     assert [source for source, target in FRENCH.items() if kept(source) != kept(target)] == []
 
 
+@pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
 @pytest.mark.parametrize("name", notebook_names())
-def test_a_notebook_runs_in_french_and_says_nothing_in_english(name, french, monkeypatch):
+def test_a_notebook_and_its_solutions_run_in_french(name, french, monkeypatch, capsys):
     monkeypatch.setenv("GEARLIB_OUTPUT", "static")
-    names = {}
-    for cell in edition(name).cells:
-        if cell.cell_type == "code":
-            exec(cell.source, names)
-        else:
-            assert not ENGLISH.search(re.sub(r"(?s)```.*?```|`.*?`|\$.*?\$", "", cell.source)), cell.source
+    names, labels, solutions = {"display": print}, [], []
+    with plt.rc_context():
+        for cell in edition(name).cells:
+            if cell.cell_type == "code":
+                exec(cell.source, names)
+                labels += [
+                    label.get_text() for number in plt.get_fignums() for label in plt.figure(number).findobj(Text)
+                ]
+                plt.close("all")
+            else:
+                solutions += re.findall(r"(?s)```python\n(def (\w+).*?)```", cell.source)
+                labels.append(re.sub(r"(?s)```.*?```|`.*?`|\$.*?\$|\(\w+\.ipynb\)", "", cell.source))
+    labels.append(printed := capsys.readouterr().out)
+    assert [label for label in labels if ENGLISH.search(label)] == [] and "✗" not in printed
+    for code, function in solutions:
+        exec(code, names)
+        check(names[function])
+        assert capsys.readouterr().out.startswith("✓"), function
 
 
 def test_warnings_are_french_while_the_json_is_the_same(command):
@@ -84,3 +102,27 @@ def test_handouts_and_feedback_are_french(name, french, tmp_path):
     prose = " ".join(cell["source"] for cell in solution["cells"] if cell["cell_type"] == "markdown")
     feedback = course.grade(tmp_path / "td").gradebook.parent / "feedback" / f"{name}-1.html"
     assert not ENGLISH.findall(re.sub(r"(?s)```.*?```", "", prose) + feedback.read_text("utf-8"))
+
+
+@pytest.mark.parametrize("name", ["", *cli.commands.commands])
+def test_the_help_is_french(name, command):
+    shown = command(*name.split(), "--help", "--lang", "fr")
+    assert shown.status == 0 and "Utilisation" in shown.out and "--help" in shown.out
+    assert not ENGLISH.findall(re.sub(r"--[\w-]+", "", shown.out))
+
+
+def test_numbers_and_lists_are_set_as_in_french(french):
+    case = gearlib.load_case("helical_reducer")
+    page = str(gearlib.views.tables.steps(case, gearlib.study_iso6336(case))).replace("\xa0", "_")
+    assert "206_000" in page and "1,740_×_10⁹" in page and "illimitée |  |" in page and "eq." not in page
+    assert "grippage\xa0; micropiqûres" in str(gearlib.views.note.closing(case, ["iso6336"]))
+
+
+def test_the_terms_are_those_of_the_standard_and_the_sources():
+    """As in the French ISO 6336-2:2006 and Jbily's thesis. Apostrophes are curly."""
+    wrong = (
+        r"facteur de charge (long|trans)|\b(la|une|les) sécurités?\b(?! n)|\bla piqûre|roue tangente|pas "
+        r"d’usure|portée des paliers"
+    )
+    prose = [re.sub(r"`.*?`|\$.*?\$|sens de la sécurité", "", words) for words in FRENCH.values()]
+    assert [words for words in prose if re.search(wrong + r"|\w'\w|[a-zé] [;:?!](\s|$)", words, re.IGNORECASE)] == []

@@ -10,9 +10,11 @@ import nbformat
 from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
+from gearlib import cli, usage
 from gearlib.cases import schema
 from gearlib.cases.labels import TABLE_TITLES
 from gearlib.cases.reading import load_case, shipped_cases
+from gearlib.probability.fitting import FAMILIES
 from gearlib.quantities import Sheet
 from gearlib.reports.editions import reworded
 from gearlib.studies.catalogue import FAILURE_MODES, STUDIES, study_named
@@ -98,7 +100,8 @@ def _strings(node: ast.AST, prose_only: bool, guess: bool = True) -> Iterator[st
 
 
 def _declared() -> Iterator[str]:
-    yield from (*FAILURE_MODES, *TABLE_TITLES.values(), "upper", "lower")
+    yield from (*FAILURE_MODES, *TABLE_TITLES.values(), "upper", "lower", "wear", "pitting", "new")
+    yield from (*usage.texts(cli.commands), *FAMILIES)
     yield from (load_case(path).title for path in shipped_cases().values())
     yield from (f"{article} {gear}" for article in ("the", "of the") for gear in ("pinion", "wheel"))
     for kind in schema.TABLES:
@@ -130,7 +133,7 @@ def messages(prose_only: bool = True) -> dict[str, str]:
     for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
         for cell in nbformat.read(path, as_version=4).cells:
             reworded(cell, lambda text, path=path, found=found: found.setdefault(text, path) and text)
-            if cell.cell_type == "code":
+            if cell.cell_type == "code" and "lesson" not in cell.metadata.get("tags", ()):
                 found |= {text: path for text in _strings(ast.parse(cell.source), prose_only) if text not in found}
             found |= {text: path for text in re.findall(r"\\text\{(.*?)\}", cell.source) if text not in found}
     for path in sorted((ROOT / "data" / "assignments").glob("*.toml")):

@@ -11,7 +11,7 @@ from gearlib.cases.spellings import is_earlier
 from gearlib.errors import InputError
 from gearlib.inputs import Input
 from gearlib.numerics import is_array
-from gearlib.text import say
+from gearlib.text import joined, say
 
 # Windows consoles and their redirections mangle anything but ASCII.
 _ASCII = str.maketrans({"°": "deg", "·": ".", "µ": "u", "√": "sqrt ", "σ": "sigma", "±": "+/-"})
@@ -95,4 +95,4 @@ def _explained(declared: Input) -> str:
         parts.append(declared.allowed)
     if declared.otherwise:
         parts.append(say("if left out, {otherwise}", otherwise=say(declared.otherwise)))
-    return "; ".join(parts)
+    return joined(parts)

@@ -27,7 +27,7 @@ from gearlib.display.markdown import Text, literal
 from gearlib.errors import InputError
 from gearlib.numerics import PerGear
 from gearlib.outputs import write_results
-from gearlib.text import in_formula, language, number_text, short_number, with_decimal_mark
+from gearlib.text import RAISED, in_formula, language, number_text, short_number, with_decimal_mark
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -289,11 +289,10 @@ def scale_bar(axes: Axes) -> None:
 
 def log_ticks(axis: Axis, powers: bool = True) -> None:
     """Plain labels on a logarithmic axis; typeset ones and minor ticks double the time of a redraw."""
-    raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
     axis.set_minor_locator(NullLocator())
     if powers:
         axis.set_major_locator(LogLocator(numticks=6))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: "10" + str(round(np.log10(value))).translate(raised)))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: "10" + str(round(np.log10(value))).translate(RAISED)))
     else:
         low, high = axis.get_view_interval()
         steps = (1, 1.5, 2, 3, 5, 7) if high < 8 * low else (1, 2, 5) if high < 300 * low else (1,)

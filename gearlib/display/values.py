@@ -6,7 +6,7 @@ from typing import Any
 from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.quantities import Output, Sheet
-from gearlib.text import say, short_number
+from gearlib.text import say, short_number, typeset
 
 
 def listed_text(value: Any) -> str:
@@ -14,7 +14,9 @@ def listed_text(value: Any) -> str:
         return " / ".join(map(listed_text, value))
     if value is None or value != value:
         return "–"
-    return value if isinstance(value, str) else str(value) if isinstance(value, int) else short_number(float(value), 4)
+    if isinstance(value, str):
+        return value
+    return typeset(str(value) if isinstance(value, int) else short_number(float(value), 4))
 
 
 def formula_of(sheet: Sheet, output: Output[Any]) -> str:

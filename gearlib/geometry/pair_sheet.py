@@ -73,7 +73,7 @@ class Centres(Sheet):
             if pair.mesh.centre_distance is None
             else (
                 r"(z_1 + z_2) \frac{\operatorname{inv}\alpha_{wt} - \operatorname{inv}\alpha_t}{2 \tan\alpha_n} - "
-                r"x_{\mathrm{mate}}"
+                r"x_{\text{mate}}"
             )
         ),
         echo="{gear}.profile_shift",
@@ -102,18 +102,18 @@ class Centres(Sheet):
         ISO,
     )
     j_bn_least = Output[Num](
-        r"j_{bn,\mathrm{least}}",
+        r"j_{bn,\text{least}}",
         "mm",
         "Least normal backlash, over the housing's tolerance and temperatures",
         r"j_{bn,\min} + 2 \Delta a_{\min} \sin\alpha_{wt} \cos\beta_b",
     )
     j_bn_most = Output[Num](
-        r"j_{bn,\mathrm{most}}",
+        r"j_{bn,\text{most}}",
         "mm",
         "Largest normal backlash, over the same",
         r"j_{bn,\max} + 2 \Delta a_{\max} \sin\alpha_{wt} \cos\beta_b",
     )
-    c = Output[Pair]("c", "mm", "Tip clearance", r"a - (d_a + d_{f,\mathrm{mate}})/2", ISO)
+    c = Output[Pair]("c", "mm", "Tip clearance", r"a - (d_a + d_{f,\text{mate}})/2", ISO)
 
 
 class Teeth(Sheet):

@@ -77,7 +77,7 @@ class WormForces(Sheet):
 
     v_g = Output[Num]("v_g", "m/s", "Sliding speed", r"v / \cos\gamma")
     F_t = Output[Pair]("F_t", "N", "Tangential force", r"F_{t2} \tan(\gamma \pm \rho),\ 2000 T_2 / d_2")
-    F_a = Output[Pair]("F_a", "N", "Axial force", r"F_{t,\mathrm{mate}}")
+    F_a = Output[Pair]("F_a", "N", "Axial force", r"F_{t,\text{mate}}")
     F_n = Output[Num]("F_n", "N", "Normal force", r"F_{t2} \cos\rho / (\cos\alpha_n \cos(\gamma \pm \rho))")
     F_r = Output[Num]("F_r", "N", "Radial force", r"F_n \sin\alpha_n")
 

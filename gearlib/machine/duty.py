@@ -17,10 +17,10 @@ class Service(Table):
     cycles: Num | None = number("Required life, in turns of the pinion", "", 1, 1e14, default=None)
     application_factor: Num = number("Application factor", "", 1, 10, default=1.0, symbol="K_A")
     peak_torque: Num | None = number(
-        "Highest torque at the pinion, even once", "N·m", 1e-6, 1e9, default=None, symbol=r"T_{1,\mathrm{peak}}"
+        "Highest torque at the pinion, even once", "N·m", 1e-6, 1e9, default=None, symbol=r"T_{1,\text{peak}}"
     )
     peak_wheel_torque: Num | None = number(
-        "Highest torque at the wheel, even once", "N·m", 1e-6, 1e9, default=None, symbol=r"T_{2,\mathrm{peak}}"
+        "Highest torque at the wheel, even once", "N·m", 1e-6, 1e9, default=None, symbol=r"T_{2,\text{peak}}"
     )
 
 

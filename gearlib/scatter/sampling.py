@@ -13,7 +13,13 @@ from gearlib.probability import Estimate
 from gearlib.probability.simulation import simulate, stream
 from gearlib.scatter.model import MODES, Evaluation, Model
 from gearlib.scatter.sheets import STATISTICS
+from gearlib.text import say, typeset
 
+_MEANINGS = {
+    "partial_contact": "part of the face carries no load",
+    "resonance": "the speed is near resonance",
+    "stiffness_range": "the gears are outside the range of the stiffness formula",
+}
 Key = str | tuple[str, int]
 
 
@@ -113,7 +119,11 @@ class Tally:
             total=self.samples,
             causes=causes,
         )
-        new = ", ".join(f"{code} ({count})" for code, count in self.warnings.most_common() if code not in already)
+        new = ", ".join(
+            f"{say(_MEANINGS[code]) if code in _MEANINGS else code} ({typeset(str(count))})"
+            for code, count in self.warnings.most_common()
+            if code not in already
+        )
         found.warn(
             bool(new),
             "sample_warnings",

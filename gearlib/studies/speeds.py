@@ -46,7 +46,7 @@ def sets_for_speeds(
         found = geometry.teeth_for_speeds(ratio, 1, pinion_teeth=teeth)
         return [one._replace(keys={**one.keys, "mesh.module": module, **angle}) for one in found]
     if teeth is not None:
-        raise InputError("teeth", "give only one of {keys}", keys="teeth, centre_distance")
+        raise InputError("teeth", "give only one of {keys}", keys=", ".join(["teeth", "centre_distance"]))
     close_by = close_by or ("helix_angle" if helix_angle else "shift")
     return geometry.pairs_for_centre_distance(
         centre_distance, ratio, module, close_by=close_by, helix_angle=helix_angle

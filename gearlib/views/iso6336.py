@@ -18,7 +18,7 @@ from gearlib.rating.iso6336 import Rating, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import EDITIONS
 from gearlib.rating.iso6336.spectrum import under_spectrum
 from gearlib.studies.iso6336 import spectrum_of, study_iso6336
-from gearlib.text import lower_first, number_text, say
+from gearlib.text import joined, lower_first, number_text, say
 from gearlib.views.meshing import draw_pressure
 from gearlib.views.tables import side_by_side
 
@@ -261,7 +261,7 @@ def _frame(case: Case, mode: Mode) -> Frame:
     if spectrum := spectrum_of(case):
         everything += under_spectrum(rating, spectrum).safeties()[:4]
     if passed and (failed := [lower_first(say(check.label)) for check in everything if not check.passed]):
-        verdict, passed = say("Fails elsewhere: {checks}.", checks="; ".join(failed)), False
+        verdict, passed = say("Fails elsewhere: {checks}.", checks=joined(failed)), False
     return Frame(_panel_figure(rating, mode), f"{verdict} {detail}", passed, rating.warnings)
 
 

@@ -13,7 +13,7 @@ from gearlib.display.markdown import Text, bullets, code_block, literal, math, p
 from gearlib.quantities import Sheet, verdict_of
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.studies.remedies import advice, remedies
-from gearlib.text import language, say, translated
+from gearlib.text import joined, language, say, translated
 from gearlib.version import __version__
 from gearlib.views import tables
 from gearlib.views.assumptions import assumptions
@@ -36,7 +36,7 @@ def summary(case: Case, studies: str | Sequence[str] | None = None) -> Text:
 
 
 def _title(case: Case, results: Results) -> Text:
-    titles = "; ".join(say(study_named(name).title) for name in results)
+    titles = joined(say(study_named(name).title) for name in results)
     keys = [key for key in schema.table_keys(case.kind, "document") if case[key] and key != LOGO]
     headers, cells = [say(case.declaration(key).label) for key in keys], [literal(case[key]) for key in keys]
     document = table(headers, [cells], " ".join(f"l{max(12, min(len(cell), 40))}" for cell in cells)) if keys else ""
@@ -62,7 +62,7 @@ def front(case: Case, studies: Sequence[str]) -> None:
             tables.essentials(case, results),
             _titled("The assumptions that matter most", bullets(map(literal, assumptions(results)))),
             _titled("Warnings", warnings(results, quiet=True)),
-            say("Not checked: {modes}.", modes="; ".join(map(say, results.unchecked))),
+            say("Not checked: {modes}.", modes=joined(map(say, results.unchecked))),
             table(("", say("Name"), say("Date"), say("Signature")), people, "l16 l32 l18 l34"),
         )
     )
@@ -101,7 +101,7 @@ def closing(case: Case, studies: Sequence[str]) -> Text:
     only += f" --lang {language()}" * (language() != "en") + " --units us" * (system() == "us")
     return paragraphs(
         "## " + say("What this note does not check"),
-        say("Not checked: {modes}.", modes="; ".join(map(say, results.unchecked))),
+        say("Not checked: {modes}.", modes=joined(map(say, results.unchecked))),
         say(
             "The formulas come from published descriptions of the standards and are tested against published "
             "results. No official copy of a standard was consulted."
@@ -127,8 +127,8 @@ def _unused(results: Results) -> str:
     kind = results.case.kind
     rows = [
         (
-            literal("; ".join(key_label(kind, key) for key in entry.keys)),
-            "; ".join(say(study_named(name).title) for name in entry.studies) or say("any study"),
+            literal(joined(key_label(kind, key) for key in entry.keys)),
+            joined(say(study_named(name).title) for name in entry.studies) or say("any study"),
             literal(with_labels(kind, entry.why)),
         )
         for entry in results.unused
@@ -171,6 +171,6 @@ def _headlines(results: Results) -> str:
     for sheet in results.sheets.values():
         for output in (type(sheet).outputs()[key] for key in sheet.HEADLINES if key in sheet):
             value = literal(output.text(getattr(sheet, output.key)))
-            rows.append((say(output.label), math(output.symbol), value, output.shown_unit))
+            rows.append((say(output.label), math(output.symbol), value, output.unit_of(getattr(sheet, output.key))))
     headers = (say("Main results"), say("Symbol"), tables.value_header(next(iter(results.values()))), say("Unit"))
     return table(headers, rows, "l44 l10 r48 l9") if rows else ""

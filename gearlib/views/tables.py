@@ -15,12 +15,13 @@ from gearlib.geometry import Solution
 from gearlib.inputs import Input
 from gearlib.quantities import Output, Sheet
 from gearlib.studies.catalogue import study_named
-from gearlib.text import lower_first, number_text, say, short_number, unit_text
+from gearlib.text import joined, lower_first, number_text, say, short_number, typeset, unit_text
 from gearlib.views import worked
 
 
 def steps(case: Case, sheet: Sheet, *names: str) -> Text:
-    """The named sections of a sheet, or all: each result with its formula, value and source.
+    """The named sections of a sheet, or all: each result with its formula, value and source. In a notebook they
+    are folded away, and in a report they are open.
 
     Examples
     --------
@@ -31,7 +32,7 @@ def steps(case: Case, sheet: Sheet, *names: str) -> Text:
     known = {section.__name__ for section in type(sheet).__mro__}
     if unknown := set(names) - known:
         raise KeyError(f"{type(sheet).__name__} has no section {', '.join(unknown)}")
-    blocks = []
+    blocks, titles = [], []
     for name, title, outputs in sections(sheet):
         if name in names or not names:
             rows = [_step(case, sheet, output) for output in outputs]
@@ -40,7 +41,8 @@ def steps(case: Case, sheet: Sheet, *names: str) -> Text:
             layout = "l33 l41 r22 l12 l18" if any(len(row[1]) > 30 for row in rows) else "l50 l24 r22 l12 l18"
             blocks.append(table((title, say("Formula"), value, say("Unit"), say("Source")), rows, layout))
             blocks.append(bullets(line for output in outputs for line in worked.lines(sheet, output)))
-    return paragraphs(*blocks)
+            titles.append(title)
+    return Text(str(paragraphs(*blocks)), fold=say("Every step: {sections}", sections=joined(titles)))
 
 
 def value_header(sheet: Sheet) -> str:
@@ -57,8 +59,8 @@ def _step(case: Case, sheet: Sheet, output: Output[Any]) -> tuple[str, ...]:
         say(output.label),
         math(output.symbol + (f" = {formula}" if formula else "")),
         value,
-        output.shown_unit,
-        source,
+        output.unit_of(getattr(sheet, output.key)),
+        source.replace("eq.", say("eq.")),
     )
 
 
@@ -128,7 +130,7 @@ def essentials(case: Case, studies: Iterable[str]) -> str:
             for key, one in schema.table_keys(case.kind, name).items()
             if one.table and case.holds(key) and not key.endswith("material")
         ]
-        rows.append((say(TABLE_TITLES.get(name) or study_named(name).title), literal("; ".join(parts))))
+        rows.append((say(TABLE_TITLES.get(name) or study_named(name).title), literal(joined(parts))))
     return table((say("Given"), ""), rows, "l14 l96")
 
 
@@ -156,11 +158,12 @@ def _input_cell(case: Case, key: str) -> tuple[str, str]:
             and typed.replace(" ", "") not in (text, text + declared.shown_unit)
         ):
             text = f"({typed}) {text}"
+        text = typeset(text) if declared.is_numeric else text
         return literal(text), _origin("entered" if schema.is_entry(key) else "given")
     parent = key.rpartition(".")[0]
     if "." in parent and schema.declaration(case.kind, parent).default is None and not case.holds(parent):
         return "–", ""
-    assumed = say(declared.otherwise) if declared.default is None else declared.text(declared.default)
+    assumed = say(declared.otherwise) if declared.default is None else typeset(declared.text(declared.default))
     if declared.quiet or not assumed or any(rival in case for rival in schema.rivals(case.kind, key)):
         return "–", ""
     return f"*{literal(assumed)}*", _origin("assumed")

@@ -6,7 +6,7 @@ import click
 
 from gearlib.display.values import listed_text, origins, sections
 from gearlib.studies.catalogue import Results, study_named
-from gearlib.text import printable, say, unit_text
+from gearlib.text import joined, printable, say, unit_text
 
 
 def _print_listing(title: str, rows: Any) -> None:
@@ -51,4 +51,4 @@ def print_results(results: Results) -> None:
         limit = f"{check.limit_text} {check.shown_unit}".strip()
         click.echo(f"{say(template, label=say(check.label), value=check.value_text, limit=limit)} {word}")
     if results.checks or results.case.holds("load"):
-        click.echo(say("Not checked: {modes}.", modes="; ".join(map(say, results.unchecked))))
+        click.echo(say("Not checked: {modes}.", modes=joined(map(say, results.unchecked))))

@@ -77,6 +77,7 @@ def lab(tmp_path_factory):
 def run_all(page, lab):
     def run(name):
         page.goto(f"{lab[0]}/lab/tree/{name}.ipynb?token=test&reset" if name else f"{lab[0]}/?token=test")
+        page.wait_for_function(f"window.jupyterapp?.shell.currentWidget?.context?.path.startsWith('{name or '00_'}')")
         page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
         )

@@ -45,7 +45,8 @@ def test_the_html_is_one_offline_note_without_code_or_lessons(report):
     assert not re.search(r"""<(script|link)|<[^>]*(src|href)="(?!data:|#)|url\((?!.?data:)""", page)
     assert page.count("<img") >= 6 and page.count("<math") > 100
     assert f"{gearlib.study_iso6336(case).S_H.pinion:.3f}" in page
-    order = [page.index(part) for part in ("The design passes", "Inputs and", "Contact stress</h", "does not check")]
+    parts = ("The design passes", "Inputs and assumptions</h", "Contact stress</h", "does not check</h")
+    order = [page.index(part) for part in parts]
     assert order == sorted(order)
     assert "<strong>entered</strong>" in page and "<em>assumed</em>" in page and "(6 Hz) 360" in page
     assert not re.search("Exercises|tables.steps|sliders", page)

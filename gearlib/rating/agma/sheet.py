@@ -133,7 +133,7 @@ class ContactStress(Sheet):
 class OtherLoads(Sheet):
     """Under the peak torque and the spectrum"""
 
-    T_peak = Output[Num](r"T_{1,\mathrm{peak}}", "N·m", "Peak torque at the pinion", echo="load.peak_torque")
+    T_peak = Output[Num](r"T_{1,\text{peak}}", "N·m", "Peak torque at the pinion", echo="load.peak_torque")
     S_H_peak = Output[Pair](r"S_{H,\mathrm{stat}}", "", "Static safety of the flank, at the top of the life curve")
     S_F_peak = Output[Pair](r"S_{F,\mathrm{stat}}", "", "Static safety of the root, at the top of the life curve")
     S_H_spectrum = Output[Pair]("S_H", "", "Safety against pitting, under the spectrum", source="Miner")

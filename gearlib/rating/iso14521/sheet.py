@@ -120,18 +120,18 @@ class Pitting(Sheet):
     S_H = Output[Num]("S_H", "", "Safety against pitting", r"\sigma_{HG} / \sigma_{Hm}", f"{THESIS}, I.7")
     v_g_max = _factor(r"v_{g,\max}", "Highest sliding speed for this wheel", "", "recalled", "m/s", (0.01, 100))
     T_2_peak = Output[Num](
-        r"T_{2,\mathrm{peak}}",
+        r"T_{2,\text{peak}}",
         "N·m",
         "Peak torque at the wheel",
         echo="load.peak_wheel_torque",
         source="from the worm's",
     )
-    sigma_Hm_peak = Output[Num](r"\sigma_{Hm,\mathrm{peak}}", "MPa", "Mean contact stress under that torque")
+    sigma_Hm_peak = Output[Num](r"\sigma_{Hm,\text{peak}}", "MPa", "Mean contact stress under that torque")
     S_H_peak = Output[Num](
         r"S_{H,\mathrm{stat}}",
         "",
         "Safety of the flank under it, at the shortest life",
-        r"1.6\, \sigma_{HG} / (Z_h \sigma_{Hm,\mathrm{peak}})",
+        r"1.6\, \sigma_{HG} / (Z_h \sigma_{Hm,\text{peak}})",
     )
     delta_m = Output[Num](r"\delta_m", "mm", "Deflection of the worm's shaft", source="beam theory")
     delta_lim = _factor(r"\delta_{\lim}", "Its limit", r"0.04 \sqrt{m_x}", "one secondary source", "mm", (1e-4, 10))

@@ -380,7 +380,7 @@ class RootStress(Sheet):
         "Stress correction factor",
         lambda r: (
             r"(1.2 + 0.13 L) q_s^{1/(1.21 + 2.3/L)}"
-            + (r"Y_{\mathrm{notch}}" if any(gear.notch_depth for gear in r.gears) else "")
+            + (r"Y_{\text{notch}}" if any(gear.notch_depth for gear in r.gears) else "")
             + r",\ L = \frac{s_{Fn}}{h_{Fe}}"
         ),
         PART_3,
@@ -443,25 +443,23 @@ class RootStrength(Sheet):
 class PeakLoad(Sheet):
     """Static strength under the peak torque"""
 
-    T_peak = Output[Num](r"T_{1,\mathrm{peak}}", "N·m", "Peak torque at the pinion", echo="load.peak_torque")
+    T_peak = Output[Num](r"T_{1,\text{peak}}", "N·m", "Peak torque at the pinion", echo="load.peak_torque")
     sigma_H_peak = Output[Pair](
-        r"\sigma_{H,\mathrm{peak}}", "MPa", "Contact stress, with its own K factors", source=PART_2
+        r"\sigma_{H,\text{peak}}", "MPa", "Contact stress, with its own K factors", source=PART_2
     )
-    sigma_F_peak = Output[Pair](
-        r"\sigma_{F,\mathrm{peak}}", "MPa", "Root stress, with its own K factors", source=PART_3
-    )
+    sigma_F_peak = Output[Pair](r"\sigma_{F,\text{peak}}", "MPa", "Root stress, with its own K factors", source=PART_3)
     S_H_peak = Output[Pair](
         r"S_{H,\mathrm{stat}}",
         "",
         "Static safety of the flank",
-        r"\sigma_{HG,\mathrm{stat}} / \sigma_{H,\mathrm{peak}}",
+        r"\sigma_{HG,\mathrm{stat}} / \sigma_{H,\text{peak}}",
         PART_2,
     )
     S_F_peak = Output[Pair](
         r"S_{F,\mathrm{stat}}",
         "",
         "Static safety of the root",
-        r"\sigma_{FG,\mathrm{stat}} / \sigma_{F,\mathrm{peak}}",
+        r"\sigma_{FG,\mathrm{stat}} / \sigma_{F,\text{peak}}",
         PART_3,
     )
 

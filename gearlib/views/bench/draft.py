@@ -16,7 +16,7 @@ from gearlib.errors import InputError
 from gearlib.files import check_length
 from gearlib.studies.catalogue import Results, calculate, chosen_studies, study_named
 from gearlib.tables.reading import Upload
-from gearlib.text import in_own_decimals, say, short_number
+from gearlib.text import in_own_decimals, joined, say, short_number
 from gearlib.typed import toml_document, typed_text
 
 
@@ -101,5 +101,5 @@ class Draft:
         return spelt if spelt in self.case.values else spellings.renamed(key)
 
     def _told(self, keys: list[str], reason: str) -> str:
-        labels = "; ".join(key_label(self.case.kind, key) for key in keys)
+        labels = joined(key_label(self.case.kind, key) for key in keys)
         return say("{labels} – {reason}", labels=labels, reason=with_labels(self.case.kind, reason))

@@ -8,7 +8,7 @@ from gearlib.quantities import verdict_of
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.studies.remedies import advice, remedies
 from gearlib.summary import COLOURS
-from gearlib.text import say, unit_text
+from gearlib.text import joined, say, unit_text
 from gearlib.views.bench.draft import Draft
 
 
@@ -18,7 +18,7 @@ def verdict(draft: Draft) -> str:
         return widgets.as_html(draft.problem, False, [say("There is no verdict until this is mended.")])
     sentence, passed = verdict_of(draft.results.checks) if draft.results else ("", None)
     if draft.waiting and passed is not False:
-        studies = "; ".join(say(study_named(name).title) for name in draft.waiting)
+        studies = joined(say(study_named(name).title) for name in draft.waiting)
         return widgets.as_html(say("No verdict yet. Still to compute: {studies}.", studies=studies))
     assert draft.results is not None
     notes = [advice(remedies(draft.results))] if passed is False else []
@@ -58,16 +58,14 @@ def details(results: Results) -> str:
         for key in sheet.HEADLINES
         if key in sheet
     ]
-    values: list[tuple[str, ...]] = [(say(o.label), o.text(value), unit_text(o.shown_unit)) for o, value in outputs]
+    values: list[tuple[str, ...]] = [(say(o.label), o.text(value), unit_text(o.unit_of(value))) for o, value in outputs]
     notes = [f"✗ {check.why}" for check in checks if check.why]
     notes += [f"⚠ {warning.message}" for warning in results.warnings if warning.code != "unused_input"]
     for entry in results.unused:
         notes.append(
-            say(
-                "Not used: {inputs}. {why}", inputs="; ".join(key_label(kind, key) for key in entry.keys), why=entry.why
-            )
+            say("Not used: {inputs}. {why}", inputs=joined(key_label(kind, key) for key in entry.keys), why=entry.why)
         )
-    notes.append(say("Not checked: {modes}.", modes="; ".join(map(say, results.unchecked))))
+    notes.append(say("Not checked: {modes}.", modes=joined(map(say, results.unchecked))))
     told = "".join(f'<p style="font-size:12px;margin:3px 0">{escape(with_labels(kind, note))}</p>' for note in notes)
     body = _table(rows, [check.passed for check in checks]) + told + _table(values, [None] * len(values))
     return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'

@@ -1,0 +1,76 @@
+"""What makes a lecture. Their code and their solutions are run, in French, by test_french.py."""
+
+import ast
+import re
+
+import nbformat
+import pytest
+
+from gearlib.lectures import check, checking
+from tests.helpers import ROOT
+
+LECTURES = sorted((ROOT / "notebooks").glob("*.ipynb"))[1:]
+
+
+@pytest.fixture(params=LECTURES, ids=lambda path: path.stem)
+def cells(request):
+    return nbformat.read(request.param, as_version=4).cells
+
+
+def tagged(cells, tag, kind="code"):
+    return [cell for cell in cells if cell.cell_type == kind and tag in cell.metadata.get("tags", ())]
+
+
+def test_it_draws_its_own_plots_and_agrees_with_the_library(cells):
+    code = "\n".join(cell.source for cell in tagged(cells, "lesson"))
+    printed = "".join(output.get("text", "") for cell in tagged(cells, "lesson") for output in cell.outputs)
+    assert "plt.show()" in code and "say(" not in code
+    assert printed.count("✓") >= 1 and "✗" not in printed and "Warning" not in printed
+
+
+def test_each_question_has_its_answer(cells):
+    prose = "\n".join(cell.source for cell in tagged(cells, "lesson", "markdown"))
+    folds = re.findall("<summary>(.*)</summary>", prose)
+    assert folds.count("Answer") == prose.count("**Predict:**") > 0
+    assert folds.count("Hint") == folds.count("Solution") == len(re.findall(r"(?m)^\*\*\d\.\*\*", prose))
+    assert len(tagged(cells, "exercise")) == prose.count("```python") >= 2
+    assert all("Not answered yet" in cell.outputs[0].text for cell in tagged(cells, "exercise"))
+
+
+def test_a_lesson_leaves_the_parameters_and_the_note_alone(cells):
+    def assigned(some):
+        nodes = (node for cell in some for node in ast.walk(ast.parse(cell.source)))
+        return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+
+    lessons = tagged(cells, "lesson")
+    assert not assigned(lessons) & assigned(c for c in cells if c.cell_type == "code" and c not in lessons)
+
+
+def test_step_tables_are_folded(cells):
+    shown = [o.data["text/markdown"] for c in cells if c.source.startswith("tables.steps") for o in c.outputs]
+    assert all(text.startswith("<details>") or not text.strip() for text in shown)
+
+
+def test_every_declared_exercise_is_set_once():
+    check(len)
+    called = [name for path in LECTURES for name in re.findall(r'"check\((\w+)\)', path.read_text("utf-8"))]
+    assert sorted(called) == sorted(checking.EXERCISES)
+
+
+@pytest.mark.parametrize(
+    ("body", "advice"),
+    [
+        (lambda m, z: ..., "Not answered yet"),
+        (lambda m, z: None, "return"),
+        (lambda m, z: 1 / 0, "ZeroDivisionError"),
+        (lambda m, z: "2.03", "one number"),
+        (lambda m, z: float("nan"), "0 of 3"),
+        (lambda m, z: -2.0308, "sign"),
+        (lambda m, z: 2030.8, "units"),
+        (lambda m, z: 2.0308, "1 of 3"),
+    ],
+)
+def test_a_wrong_answer_is_told_why(body, advice, capsys):
+    body.__name__ = "caliper_height"
+    check(body)
+    assert advice in (told := capsys.readouterr().out) and "✓" not in told
