@@ -52,7 +52,7 @@ UNCOVERED = """## What no published number covers
 - **Worm rating:** the factors marked secondary or recalled, the wear, the factor for a narrow or short flank,
   and profile C.
 - **Worm contact:** every profile but A, several starts, mounting and hob errors, stiffness and transmission error.
-- **Worm wear** as a prediction."""
+- **Worm wear** as a prediction: see [what it rests on](methods.md#what-the-wear-rests-on)."""
 
 
 def of_cases():

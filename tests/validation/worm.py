@@ -13,6 +13,8 @@ VALUES = [
     *values(PUBLISHED, "Jbily, test C", C, CONTACT, {"p_mean": 470, "p_max": 660}, None),
     *values(PUBLISHED, "Jbily, test C", C, RATING, {"v_gm": 2.46}, 0.002),
     *values(PUBLISHED, "Jbily, test C", C, RATING, {"eta": 0.78691}, 0.032),
+    *values(PUBLISHED, "Octrue, test A, measured; unit inferred", A, WEAR, {"wear_slope": 30}, None, COARSE),
+    *values(PUBLISHED, "Octrue, test C, measured; unit inferred", C, WEAR, {"wear_slope": 52}, None, COARSE),
     *values(SECOND, "worm test A", A, CONTACT, {"p_mean": 378}, 0.04),
     *values(SECOND, "worm test A", A, CONTACT, {"p_max": 470, "approach": 31.7}, 0.07),
     *values(SECOND, "worm test C", C, CONTACT, {"p_mean": 443}, 0.04),
@@ -23,5 +25,5 @@ VALUES = [
     *values(SECOND, "worm test C, 25,000 h", C, RATING, {"sigma_HG": 455.5}, 0.001, (("load.life", 25000),)),
     *values(SECOND, "worm test A, pitted, coarse mesh", A, WEAR, {"backlash": 401}, 0.1, COARSE),
     *values(SECOND, "worm test C, pitted, coarse mesh", C, WEAR, {"backlash": 588}, 0.1, COARSE),
-    *values(CALIBRATED, "Jbily, test B: the roughness is fitted", B, WEAR, {"depth_max": 900}, 0.15),
+    *values(CALIBRATED, "Jbily's model of test B: the roughness is fitted", B, WEAR, {"depth_max": 900}, 0.15, COARSE),
 ]
