@@ -21,7 +21,7 @@ class Journal:
         if path is None:
             return
         with file_errors(path, "written"):
-            for line in path.read_bytes().split(b"\n") if path.exists() else ():
+            for line in path.read_bytes().splitlines() if path.exists() else ():
                 if line == self._sealed(pieces := line.partition(b" ")[2]):
                     self.done |= json.loads(pieces)
             if not self.done:

@@ -3,7 +3,8 @@
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import BrokenExecutor
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -92,4 +93,8 @@ def _results(work: Callable[[Any], T], tasks: Sequence[Any], setting: _Setting) 
         import joblib
 
         run = joblib.Parallel(n_jobs=setting.workers or -1, return_as="generator", batch_size=1)
-        yield from run(joblib.delayed(_in_language)(language(), system(), work, task) for task in tasks[done:])
+        with suppress(BrokenExecutor):  # a process has died: the rest is done here, with the same results
+            for result in run(joblib.delayed(_in_language)(language(), system(), work, task) for task in tasks[done:]):
+                done += 1
+                yield result
+        yield from map(work, tasks[done:])

@@ -1,5 +1,6 @@
 """The same numbers on one core, on several, and on a Dask cluster on loopback."""
 
+import os
 import time
 
 import numpy as np
@@ -72,3 +73,16 @@ def test_the_loss_of_a_worker_changes_no_number(cluster):
         psutil.Process(next(iter(cluster.workers.values())).pid).kill()
         found += results
     assert found == [np.random.default_rng(seed).random() for seed in range(40)]
+
+
+def _square_unless_elsewhere(task):
+    number, home = task
+    if number == 3 and os.getpid() != home:
+        os._exit(1)
+    return number**2
+
+
+def test_the_work_of_a_process_that_dies_is_done_all_the_same():
+    with gearlib.workers(2):
+        squares = shared_out(_square_unless_elsewhere, [(number, os.getpid()) for number in range(8)])
+        assert list(squares) == [number**2 for number in range(8)]

@@ -112,7 +112,7 @@ def test_an_oversized_mesh_is_refused_before_memory_is_taken(size):
 def test_a_damaged_or_stale_cache_is_rebuilt(damage, tmp_path, monkeypatch):
     monkeypatch.setenv("GEARLIB_CACHE", str(tmp_path))
     cache.cached("other", lambda: [np.zeros(99)])
-    stale = next(tmp_path.iterdir()).rename(tmp_path.parent / "stale").read_bytes()
+    stale = next(tmp_path.iterdir()).replace(tmp_path.parent / "stale").read_bytes()
     cache.cached("key", lambda: [np.ones(99)])
     assert cache.cached("key", lambda: 1 / 0)[0].sum() == 99
     (entry,) = tmp_path.iterdir()
