@@ -13,6 +13,7 @@ from gearlib.inputs import did_you_mean
 from gearlib.text import number_text, quoted, say, short_number
 
 _SUBJECTS = ("geometry", "strength", "scatter", "worm")
+EXACTLY = 1e-9
 _FACTORS = {
     1000: "It is out by a factor of 1000: look at the units.",
     100: "It is out by a factor of 100: a share, or a percentage?",
@@ -26,16 +27,20 @@ class Exercise(NamedTuple):
     answer: Callable[..., Any]
     trials: Sequence[tuple[Any, ...]]
     within: float
+    advice: str
 
 
 EXERCISES: dict[str, Exercise] = {}
 
 
-def exercise(*trials: tuple[Any, ...], within: float = 0.005) -> Callable[[Callable[..., Any]], None]:
-    """Declare the library's answer to the exercise of the same name, and the arguments on which to try a student's."""
+def exercise(*trials: tuple[Any, ...], within: float = 0.005, advice: str = "") -> Callable[[Callable[..., Any]], None]:
+    """Declare the library's answer to the exercise of the same name, and the arguments on which to try a student's.
+
+    `advice` is for a miss that has none of the usual causes.
+    """
 
     def declare(answer: Callable[..., Any]) -> None:
-        EXERCISES[answer.__name__] = Exercise(answer, trials, within)
+        EXERCISES[answer.__name__] = Exercise(answer, trials, within, advice)
 
     return declare
 
@@ -106,10 +111,12 @@ def _marked(name: str, function: Callable[..., Any], task: Exercise) -> str:
         if not math.isclose(got, right := float(task.answer(*trial)), rel_tol=task.within, abs_tol=1e-9):
             numbers = {"got": number_text(float(got)), "right": number_text(right)}
             faults.append(say("{call} gives {got}, and gearlib finds {right}.", call=call, **numbers))
-            faults[-1] += " " + _likely_slip(float(got), right, task.within)
+            faults[-1] += " " + (_slip_in_numbers(float(got), right, task.within) or _slip_in_code(function, task))
     count = len(task.trials)
     if faults:
         return f"✗ {say('{right} of {count} trials right.', right=count - len(faults), count=count)} {faults[0]}"
+    if task.within == EXACTLY:
+        return "✓ " + say("Right: all {count} trials agree with gearlib.", count=count)
     share = short_number(100.0 * task.within)
     return "✓ " + say("Right: all {count} trials agree with gearlib within {share} %.", count=count, share=share)
 
@@ -118,10 +125,12 @@ def _is_unanswered(function: Callable[..., Any]) -> bool:
     return inspect.isfunction(function) and ... in function.__code__.co_consts
 
 
-def _likely_slip(got: float, right: float, within: float) -> str:
+def _slip_in_numbers(got: float, right: float, within: float) -> str:
     def near(value: float) -> bool:
         return math.isclose(got, value, rel_tol=max(within, 0.01))
 
+    if within == EXACTLY:  # a count is often twice another by chance
+        return ""
     if near(-right):
         return say("Only the sign is wrong.")
     for factor, advice in _FACTORS.items():
@@ -131,4 +140,13 @@ def _likely_slip(got: float, right: float, within: float) -> str:
         return say("A square root is missing, or there is one too many.")
     if abs(right) not in (0, 1) and near(1 / right):
         return say("It is the reciprocal: a ratio is upside down.")
-    return say("Open the hint if you are stuck. NumPy's sin, cos and tan take radians.")
+    return ""
+
+
+def _slip_in_code(function: Callable[..., Any], task: Exercise) -> str:
+    names = set(function.__code__.co_names) if inspect.isfunction(function) else set()
+    if names & {"sin", "cos", "tan"} and not names & {"radians", "deg2rad"}:
+        return say("Are your angles in radians? NumPy's sin, cos and tan need that.")
+    if names & {"rng", "random"}:
+        return say("If it is close, draw more samples.")
+    return say(task.advice) if task.advice else say("Open the hint if you are stuck.")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gearlib import geometry as g
-from gearlib.lectures.checking import exercise
+from gearlib.lectures.checking import EXACTLY, exercise
 from gearlib.numerics import Num
 
 
@@ -32,7 +32,7 @@ def centre_distance(m_n: float, z_1: int, z_2: int, beta: float) -> Num:
     return _pair(m_n, z_1, z_2, helix_angle=beta).a
 
 
-@exercise((1450, 410, 19), (960, 315, 21), (2900, 700, 23), within=1e-9)
+@exercise((1450, 410, 19), (960, 310, 25), (960, 315, 18), (2900, 700, 23), within=EXACTLY)
 def wheel_teeth(n_1: float, n_2: float, z_1: int) -> Num:
     return g.teeth_for_speeds(n_1, n_2, pinion_teeth=z_1)[0].teeth[1]
 

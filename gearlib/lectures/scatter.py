@@ -16,20 +16,23 @@ from gearlib.scatter.measured import spread
 _TABLES = (("a02_helix_slope_wheel", "left"), ("a01_helix_slope_pinion", "right"), ("a03_profile_pinion", "left"))
 
 
-@exercise(*_TABLES, within=0.01)
+_DIVISOR = "Look at ddof: without it, NumPy divides by n, and pandas by n − 1."
+
+
+@exercise(*_TABLES, within=0.01, advice=_DIVISOR)
 def share_between(name: str, flank: str) -> Num:
     found = spread(read_measurements(name)[flank])
     return (found.between / found.sd) ** 2
 
 
-@exercise(([9, 12, 15, 8, 11], 16), ([4, 7, 5, 9, 6, 3], 8), ([-5, 2, 11, -8, 4], 10), within=0.02)
+@exercise(([9, 12, 15, 8, 11], 16), ([4, 7, 5, 9, 6, 3], 8), ([-5, 2, 11, -8, 4], 10), within=0.02, advice=_DIVISOR)
 def share_above(readings: Sequence[float], limit: float) -> Num:
     normal = fitted(readings, "normal")
     return Phi((normal.mean - limit) / normal.sd)
 
 
 @exercise((40, 140, 6, 6), (40, 130, 8, 0), (12, 51, 5, 6.5), within=0.02)
-def wobble_sd(b: float, l: float, e_A: float, e_B: float) -> Num:
+def rings_sd(b: float, l: float, e_A: float, e_B: float) -> Num:
     return b / l * np.hypot(e_A, e_B) * Cosine().sd
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gearlib.cases.reading import load_case
-from gearlib.lectures.checking import exercise
+from gearlib.lectures.checking import EXACTLY, exercise
 from gearlib.numerics import Num
 from gearlib.rating import hertz
 from gearlib.rating.iso6336 import Rating, distribution, dynamics, life, root_form
@@ -91,13 +91,13 @@ def miner_sum(sigma: Sequence[float], n: Sequence[float]) -> Num:
 
 
 @exercise(
-    ([1, 2, 3, 4], [1.1, 1.0, 1.5, 1.4]), ([3, 2, 5, 4, 6], [1.2, 1.1, 1.3, 1.6, 1.7]), ([1, 2], [2, 1]), within=1e-9
+    ([1, 2, 3, 4], [1.1, 1.0, 1.5, 1.4]), ([6, 2, 5, 4, 3], [1.7, 1.1, 1.3, 1.6, 1.2]), ([1, 2], [2, 1]), within=EXACTLY
 )
 def front_size(mass: Sequence[float], safety: Sequence[float]) -> Num:
     return pareto_front(np.array([mass, safety, np.ones(len(mass)), range(len(mass))])).shape[1]
 
 
-@exercise((1.0,), (1.2,), (1.4,), within=1e-9)
+@exercise((1.0,), (1.2,), (1.4,), within=EXACTLY)
 def least_width(S_Hmin: float) -> Num:
     widths = np.arange(10.0, 101)
     return widths[_rated({"pinion.face_width": widths, "wheel.face_width": widths}).S_H.pinion >= S_Hmin][0]

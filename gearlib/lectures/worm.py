@@ -21,7 +21,7 @@ def approach(gaps: Sequence[float], k: float, F: float) -> Num:
     return share_load(springs, np.array([gaps], float), np.ones(count), F, np.ones((1, count), bool))[1]
 
 
-@exercise((100,), (250,), (400,), within=0.08)
+@exercise((100,), (250,), (400,), within=0.01, advice="Did you ask for 100 cells?")
 def peak_pressure(w: float) -> Num:
     return hertz.peak_pressure(w, 37, hertz.elasticity_factor(78_000))
 

@@ -139,6 +139,8 @@ def panel(case: Case) -> Panel:
         text = say(
             "Pairs in contact: {pairs}. Contact ratio {eps}, centre distance {a} mm, working angle {alpha}°.", **facts
         )
+        if pair.eps_beta:
+            text += " " + say("That is in this plane; the helix adds {overlap}.", overlap=pair.eps_beta)
         return Frame(_turning(pair, rho_1), text, None, pair.warnings)
 
     shifts = {"pinion.profile_shift": start.x.pinion, "wheel.profile_shift": start.x.wheel}

@@ -4,7 +4,9 @@ import ast
 import re
 
 import nbformat
+import numpy as np
 import pytest
+from scipy.stats import norm
 
 from gearlib.lectures import check, checking
 from tests.helpers import ROOT
@@ -74,3 +76,39 @@ def test_a_wrong_answer_is_told_why(body, advice, capsys):
     body.__name__ = "caliper_height"
     check(body)
     assert advice in (told := capsys.readouterr().out) and "✓" not in told
+
+
+def contact_ratio(z_1, z_2, alpha):
+    return 1.2 + abs(np.cos(alpha)) / 10
+
+
+def wheel_teeth(n_1, n_2, z_1):
+    return int(z_1 * n_1 / n_2)
+
+
+def front_size(mass, safety):
+    return len(set(np.maximum.accumulate(safety)))
+
+
+def share_above(readings, limit):
+    return norm.sf((limit - readings.mean()) / readings.std())
+
+
+def mean_absolute(mean, sd):
+    return abs(np.random.default_rng(0).normal(mean, sd, 30)).mean()
+
+
+@pytest.mark.parametrize(
+    ("slip", "advice"),
+    [
+        (contact_ratio, "radians"),
+        (wheel_teeth, "hint"),
+        (front_size, "hint"),
+        (share_above, "ddof"),
+        (mean_absolute, "samples"),
+    ],
+)
+def test_a_common_slip_is_caught_and_gets_its_own_advice(slip, advice, capsys):
+    check(slip)
+    told = capsys.readouterr().out
+    assert told.startswith("✗") and advice in told and ("radians" in told) == (advice == "radians")
