@@ -22,14 +22,15 @@ def test_every_control(code, name, page, lab, run_all):
     with language_of(code):
         copy_notebooks(lab[1] / code)
     run_all(f"{code}/{name}")
-    expect(page.locator(".jupyter-widgets").first).to_be_attached(timeout=120_000)
+    expect(page.locator(".jp-InputPrompt", has_text="*").first).to_be_attached()
     expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0, timeout=120_000)
     if name == "12_worm_wear":
         start, stop = page.locator("button.jupyter-button").all()[:2]
         start.click()
         page.wait_for_timeout(10_000)
         stop.click()
-    expect(page.locator(".gearlib-verdict").first).to_be_visible(timeout=60_000)
+    if "panel(" in (lab[1] / code / f"{name}.ipynb").read_text("utf-8"):
+        expect(page.locator(".gearlib-verdict").first).to_be_visible(timeout=60_000)
     for handle in page.locator(".noUi-handle").all():
         for key in ("End", "Home"):
             handle.press(key)

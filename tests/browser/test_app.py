@@ -23,6 +23,15 @@ def test_the_front_page_is_the_workbench(page, app, tmp_path):
     use_the_workbench(page, tmp_path)
 
 
+@pytest.mark.parametrize("width", [800, 1300])
+def test_the_verdict_stays_in_view_while_the_load_is_typed(width, page, app):
+    page.set_viewport_size({"width": width, "height": 600})
+    page.goto(app)
+    field(page, "load.torque").fill("5000")
+    expect(page.locator(".gearlib-verdict")).to_contain_text("fails")
+    expect(page.locator(".gearlib-verdict")).to_be_in_viewport(timeout=2000)
+
+
 def test_visitors_share_nothing_and_reach_no_file(page, browser, app, tmp_path):
     page.goto(app)
     field(page, "load.power").fill("900")
