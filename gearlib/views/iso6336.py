@@ -1,6 +1,6 @@
 """Figures, tables and panels of an ISO 6336 rating."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,8 +11,9 @@ from gearlib.display import pictures as p
 from gearlib.display.controls import Control, around, evenly
 from gearlib.display.markdown import Text
 from gearlib.display.panel import Frame, Panel
-from gearlib.errors import InputError
+from gearlib.errors import Findings, InputError
 from gearlib.geometry import outline
+from gearlib.inputs import Input
 from gearlib.numerics import GEARS, Pair, PerGear, each
 from gearlib.rating.iso6336 import Rating, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import EDITIONS
@@ -23,6 +24,12 @@ from gearlib.views.meshing import draw_pressure
 from gearlib.views.tables import side_by_side
 
 Mode = Literal["pitting", "root"]
+
+
+def check_mode(mode: str) -> None:
+    Input("choice", "", options=get_args(Mode)).checked("mode", mode, Findings())
+
+
 _CAUSES = {
     "K_A": "outside shocks",
     "K_gamma": "shared path",
@@ -85,7 +92,9 @@ def _draw_life(axes: Axes, r: Rating, mode: Mode) -> None:
         axes.plot([r.N_L[i]] * 2, [stress[i], strength[i]], "_-", color=colour, linewidth=0.9)
         axes.plot(r.N_L[i], stress[i], "os"[i], color=colour)
     axes.set(xscale="log", yscale="log", xlabel=say("Load cycles"), xlim=(N[0], N[-1]))
-    axes.set_ylabel(say("Strength (lines) and stress (MPa)"))
+    axes.set_ylabel(
+        say("Flank strength and stress (MPa)") if mode == "pitting" else say("Root strength and stress (MPa)")
+    )
     axes.set_ylim(0.75 * min(*stress, *strength, 0.85 * min(reference)), 1.15 * max(*stress, *static, *strength))
     p.log_ticks(axes.xaxis)
     p.log_ticks(axes.yaxis, powers=False)
@@ -101,6 +110,7 @@ def life_curve(rating: Rating, mode: Mode) -> tuple[Figure, str]:
     >>> found = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"))
     >>> gearlib.views.iso6336.life_curve(found, "pitting").save("life_curve.png")
     """
+    check_mode(mode)
     figure, (axes,) = p.canvas(height=3.0)
     _draw_life(axes, rating, mode)
     return figure, say("Strength against load cycles. The bar from each operating point to its strength is the safety.")
@@ -108,6 +118,7 @@ def life_curve(rating: Rating, mode: Mode) -> tuple[Figure, str]:
 
 def margin_factors(r: Rating, mode: Mode) -> tuple[Pair, dict[str, Pair]]:
     """The safety of a perfect pair at the material's limit, and what multiplies it to give the real one."""
+    check_mode(mode)
     if mode == "pitting":
         start = each(np.divide, r.sigma_Hlim, r.sigma_H0)
         factors = {key: getattr(r, key) ** -0.5 for key in ("K_A", "K_gamma", "K_v", "K_Hbeta", "K_Halpha")}
@@ -225,6 +236,7 @@ def editions(case: Case, mode: Mode) -> Text:
     --------
     >>> shown = gearlib.views.iso6336.editions(gearlib.load_case("iso_tr_example1"), "pitting")
     """
+    check_mode(mode)
     ratings: dict[str, Rating | str] = {}
     for edition in EDITIONS:
         try:
@@ -272,6 +284,7 @@ def panel(case: Case, mode: Mode) -> Panel:
     --------
     >>> shown = gearlib.views.iso6336.panel(gearlib.load_case("iso_tr_example1"), "pitting")
     """
+    check_mode(mode)
     rating = study_iso6336(case, capacity=False)
     pair = rating.pair
     shifted = ("pinion.tip_diameter", "wheel.tip_diameter") + ("wheel.profile_shift",) * (

@@ -14,6 +14,7 @@ from gearlib.numerics import GEARS
 from gearlib.rating.iso6336.spectrum import SpectrumRating
 from gearlib.text import say
 from gearlib.views import tables
+from gearlib.views.iso6336 import check_mode
 from gearlib.views.session import results_of
 
 _MOST_LISTED = 60
@@ -40,6 +41,7 @@ def figure(sheet: SpectrumRating, mode: str) -> tuple[Figure, str]:
     >>> found = gearlib.study_spectrum(gearlib.load_case("reducer_spectrum"))
     >>> gearlib.views.spectrum.figure(found, "pitting").save("figure.png")
     """
+    check_mode(mode)
     figure, all_axes = p.canvas(2, 3, sharey=True)
     for axes, gear, name, colour in zip(
         all_axes, sheet.fatigue[_MODES[mode].letter], GEARS, p.GEAR_COLOURS, strict=True
@@ -64,6 +66,7 @@ def damage(case: Case, mode: str) -> None:
     >>> gearlib.views.spectrum.damage(gearlib.load_case("reducer_spectrum"), "pitting")  # doctest: +ELLIPSIS
     | Torq...
     """
+    check_mode(mode)
     if "spectrum" not in case.tables:
         case = load_case("reducer_spectrum")
         display(Text("*" + say("This case has no spectrum. What follows is for the shipped reducer_spectrum.") + "*"))
