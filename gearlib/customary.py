@@ -1,5 +1,6 @@
 """The units in which values are shown: the library's, or US customary ones, in which nothing is computed."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -20,7 +21,7 @@ US_UNITS = {
     "N·m/mrad": ("lbf·in/mrad", _POUND * _INCH / 1000),
     "N/mm": ("lbf/in", _POUND / _INCH),
     "N/µm": ("lbf/in", _POUND / _INCH / 1000),
-    "N/(mm·µm)": ("psi", _PSI / 1000),
+    "N/(mm·µm)": ("lbf/(in·in)", _PSI / 1000),
     "MPa": ("psi", _PSI),
     "√MPa": ("√psi", _PSI**0.5),
     "kW": ("hp", 0.74569987158),
@@ -67,9 +68,7 @@ def units_of(name: str) -> Iterator[None]:
 
 def shown_unit(unit: str, label: str = "") -> str:
     """A module is in millimetres everywhere."""
-    is_module = label.endswith("odule") or label.startswith(
-        ("Module", "Standard module", "Normal module", "Least module")
-    )
+    is_module = unit == "mm" and re.match(r"(\w+ ){0,2}[Mm]odule", label)
     return US_UNITS[unit][0] if _system == "us" and unit in US_UNITS and not is_module else unit
 
 

@@ -113,7 +113,8 @@ class Input:
             return translated(value) if self.form == "choice" else value
         if isinstance(value, np.ndarray) and value.ndim:
             return f"{self.text(np.nanmin(value))} … {self.text(np.nanmax(value))}"
-        return short_number(float(shown_value(value, self.unit, self.label)), 7 if self.shown_unit == self.unit else 4)
+        digits = 7 if self.shown_unit == self.unit else 6 if self.shown_unit == "in" else 4
+        return short_number(float(f"{shown_value(value, self.unit, self.label):.{digits}g}"), digits)
 
     def documented(self, name: str) -> str:
         """A line for a docstring, so in English."""

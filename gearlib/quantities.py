@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 _DECIMALS = {"mm": 3, "in": 4, "°": 3}  # sizes are exact, and go on drawings
 _DIGITS = {"P_f": 2, "life": 2, "U_H": 2, "U_F": 2, "N_LI": 2}  # a per cent of stress changes these by a tenth or more
+_CEILINGS = ("T_permissible", "T_max", "T_best")
 _BESIDE_HEADLINES = ("S_H", "S_F", "S_W", "K_v", "K_Hbeta", "K_Halpha")
 
 
@@ -109,6 +110,9 @@ class Output(Generic[T]):
             return short_number(round(value, 4))
         if self.unit == "µm":
             return short_number(float(f"{value:.3g}"), 3)
+        if self.key.startswith(_CEILINGS) and value > 0:  # a limit that is rounded up would fail
+            step = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
+            value = step * math.floor(value / step + 1e-9)
         if self.shown_unit in _DECIMALS:
             return number_text(value, digits, _DECIMALS[self.shown_unit])
         return number_text(float(f"{value:.{digits}g}"), digits)

@@ -37,7 +37,7 @@ def _passing(case: Case, studies: Sequence[str], changes: dict[str, Any]) -> Any
 
 def _first_passing(passes: Callable[[Any], Any], start: float, end: float, as_arrays: bool) -> float | None:
     """The value nearest to `start` that passes, to three digits. It need not pass all the way to `end`."""
-    for _ in range(2 if as_arrays else 4):
+    for _ in range(3 if as_arrays else 5):
         tried = np.geomspace(start, end, _STEPS if as_arrays else 6)
         if as_arrays:
             first = int(np.broadcast_to(passes(tried), tried.shape).argmax())
@@ -70,7 +70,8 @@ def _found(results: Results, as_arrays: bool) -> Iterator[Remedy]:
         return {key: np.round(b + (own - now), 6) for key, own in widths.items()}
 
     if b := _first_passing(lambda b: _passing(case, studies, widened(b)), now, 4 * now, as_arrays):
-        yield Remedy(widened(b), say("a face width of at least {value} mm", value=b))
+        words = say("a face width of at least {value} mm", value=b)
+        yield Remedy(widened(b), words + (" " + say("on both gears")) * (len(widths) > 1))
     key = next((key for key in _LOADS if key in case), None)
     if key and (
         load := _first_passing(lambda x: _passing(case, studies, {key: x}), case[key], case[key] / 1000, as_arrays)
