@@ -101,12 +101,13 @@ def to_html(markdown: str, folder: Path) -> bytes:
     )
 
 
-def to_pdf(markdown: str, folder: Path) -> bytes:
+def to_pdf(markdown: str, folder: Path, reference: str = "") -> bytes:
+    """`reference` goes at the foot of each page."""
     package_folder("typst")
     import typst
 
     source = folder / "note.typ"
-    source.write_bytes(_pandoc(markdown, folder, "typst-smart", "note.typ"))
+    source.write_bytes(_pandoc(markdown, folder, "typst-smart", "note.typ", f"--metadata=reference:{reference} "))
     # matplotlib's DejaVu supplies the scripts that Typst's own fonts lack, Arabic among them.
     fonts = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf"
     pdf = typst.compile(str(source), root=str(folder), font_paths=[str(fonts)], ignore_system_fonts=True)

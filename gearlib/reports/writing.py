@@ -12,7 +12,7 @@ from gearlib.errors import InputError
 from gearlib.files import file_errors
 from gearlib.outputs import check_output, write_results
 from gearlib.studies.catalogue import chosen_studies
-from gearlib.text import quoted
+from gearlib.text import quoted, say
 
 FORMATS = ("html", "pdf", "ipynb")
 
@@ -58,6 +58,11 @@ def write_report(
     return list(paths.values())
 
 
+def _reference(case: Case) -> str:
+    revision = case["document.revision"] and say("revision {name}", name=case["document.revision"])
+    return " ".join(", ".join(filter(None, (case["document.number"], revision))).split())[:60]
+
+
 def report_contents(
     case: Case,
     formats: Sequence[str],
@@ -88,7 +93,9 @@ def report_contents(
         for name in formats:
             if name == "ipynb":
                 content = nbformat.writes(run).encode()
+            elif name == "html":
+                content = documents.to_html(markdown, Path(scratch))
             else:
-                content = (documents.to_html if name == "html" else documents.to_pdf)(markdown, Path(scratch))
+                content = documents.to_pdf(markdown, Path(scratch), _reference(case))
             contents[name] = content
     return contents

@@ -12,7 +12,7 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.errors import Finding, Findings, InputError
 from gearlib.inputs import did_you_mean
-from gearlib.quantities import Check, Sheet, remarks, row_per_result, verdict_of
+from gearlib.quantities import Check, Output, Sheet, remarks, row_per_result, verdict_of
 from gearlib.studies.bearing import Unused, unused_inputs
 from gearlib.studies.columns import design_columns
 from gearlib.studies.study import Study, require
@@ -122,6 +122,15 @@ class Results(Summarised, Mapping[str, Any]):
             for mode in FAILURE_MODES
             if mode not in checked and not any(mode in study_named(name).covers for name in self)
         ]
+
+    def headlines(self) -> Iterator[tuple[str, Output[Any], Any]]:
+        """The main results, each with its label. Beside a spectrum, those of a plain rating say so."""
+        for name, sheet in self.sheets.items():
+            for key in filter(sheet.__contains__, sheet.HEADLINES):
+                output, label = sheet.outputs()[key], say(sheet.outputs()[key].label)
+                if "spectrum" in self.case.tables and name in ("iso6336", "agma") and key != "edition":
+                    label = say("{label}, at the nominal load", label=label)
+                yield label, output, getattr(sheet, key)
 
     def _summary(self) -> Summary:
         rows = [row for name, sheet in self.sheets.items() for row in sheet.summary_rows(f'["{name}"].')]

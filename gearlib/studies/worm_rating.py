@@ -38,7 +38,7 @@ def study_worm_rating(case: Case) -> WormRating:
 
 STUDY = Study(
     "worm_rating",
-    "Worm rating",
+    "Worm rating by ISO/TR 14521",
     {"worm": TABLES},
     {"worm": WormRating},
     study_worm_rating,

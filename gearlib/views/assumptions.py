@@ -6,6 +6,7 @@ from gearlib.cases import schema
 from gearlib.cases.labels import key_label
 from gearlib.studies.catalogue import Results
 from gearlib.text import joined, say
+from gearlib.views.given import with_unit
 
 _RATINGS = {"iso6336", "agma", "spectrum", "search", "misalignment", "reliability"}
 
@@ -16,7 +17,7 @@ def assumptions(results: Results) -> Iterator[str]:
     if entered := [key for key in case.values if schema.is_entry(key) and key.partition(".")[0] in studies]:
         yield say(
             "Entered in place of their formulas: {labels}.",
-            labels=joined(key_label(case.kind, key) for key in entered),
+            labels=joined(f"{key_label(case.kind, key)} = {with_unit(case, key)}" for key in entered),
         )
     if not results.checks or not studies & {*_RATINGS, "worm_rating", "sizing"}:
         return

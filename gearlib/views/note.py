@@ -17,6 +17,7 @@ from gearlib.text import joined, language, say, translated
 from gearlib.version import __version__
 from gearlib.views import tables
 from gearlib.views.assumptions import assumptions
+from gearlib.views.given import essentials
 from gearlib.views.overview import overview
 from gearlib.views.session import results_of
 
@@ -59,7 +60,7 @@ def front(case: Case, studies: Sequence[str]) -> None:
     display(
         paragraphs(
             *(part(results) for part in (_checks, _unused, _headlines)),
-            tables.essentials(case, results),
+            essentials(case, results),
             _titled("The assumptions that matter most", bullets(map(literal, assumptions(results)))),
             _titled("Warnings", warnings(results, quiet=True)),
             say("Not checked: {modes}.", modes=joined(map(say, results.unchecked))),
@@ -167,10 +168,9 @@ def _checks(results: Results) -> str:
 
 
 def _headlines(results: Results) -> str:
-    rows = []
-    for sheet in results.sheets.values():
-        for output in (type(sheet).outputs()[key] for key in sheet.HEADLINES if key in sheet):
-            value = literal(output.text(getattr(sheet, output.key)))
-            rows.append((say(output.label), math(output.symbol), value, output.unit_of(getattr(sheet, output.key))))
+    rows = [
+        (label, math(output.symbol), literal(output.text(value)), output.unit_of(value))
+        for label, output, value in results.headlines()
+    ]
     headers = (say("Main results"), say("Symbol"), tables.value_header(next(iter(results.values()))), say("Unit"))
     return table(headers, rows, "l44 l10 r48 l9") if rows else ""

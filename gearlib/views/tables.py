@@ -15,7 +15,7 @@ from gearlib.geometry import Solution
 from gearlib.inputs import Input
 from gearlib.quantities import Output, Sheet
 from gearlib.studies.catalogue import study_named
-from gearlib.text import joined, lower_first, number_text, say, short_number, typeset, unit_text
+from gearlib.text import joined, number_text, say, short_number, typeset
 from gearlib.views import worked
 
 
@@ -108,30 +108,6 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
         layout = "l40 l8 " + f"r{40 // len(values)} " * len(values) + "l8 l15"
         blocks += [table((title, say("Symbol"), *values, say("Unit"), say("Source")), rows, layout)] if rows else []
     return paragraphs(*blocks)
-
-
-def essentials(case: Case, studies: Iterable[str]) -> str:
-    """The machine and its duty in a few lines, as they were given."""
-    read = {name for study in studies for name in study_named(study).tables(case)}
-    rows = []
-    for name in (name for name in (*schema.MACHINES[case.kind], "spectrum") if name in read and case.holds(name)):
-        keys = [
-            key
-            for key in schema.table_keys(case.kind, name)
-            if key in case and (key.count(".") == 1 or ".material." in key) and not case.declaration(key).table
-        ]
-        parts = []
-        for key in keys:
-            declared, label = case.declaration(key), key_label(case.kind, key).rpartition(": ")[2]
-            unit = unit_text(declared.shown_unit) * (declared.form != "hardness")
-            parts.append(f"{lower_first(label)} {declared.text(case[key])}{' ' * (unit != '°')}{unit}".strip())
-        parts += [
-            lower_first(say(one.label)) + " " + say("as described")
-            for key, one in schema.table_keys(case.kind, name).items()
-            if one.table and case.holds(key) and not key.endswith("material")
-        ]
-        rows.append((say(TABLE_TITLES.get(name) or study_named(name).title), literal(joined(parts))))
-    return table((say("Given"), ""), rows, "l14 l96")
 
 
 def _input_cell(case: Case, key: str) -> tuple[str, str]:

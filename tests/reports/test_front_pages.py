@@ -8,8 +8,11 @@ from PIL import Image
 
 import gearlib
 from gearlib.cases import schema
-from gearlib.customary import units_of
-from gearlib.views import worked
+from gearlib.customary import shown_unit, units_of
+from gearlib.rating.iso6336 import Rating
+from gearlib.views import iso6336, worked
+from gearlib.views.assumptions import assumptions
+from gearlib.views.given import essentials
 from tests.helpers import changed, note_of
 
 
@@ -70,3 +73,35 @@ def test_each_worked_step_gives_its_result(name, study):
 def test_a_step_that_is_entered_is_not_worked(example):
     rating = gearlib.study_iso6336(example.with_values({"iso6336.K_Hbeta": 1.5}))
     assert not list(worked.lines(rating, rating.outputs()["K_Hbeta"]))
+
+
+def test_the_first_pages_give_every_option_that_can_turn_the_verdict():
+    options = {"iso6336.limited_pitting": True, "iso6336.K_v": 1.11}
+    case = gearlib.load_case("iso_tr_example1", options)
+    results = gearlib.calculate(case)
+    given = essentials(case, results)
+    assert "pitting" in given and "tip relief 70 µm" in given and "as described" not in given
+    assert "= 1.11" in next(assumptions(results))
+
+
+def test_beside_a_spectrum_the_first_pages_give_its_levels_and_mark_the_nominal_results():
+    case = gearlib.load_case("helical_reducer", {"spectrum.bins": [{"torque": 777, "speed": 90, "hours": 12}]})
+    results = gearlib.calculate(case)
+    assert "777 N·m, 90 rpm, 12 h" in essentials(case, results)
+    assert "Life at the least safeties, at the nominal load" in [label for label, _, _ in results.headlines()]
+
+
+def test_a_permissible_torque_is_printed_as_one_that_passes():
+    assert Rating.T_permissible.text(657.95) == "657.9" and Rating.T_permissible.text(658.0) == "658.0"
+
+
+def test_in_us_units_every_module_stays_in_mm_and_nothing_else():
+    with units_of("us"):
+        worm = gearlib.study_geometry(gearlib.load_case("worm_reducer")).outputs()
+        assert worm["m_x"].shown_unit == "mm" and shown_unit("mm", "Face width for that module") == "in"
+
+
+@pytest.mark.parametrize("view", [iso6336.life_curve, iso6336.margin])
+def test_a_figure_refuses_a_mode_that_it_does_not_know(view, example):
+    with pytest.raises(gearlib.InputError, match="pitting"):
+        view(gearlib.study_iso6336(example), "contact")

@@ -12,9 +12,9 @@
   footer: context {
     set text(size: 8pt, fill: luma(90))
     grid(
-      columns: (1fr, auto, auto),
+      columns: (1fr, auto, auto, auto),
       column-gutter: 6mm,
-      box(height: 1.2em, clip: true, note-title), "$made$", counter(page).display("1 / 1", both: true),
+      box(height: 1.2em, clip: true, note-title), [$reference$], "$made$", counter(page).display("1 / 1", both: true),
     )
   },
 )

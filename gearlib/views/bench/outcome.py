@@ -52,19 +52,15 @@ def details(results: Results) -> str:
         )
         for c in checks
     ]
-    outputs = [
-        (type(sheet).outputs()[key], getattr(sheet, key))
-        for sheet in results.values()
-        for key in sheet.HEADLINES
-        if key in sheet
+    values: list[tuple[str, ...]] = [
+        (label, output.text(value), unit_text(output.unit_of(value))) for label, output, value in results.headlines()
     ]
-    values: list[tuple[str, ...]] = [(say(o.label), o.text(value), unit_text(o.unit_of(value))) for o, value in outputs]
     notes = [f"✗ {check.why}" for check in checks if check.why]
     notes += [f"⚠ {warning.message}" for warning in results.warnings if warning.code != "unused_input"]
     for entry in results.unused:
-        notes.append(
-            say("Not used: {inputs}. {why}", inputs=joined(key_label(kind, key) for key in entry.keys), why=entry.why)
-        )
+        inputs = joined(key_label(kind, key) for key in entry.keys)
+        studies = joined(say(study_named(name).title) for name in entry.studies) or say("any study")
+        notes.append(say("Not used by {studies}: {inputs}. {why}", studies=studies, inputs=inputs, why=entry.why))
     notes.append(say("Not checked: {modes}.", modes=joined(map(say, results.unchecked))))
     told = "".join(f'<p style="font-size:12px;margin:3px 0">{escape(with_labels(kind, note))}</p>' for note in notes)
     body = _table(rows, [check.passed for check in checks]) + told + _table(values, [None] * len(values))
