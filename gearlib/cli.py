@@ -195,8 +195,9 @@ def new(kind: str, speeds: tuple[float, float] | None, **options: Any) -> None:
     from gearlib.studies.speeds import case_for_speeds
 
     case = case_for_speeds(*speeds, kind=kind, **form)
-    calculate(case)  # so that impossible teeth are refused here
-    print(template({"title": say("Gears for two speeds, with assumed widths"), **case.to_dict()}), end="")
+    reached = calculate(case)["geometry"].n[speeds[0] >= speeds[1]]  # and impossible teeth are refused here
+    title = say("From {n_in} to {n_out} rpm, with assumed widths", n_in=speeds[0], n_out=float(f"{reached:.4g}"))
+    print(template({"title": title, **case.to_dict()}), end="")
 
 
 @commands.command()
@@ -246,7 +247,7 @@ def lab(words: Sequence[str]) -> None:
 @click.option("--host", default="127.0.0.1", show_default=True, help="Any other address lets other machines in.")
 @lang_option
 def app(words: Sequence[str], host: str) -> None:
-    """Serve the workbench, and the notebooks without their code. With a CASE, the form starts from it."""
+    """Serve the workbench, and the lectures to read. With a CASE, the form starts from it."""
     from gearlib.lab import open_app
 
     has_case = bool(words) and not words[0].startswith("-")

@@ -1,4 +1,6 @@
-"""JupyterLab on the user's own copy of the notebooks; and the same notebooks without their code, through Voila."""
+"""JupyterLab on the user's own copy of the notebooks; and the same notebooks, which a visitor cannot edit, through
+Voila.
+"""
 
 import os
 import signal
@@ -75,7 +77,10 @@ def _front_page(lectures: Mapping[str, NotebookNode]) -> NotebookNode:
         new_code_cell("case = None", metadata={"tags": ["parameters"]}),
         new_code_cell(f"{language_cell()}\ngearlib.views.workbench(case)"),
         new_markdown_cell(
-            "## " + say("The lectures") + "\n\n" + bullets(f"[{title}]({name}.ipynb)" for name, title in titles.items())
+            "## "
+            + say("The lectures")
+            + "\n\n"
+            + bullets(f"[{name.partition('_')[0]} · {title}]({name}.ipynb)" for name, title in titles.items())
         ),
     ]
     page: NotebookNode = new_notebook(

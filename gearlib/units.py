@@ -233,9 +233,10 @@ def parse_quantity(key: str, typed: str, unit: str) -> float:
     match = _NUMBER.match(text)
     rest = text[match.end() :].strip() if match else ""
     if not match or rest[:1] in (".", ","):
-        raise InputError(
-            key, '{value} is not a number. Write it as 1250.5, or with a unit as "2.5 mm"', value=quoted(typed)
-        )
+        reason = '{value} is not a number. Write it as 1250.5, or with a unit as "2.5 {unit}"'
+        if not unit:
+            reason = "{value} is not a number. Write it as 1250.5"
+        raise InputError(key, reason, value=quoted(typed), unit=unit)
     if _THOUSANDS_OR_DECIMALS.fullmatch(match[0]):
         reason = "the comma in {value} may mark decimals or thousands. Write {decimals} or {thousands}"
         readings = {"decimals": match[0].replace(",", "."), "thousands": match[0].replace(",", "")}

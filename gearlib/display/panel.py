@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from IPython.display import display
 
 from gearlib.cases.case import Case
+from gearlib.cases.labels import with_labels
 from gearlib.display import markdown, widgets
 from gearlib.display.controls import Control, Dial
 from gearlib.display.kernel import output_mode
@@ -58,7 +59,7 @@ class Panel:
             case = self._changed_case()
             self.case, self.frame, self.problem = case, self._draw(case, **self._view()), ""
         except InputError as error:
-            self.problem = str(error)
+            self.problem = with_labels(self._original.kind, str(error))
         except Exception as error:  # a widget callback would swallow it, and leave a stale figure looking current
             self.problem = f"{type(error).__name__}: {error}"
             raise

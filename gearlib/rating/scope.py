@@ -15,14 +15,22 @@ _SINGLE_STIFFNESS = 14.0  # N/(mm·µm), of one pair of steel teeth
 PEAKS = "yielding under peak loads"  # a failure mode that only a case with a peak torque covers
 
 
+def _blamed_for_contact_ratio(pair: CylindricalPair) -> str:
+    if pair.mesh.centre_distance is not None:
+        return "mesh.centre_distance"
+    if anywhere(pair.x.pinion != 0) or anywhere(pair.x.wheel != 0):
+        return "pinion.profile_shift"
+    return "mesh.helix_angle" if anywhere(abs(pair.beta) > 40) else "pinion.teeth"
+
+
 def refuse_unratable(pair: CylindricalPair, standard: str) -> None:
     reason = "{z_1} is more than the wheel's {z_2}. The pinion is the smaller gear, whichever drives"
     pair.findings.refuse(pair.u < 1, "pinion.teeth", reason, z_1=pair.z.pinion, z_2=pair.z.wheel)
     pair.findings.refuse(
         pair.eps_alpha_usable < 1,
-        "pinion.profile_shift" if pair.mesh.centre_distance is None else "mesh.centre_distance",
-        "the transverse contact ratio is {eps}, and {standard} covers none below 1. Check the shifts, tip diameters "
-        "and centre distance; the geometry study alone still runs",
+        _blamed_for_contact_ratio(pair),
+        "the transverse contact ratio is {eps}, and {standard} covers none below 1. Check the teeth, helix angle, "
+        "shifts, tip diameters and centre distance; the geometry study alone still runs",
         eps=pair.eps_alpha_usable,
         standard=standard,
     )

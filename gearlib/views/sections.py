@@ -107,7 +107,7 @@ def _draw_efficiency(axes: Axes, worms: WormSet) -> None:
         axes.plot(gamma, curves[i], color=p.GEAR_COLOURS[i], label=say(name))
         axes.plot(worms.gamma, now, "o", color=p.GEAR_COLOURS[i], clip_on=False)
     axes.axvspan(0, worms.rho, color=p.PALE)
-    axes.set(xlabel=say("Lead angle (°)"), ylabel=say("Efficiency"), xlim=(0, 45), ylim=(0, 1))
+    axes.set(xlabel=say("Lead angle (°)"), ylabel=say("Efficiency of the mesh"), xlim=(0, 45), ylim=(0, 1))
     axes.legend(loc="lower right")
 
 

@@ -81,7 +81,7 @@ class Field:
                 if self._choices
                 else w.Text(description=self._title, placeholder=self._default)
             )
-            hint = f"{say(declared.label)}. {key}: {declared.allowed}"
+            hint = f"{say(declared.label)}. {key}: {declared.allowed}" + f" ({self._default})" * bool(self._default)
             setattr(self.input, "tooltip" if self.input.has_trait("tooltip") else "description_tooltip", hint)
             self.input.observe(lambda change: None if self._quiet else changed(key, change["new"]), "value")
             parts = [self.input]

@@ -204,7 +204,12 @@ class Workbench:
         try:
             self._take(Draft.opened(file, self._folder))
         except InputError as error:
-            self._tell(say("{name} was not opened. {why}", name=file.name, why=str(error)), False)
+            told = say(
+                "{name} was not opened, so the form and its verdict are still the earlier ones. {why}",
+                name=file.name,
+                why=str(error),
+            )
+            self._tell(told, False)
 
     def _take_best(self) -> None:
         from gearlib.studies.search import chosen_design
