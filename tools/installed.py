@@ -14,6 +14,7 @@ import tempfile
 import time
 import tomllib
 import urllib.request
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -125,9 +126,16 @@ def versions(scripts: Path) -> dict[str, str]:
 def run_notebooks(scripts: Path, home: Path) -> None:
     """Every notebook, as a person would run it: with its panels as widgets."""
     live = os.environ | {"GEARLIB_OUTPUT": "live", "PATH": os.pathsep.join((str(scripts), os.defpath))}
-    for notebook in sorted((home / "gearlib-notebooks").glob("*.ipynb")):
-        command = [scripts / "papermill", notebook, "live.ipynb", "--no-progress-bar", "--log-level=ERROR"]
-        subprocess.run(command, check=True, cwd=home, env=live, stderr=subprocess.DEVNULL)
+
+    def failure(notebook: Path) -> str:
+        command = [scripts / "papermill", notebook, f"live-{notebook.name}", "--no-progress-bar", "--log-level=ERROR"]
+        run = subprocess.run(command, check=False, cwd=home, env=live, capture_output=True)
+        return f"{notebook.name}: {run.stderr.decode(errors='replace')[-1500:]}" if run.returncode else ""
+
+    with ThreadPoolExecutor(2) as pool:
+        failures = list(filter(None, pool.map(failure, sorted((home / "gearlib-notebooks").glob("*.ipynb")))))
+    if failures:
+        sys.exit("\n".join(failures))
 
 
 def try_beside(name: str, scratch: Path, python: Path, wheel: Path) -> None:

@@ -58,7 +58,7 @@ def largest_torque(model: Model, count: int = 1, steps: int = 16) -> Array:
     def margin(level: Array) -> Array:
         found = at_mean_misalignment(replace(model, torque_factor=np.exp(level)))
         least = smaller(smaller(*found.S_H) / found.rating.S_Hmin, smaller(*found.S_F) / found.rating.S_Fmin)
-        return np.asarray(np.nan_to_num(least - 1, nan=-1))
+        return np.broadcast_to(np.nan_to_num(least - 1, nan=-1), level.shape)  # older NumPy makes one a scalar
 
     low, high = np.full((count, 1), -_RANGE), np.full((count, 1), _RANGE)
     above, below = np.full((count, 1), np.nan), np.full((count, 1), np.nan)
