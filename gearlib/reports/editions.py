@@ -17,7 +17,7 @@ _MATH = re.compile(r"\$\$.+?\$\$|\$.+?\$", re.DOTALL)
 _NO_PROSE = re.compile(r"\$\$[^$]*\$\$|</details>")
 _FENCED = re.compile(r"(```\w*\n.*?\n```)", re.DOTALL)
 # A label starts with a capitalised word, or is an f-string with a word in it. Keys and options are neither.
-_LABEL = re.compile(r'(?:r?"(?=[A-Z][a-z]+\b)|r?f"(?=.*[a-z]{3}))(.*)"')
+_LABEL = re.compile(r'(?:r?"(?=[A-Z][a-z]+\b|[A-Z]{3}\S* .* [a-z]{3})|r?f"(?=.*[a-z]{3}))(.*)"')
 
 
 def _reworded_code(source: str, words: Callable[[str], str], labels: bool) -> str:
