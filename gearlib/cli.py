@@ -22,7 +22,7 @@ from gearlib.files import tell
 from gearlib.outputs import check_output
 from gearlib.studies.catalogue import calculate, chosen_studies
 from gearlib.studies.parallel import workers
-from gearlib.text import LANGUAGES, language_of, say
+from gearlib.text import LANGUAGES, language_of, say, short_number
 from gearlib.version import __version__
 
 PATH = click.Path(path_type=Path)
@@ -182,11 +182,16 @@ def batch(
 @click.option("--shaft-angle", type=float, metavar="DEGREES", help="With --speeds: the shaft angle of a bevel pair.")
 @lang_option
 def new(kind: str, speeds: tuple[float, float] | None, **options: Any) -> None:
-    """Print a commented case file that runs as it is."""
+    """Print a commented case file that runs as it is. With the KIND "assignment", print an assignment."""
     from gearlib.cases.starters import starter_text
     from gearlib.cases.writing import template
 
     form = {name: value for name, value in options.items() if value is not None}
+    if kind == "assignment" and not (speeds or form):
+        from gearlib.course.starter import starter_assignment
+
+        print(starter_assignment(), end="")
+        return
     if not (speeds or form):
         print(starter_text(kind), end="")
         return
@@ -254,11 +259,37 @@ def app(words: Sequence[str], host: str) -> None:
     sys.exit(open_app(load_case(words[0]) if has_case else None, host, words[has_case:]))
 
 
+pdf_option = click.option("--pdf", is_flag=True, help="Also write the handouts for printing.")
+
+
 @commands.command()
 @click.argument("name")
-@click.option("--roster", type=PATH, required=True, metavar="FILE", help="The class list, with id and name.")
+@click.option("-o", "--output", type=PATH, metavar="DIR", help="Where to write a sample handout and its solution.")
+@click.option("--seed", type=int, default=1, metavar="N", help="With a student's id, it fixes their data.")
+@pdf_option
+@lang_option
+def preview(name: str, output: Path | None, seed: int, pdf: bool) -> None:
+    """Check an assignment, and print the data and answers of sample students."""
+    from gearlib import course
+
+    if pdf and output is None:
+        raise InputError("--pdf", "name a folder for it with -o")
+    table = course.preview(name, output, seed=seed, pdf=pdf)
+    headers = ["", say("Unit"), *(say("Student {n}", n=n) for n in (1, 2, 3)), say("Least"), say("Most")]
+    print(table.to_string(header=headers, float_format=short_number))
+    if output:
+        print(say("A sample handout and its worked solution are in {folder}.", folder=output))
+
+
+@commands.command()
+@click.argument("name")
+@click.option(
+    "--roster", type=PATH, required=True, metavar="FILE", help="The class list: a platform's export, or id and name."
+)
 @click.option("--seed", type=int, required=True, metavar="N", help="With a student's id, it fixes their data.")
 @click.option("-o", "--output", type=PATH, required=True, metavar="DIR", help="Where to write.")
+@pdf_option
+@click.option("--mend", is_flag=True, help="Take a corrected assignment, and keep each student's data.")
 @sheet_option
 @heading_option
 @lang_option
@@ -279,17 +310,27 @@ def assign(name: str, roster: Path, seed: int, output: Path, **options: Any) -> 
 @click.option(
     "-o", "--output", type=PATH, metavar="FILE", help="The .xlsx or .csv gradebook; by default beside the key."
 )
+@click.option("--item", metavar="TITLE", help="The platform's column for the marks; by default the assignment's title.")
+@click.option("--roster", type=PATH, metavar="FILE", help="The platform's class list, if assign had another.")
+@sheet_option
+@heading_option
 @click.option("--lang", type=click.Choice(LANGUAGES), help="By default that of the handouts.")
-def grade(folder: Path, key: Path | None, output: Path | None, lang: str | None) -> None:
-    """Grade the notebooks returned in DIR, without running them."""
+def grade(folder: Path, key: Path | None, output: Path | None, lang: str | None, **options: Any) -> None:
+    """Grade the notebooks returned in DIR, a folder or a platform's zip archive, without running them."""
     from gearlib import course
+    from gearlib.course.class_results import as_text
+    from gearlib.course.gradebook import stored_key
 
     with language_of(lang or "en"):
-        grades, notes, book = course.grade(folder, key, output, lang)
+        lang = lang or stored_key(folder, key)[0].language
+    with language_of(lang):
+        grades, notes, book = course.grade(folder, key, output, lang, **options)
         tell(*notes)
         counts = {"graded": sum(bool(one.marks) for one in grades.values()), "count": len(grades)}
         summary = "{path}: {graded} of {count} students graded. Their feedback is in {feedback}."
         print(say(summary, path=book, feedback=book.parent / "feedback", **counts))
+        if results := as_text(list(grades.values())):
+            print("\n" + results)
 
 
 def main() -> None:

@@ -198,6 +198,24 @@ def conversion(typed: str, wanted: str) -> float | None:
     return _factor(source, target) or (_factor(recased, target) if recased != source else None)
 
 
+def in_base_units(unit: str) -> tuple[float, dict[str, float]] | None:
+    """How many SI units one of these is, and the power of each dimension. Angles and per cent have none."""
+    import pint
+
+    root = _ROOT.fullmatch(unit.strip())
+    scale, rest = _scaled(root[1] or root[2] if root else unit)
+    if not _UNIT.fullmatch(expression := _expression(rest)):
+        return None
+    try:
+        base = _registry().Quantity(scale, expression).to_root_units()
+    except (pint.PintError, ValueError, TypeError, AttributeError):
+        return None
+    powers = {name: float(power) for name, power in base.dimensionality.items()}
+    size = base.magnitude / 1000 ** powers.get("[mass]", 0) / 100 ** powers.pop("[share]", 0)
+    size *= math.radians(1) ** powers.pop("[angle]", 0)
+    return (math.sqrt(size), {name: power / 2 for name, power in powers.items()}) if root else (size, powers)
+
+
 def _factor(source: str, target: str) -> float | None:
     if source == target:
         return 1.0

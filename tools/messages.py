@@ -36,7 +36,14 @@ _WORD_LISTS = {
     "_ALSO_CALLED",
     "_PLAIN_NAMES",
     "_COMMON_UNITS",
-    "_EMAILS",
+    "EMAILS",
+    "LOGINS",
+    "STUDENT_NUMBERS",
+    "_OF_BRIGHTSPACE",
+    "_FORMAT_1_IDS",
+    "_ROLES",
+    "_MONTHS",
+    "_TEMPLATE",
     "_MODULES",
     "_LABELS",
     "_ESSENTIAL",
@@ -119,7 +126,7 @@ def _of_assignment(entry: object, key: str = "") -> Iterator[str]:
     if isinstance(entry, dict | list):
         for name, part in entry.items() if isinstance(entry, dict) else ((key, part) for part in entry):
             yield from _of_assignment(part, name)
-    elif key in ("title", "statement", "text", "method", "feedback"):
+    elif key in ("title", "statement", "text", "method", "hint", "feedback"):
         yield from (" ".join(paragraph.split()) for paragraph in str(entry).strip().split("\n\n"))
 
 

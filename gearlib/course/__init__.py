@@ -3,5 +3,6 @@
 from gearlib.course.answers import AnswerSheet
 from gearlib.course.assigning import assign
 from gearlib.course.gradebook import grade
+from gearlib.course.previewing import preview
 
-__all__ = ["AnswerSheet", "assign", "grade"]
+__all__ = ["AnswerSheet", "assign", "grade", "preview"]

@@ -3,11 +3,13 @@
 import math
 import numbers
 import re
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gearlib.display.markdown import Text, bullets, literal, verdict
+from gearlib.course.staleness import stale_answers
+from gearlib.display.markdown import Text, bullets, literal, paragraphs, verdict
 from gearlib.errors import InputError
 from gearlib.inputs import did_you_mean
 from gearlib.text import quoted, say, short_number
@@ -40,6 +42,12 @@ def _as_typed(parts: tuple[Any, ...]) -> str:
     return ",".join(map(str, parts))[:200]
 
 
+def _session() -> Mapping[str, Any]:
+    """The variables of the notebook, if this is one."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return shell.user_ns if shell else {}
+
+
 @dataclass(frozen=True, repr=False)
 class Recorded:
     name: str
@@ -63,6 +71,9 @@ class AnswerSheet:
 
     def __init__(self, units: Mapping[str, str]) -> None:
         self._units, self._typed = units, dict[str, str]()
+        earlier = _session().get("sheet")
+        if isinstance(earlier, AnswerSheet) and earlier._units == units:  # the first cell is run again
+            self._typed = earlier._typed
 
     def _problem(self, name: str) -> str:
         if not self._typed.get(name):
@@ -86,9 +97,17 @@ class AnswerSheet:
         display(Recorded(name, typed, remark))
 
     def check(self) -> Text:
-        """Whether every answer is there and can be read."""
+        """Whether every answer is there, can be read, and is newer than its working."""
         if problems := [literal(problem) for name in self._units if (problem := self._problem(name))]:
             return Text(verdict(False, say("Not ready to hand in.")) + "\n\n" + bullets(problems))
+        stale = {name: cause for name, cause in stale_answers(_session().get("In", ())).items() if name in self._units}
+        if stale:
+            words = "{name} was worked out before {cause} was changed."
+            causes = bullets(literal(say(words, name=name, cause=cause)) for name, cause in stale.items())
+            advice = say(
+                "Restart the kernel and run all cells. If this stays, you only used a name twice, and may hand in."
+            )
+            return paragraphs(verdict(False, say("Some answers may be out of date.")), causes, advice)
         return Text(
             verdict(True, say("All answers can be read. This does not say that they are right. Save, and hand in."))
         )

@@ -1,24 +1,26 @@
 """Write the handouts of a class, and the teacher's folder."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from gearlib.course import handouts
-from gearlib.course.assignment import assignment_source, parse_assignment, proofread
+from gearlib.course import handouts, uploads
+from gearlib.course.downloads import MOST_MEGABYTES
 from gearlib.course.handouts import mark_of
 from gearlib.course.key import FILE, Key
 from gearlib.course.roster import Roster, Student, read_roster
+from gearlib.course.setting import mended, proofread_key
 from gearlib.course.submissions import read_submission
-from gearlib.course.variants import Variant, check_units, variant
+from gearlib.course.variants import Variant, variant
 from gearlib.errors import InputError
-from gearlib.files import file_errors
-from gearlib.outputs import check_output, sole_run, write_results, write_whole
+from gearlib.files import file_errors, read_bytes
+from gearlib.outputs import check_output, earlier_name, sole_run, write_results, write_whole
 from gearlib.reports.spreadsheets import spreadsheet
 from gearlib.studies.parallel import progress
 from gearlib.tables.cells import folded
 from gearlib.tables.reading import Source, name_of
-from gearlib.text import language, quoted, say
+from gearlib.text import quoted, say
 
 
 class Assigned(NamedTuple):
@@ -26,22 +28,30 @@ class Assigned(NamedTuple):
     notes: list[str]
 
 
-def _opened(path: Path, wanted: Key) -> Key:
-    if not path.exists():
+def _continued(earlier: Key | None, wanted: Key, folder: Path, mend: bool) -> Key:
+    """The key that this folder is to have, before any new student is added."""
+    if earlier is None:
         return wanted
-    key = Key.read(path)
-    if (key.name, key.source, key.seed, key.language) != (wanted.name, wanted.source, wanted.seed, wanted.language):
+    if (earlier.seed, earlier.language) != (wanted.seed, wanted.language) or (earlier.name != wanted.name and not mend):
         reason = (
             "this folder was set with another assignment, seed or language ({name}, {seed}, {lang}). Choose a new one"
         )
-        raise InputError(str(path.parent.parent), reason, name=key.name, seed=key.seed, lang=key.language)
-    return key
+        raise InputError(str(folder), reason, name=earlier.name, seed=earlier.seed, lang=earlier.language)
+    if mend:
+        return mended(earlier, wanted)
+    if earlier.source != wanted.source:
+        reason = (
+            "the assignment's file has changed since this folder was set. Add --mend to keep each student's data and "
+            "grade by the new text, or choose a new folder"
+        )
+        raise InputError(str(folder), reason)
+    return replace(earlier, students=dict(earlier.students))
 
 
 def _check_handout(path: Path, key: Key, own: Variant) -> None:
     """Without its key, a folder may hold the handouts of another seed."""
     try:
-        stamp = read_submission(path).stamp if path.exists() else {}
+        stamp = read_submission(read_bytes(path, MOST_MEGABYTES), path.name).stamp if path.exists() else {}
     except InputError:
         return
     if stamp and stamp.get("mark") != mark_of(key.name, key.assignment, own.data):
@@ -76,6 +86,65 @@ def _enrolled(key: Key, roster: Roster, source: str) -> list[Student]:
     return students
 
 
+def _notebooks(key: Key, folder: Path) -> dict[Path, bytes]:
+    files = {}
+    for student, own in key.students.values():
+        name = f"{key.file_stem(student)}.ipynb"
+        for solved, path in ((False, folder / name), (True, folder / "teacher" / f"solution-{name}")):
+            files[path] = handouts.notebook(key.name, key.assignment, student, own, solved, key.pictures)
+    return files
+
+
+def _to_write(key: Key, earlier: Key | None, folder: Path) -> tuple[dict[Path, bytes], list[str]]:
+    """The notebooks that are not there yet, or that are as an earlier text left them; and notes on the others."""
+    files, kept = _notebooks(key, folder), []
+    is_mended = earlier and (earlier.source, earlier.pictures) != (key.source, key.pictures)
+    outdated = _notebooks(earlier, folder) if earlier and is_mended else {}
+    with file_errors(folder, "written"):
+        for path in [path for path in files if path.exists()]:
+            if (present := path.read_bytes()) != outdated.get(path):
+                kept += [path] * (files.pop(path) != present)
+    if len(kept) > 3:
+        return files, [say("Kept {count} notebooks that differ from what would be written now.", count=len(kept))]
+    return files, [say("Kept {path}, which has been changed.", path=path) for path in kept]
+
+
+def _for_the_platform(
+    key: Key, paths: Mapping[str, Path], new: Mapping[Path, bytes], teacher: Path
+) -> tuple[dict[Path, bytes], list[str]]:
+    if not (platform := key.listing.platform):
+        return {}, []
+    places = {id_: uploads.listed_place(key.listing, key.students[id_][0]) for id_ in paths}
+    is_routed = all(places.values())
+    files = {
+        f"{places[id_] if is_routed else ''}{path.name}": new.get(path) or read_bytes(path, MOST_MEGABYTES)
+        for id_, path in paths.items()
+    }
+    path = teacher / ("handouts-moodle.zip" if is_routed else "handouts.zip")
+    if is_routed:
+        note = (
+            "In the Moodle activity, upload {path} with “Upload multiple feedback files in a zip”. Each student "
+            "gets their own."
+        )
+    elif platform == "Moodle":
+        note = (
+            "{path} holds all the handouts. For an archive that Moodle hands to each student, give the activity's "
+            "grading worksheet as the list."
+        )
+    else:
+        note = (
+            "{platform} cannot hand each student a file before they have handed one in. Post {path}, from which "
+            "each takes their own."
+        )
+    return {path: uploads.archive(files)}, [say(note, path=path, platform=platform)]
+
+
+def _answers(key: Key, path: Path) -> dict[Path, bytes]:
+    columns = [part.name for part in (*key.assignment.data, *key.assignment.asked)]
+    rows = ([*student, *map((own.data | own.solution).get, columns)] for student, own in key.students.values())
+    return spreadsheet(path, ["id", "name", *columns], rows)
+
+
 def assign(
     assignment: str | Path,
     roster: Source,
@@ -84,6 +153,8 @@ def assign(
     *,
     sheet: str | None = None,
     headings: Mapping[str, str] | None = None,
+    pdf: bool = False,
+    mend: bool = False,
 ) -> Assigned:
     """What `gearlib assign` does. Run again, it adds the new students and changes no handout that exists.
 
@@ -93,6 +164,8 @@ def assign(
     roster : the class list, as a file or a DataFrame
     seed : with a student's id, it fixes their data
     folder : where the handouts and `teacher` go
+    pdf : also write the handouts for printing
+    mend : take a corrected assignment for a class that has its handouts already, and keep each student's data
 
     Examples
     --------
@@ -102,35 +175,38 @@ def assign(
     >>> handouts["007"].name
     'worm_drive-007.ipynb'
     """
-    name, source = assignment_source(assignment)
-    parsed = parse_assignment(source, str(assignment))
-    notes = proofread(parsed, source, str(assignment))
-    try:
-        check_units(parsed)
-    except InputError as error:
-        raise InputError(name, str(error)) from None
-    listed, teacher = read_roster(roster, sheet, headings), Path(folder) / "teacher"
-    variant(parsed, name, seed, listed.students[0].id)  # a faulty assignment is to leave no folder behind
-    with sole_run(Path(folder), teacher / ".lock"):
-        key = _opened(teacher / FILE, Key(name, source, seed, language()))
-        before, files, paths = dict(key.students), {}, {}
-        for student in _enrolled(key, listed, name_of(roster)):
-            own = key.students[student.id][1]
-            path = paths[student.id] = Path(folder) / f"{key.file_stem(student)}.ipynb"
-            if student.id not in before:
-                _check_handout(path, key, own)
-            files[path] = handouts.notebook(name, key.assignment, student, own)
-            files[teacher / f"solution-{path.name}"] = handouts.notebook(
-                name, key.assignment, student, own, solved=True
+    folder, inputs = Path(folder), [roster, assignment]
+    teacher = folder / "teacher"
+
+    def stored() -> Key | None:
+        with file_errors(folder, "read"):
+            return Key.read(teacher / FILE) if (teacher / FILE).exists() else None
+
+    earlier = stored()
+    wanted, notes = proofread_key(assignment, seed, earlier.source if earlier else "")
+    listed = read_roster(roster, sheet, headings)
+    if mend and not earlier:
+        raise InputError("--mend", "nothing has been handed out from {folder}", folder=folder)
+    with sole_run(folder, teacher / ".lock"):
+        earlier = stored()
+        key = _continued(earlier, wanted, folder, mend)
+        before, students = set(key.students), _enrolled(key, listed, name_of(roster))
+        paths = {student.id: folder / f"{key.file_stem(student)}.ipynb" for student in students}
+        for id_ in paths.keys() - before:
+            _check_handout(paths[id_], key, key.students[id_][1])
+        accounts = dict(zip(paths, listed.listing.accounts.values(), strict=True))
+        key.listing = key.listing.joined(replace(listed.listing, accounts=accounts))
+        new, kept = _to_write(key, earlier, folder)
+        made, advice = _for_the_platform(key, paths, new, teacher)
+        if pdf:
+            made[teacher / "handouts.pdf"] = handouts.printable(
+                key.assignment, map(key.students.__getitem__, paths), key.pictures
             )
-        with file_errors(folder, "written"):
-            kept = [path for path, content in files.items() if path.exists() and path.read_bytes() != content]
-            new = {path: content for path, content in files.items() if not path.exists()}
-        if key.students != before or not (teacher / "key.xlsx").exists():
-            columns = [part.name for part in (*key.assignment.data, *key.assignment.asked)]
-            rows = ([*student, *map((own.data | own.solution).get, columns)] for student, own in key.students.values())
-            write_results(spreadsheet(teacher / "key.xlsx", ["id", "name", *columns], rows), [roster, assignment])
-        write_whole({check_output(teacher / FILE, [roster, assignment]): key.to_bytes()} | new)
-    return Assigned(
-        paths, [*listed.notes, *notes, *(say("Kept {path}, which has been changed.", path=path) for path in kept)]
-    )
+        if not earlier or key.students != earlier.students or not (teacher / "key.xlsx").exists():
+            made |= _answers(key, teacher / "key.xlsx")
+        if earlier and earlier.source != key.source:
+            new[copy := earlier_name(teacher / FILE)] = read_bytes(teacher / FILE, 50)
+            advice.insert(0, say("Mended. Grade again to apply it; the earlier key is kept as {path}.", path=copy))
+        write_results(made, inputs)
+        write_whole({check_output(teacher / FILE, inputs): key.to_bytes()} | new)
+    return Assigned(paths, [*listed.notes, *notes, *kept, *advice])

@@ -13,11 +13,11 @@ from gearlib.inputs import Table, did_you_mean, flag, number, rows, text
 from gearlib.numerics import Num
 from gearlib.text import quoted, say
 from gearlib.typed import refuse_lost_backslashes, toml_document, typed_text
-from gearlib.units import parse_quantity
+from gearlib.units import conversion, parse_quantity
 
 T = TypeVar("T", bound=Table)
 FORMAT = 1
-_TAKEN = {*FUNCTIONS, "pi", "sheet"}
+_TAKEN = {*FUNCTIONS, "pi", "sheet"} - {"log10"}  # which a file of format 1 may use as a name
 
 
 def _any(label: str, **details: Any) -> Any:
@@ -52,7 +52,9 @@ class Slip(Table):
 class Question(Quantity):
     formula: str = text("formula")
     check: str | None = text("check", default=None)
+    formula_unit: str = text("formula_unit", default="")
     method: str = text("method", default="")
+    hint: str = text("hint", default="")
     points: Num = number("points", "", 0, 1000, default=1.0)
     tolerance: Num = number("tolerance", "%", 0, 100, default=0.5)
     absolute: Num = number("absolute", "", 0, 1e9, default=0.0)
@@ -132,6 +134,17 @@ def _built(table: type[T], given: Any, prefix: str) -> T:
     return table(**values)
 
 
+def _convert(question: Question) -> None:
+    """Bring its formulas from the unit that they give to the one that is asked for."""
+    given, asked = question.formula_unit, question.unit
+    factor = conversion(given, asked) if given else 1.0
+    if factor is None:
+        raise InputError(question.name, "{given} cannot be converted to {asked}", given=given, asked=asked or "1")
+    for part, key in ((question, "formula"), (question, "check"), *((slip, "formula") for slip in question.slips)):
+        if factor != 1 and (formula := getattr(part, key)):
+            vars(part)[key] = f"{factor:.12g} * ({formula})"
+
+
 def parse_assignment(source: str, file: str) -> Assignment:
     try:
         document = toml_document(source, "")
@@ -145,6 +158,8 @@ def parse_assignment(source: str, file: str) -> Assignment:
                 raise InputError(name, "this name is there twice")
         if not assignment.points or bool(assignment.choice) != bool(assignment.constraint):
             raise InputError("", "give questions, or choices with constraints, and some points")
+        for question in assignment.question:
+            _convert(question)
         if not isinstance(case, dict | None):
             raise InputError("case", "this must be a table of keys")
     except (InputError, RecursionError) as error:
@@ -187,12 +202,17 @@ def shipped_assignments() -> dict[str, Path]:
     return {path.stem: path for path in sorted((bundled("data") / "assignments").glob("*.toml"))}
 
 
-def assignment_source(name: str | Path) -> tuple[str, str]:
-    """The name and the text of an assignment file, or of a shipped assignment."""
+def assignment_file(name: str | Path) -> Path:
     shipped = shipped_assignments()
     with file_errors(name, "read"):
         path = Path(name) if Path(name).is_file() else shipped.get(str(name))
     if path is None:
         reason = say("no such file or shipped assignment. Shipped: {names}", names=", ".join(shipped))
         raise InputError(str(name), reason + did_you_mean(str(name), shipped))
+    return path
+
+
+def assignment_source(name: str | Path) -> tuple[str, str]:
+    """The name and the text of an assignment file, or of a shipped assignment."""
+    path = assignment_file(name)
     return path.stem, typed_text(read_bytes(path, 1), str(path))

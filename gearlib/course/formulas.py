@@ -7,6 +7,7 @@ round call the methods of an array, some of which write files.
 import ast
 import copy
 import functools
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -16,7 +17,7 @@ from gearlib.errors import InputError
 from gearlib.geometry import standard_modules
 from gearlib.geometry.involute import arc_inv, inv
 from gearlib.probability.distributions import Phi
-from gearlib.text import quoted
+from gearlib.text import language, quoted
 
 Lookup = Callable[[str], Any]
 LONGEST, _DEEPEST = 1000, 100
@@ -48,6 +49,7 @@ FUNCTIONS: dict[str, Any] = {
     "sqrt": lambda x: np.sqrt(x),
     "exp": lambda x: np.exp(x),
     "ln": lambda x: np.log(x),
+    "log10": lambda x: np.log10(x),
     "abs": lambda x: np.abs(x),
     "floor": lambda x: np.floor(x),
     "round": lambda x, digits=0: np.round(x, int(digits)),
@@ -63,7 +65,7 @@ _OPERATORS: dict[type, Any] = {
 
 
 @functools.cache
-def _tree(formula: str) -> ast.expr:
+def parsed(formula: str) -> ast.expr:
     try:
         tree = ast.parse(" ".join(formula[:LONGEST].translate(_TYPESET).split()), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
@@ -78,7 +80,7 @@ def _tree(formula: str) -> ast.expr:
 
 def check_syntax(formula: str, file: str) -> None:
     try:
-        _tree(formula)
+        parsed(formula)
     except InputError as error:
         raise InputError(file, error.reason) from None
 
@@ -106,7 +108,7 @@ def evaluate(formula: str, lookup: Lookup, functions: Mapping[str, Any] = FUNCTI
         raise TypeError
 
     try:
-        return value(_tree(formula))
+        return value(parsed(formula))
     except (TypeError, ValueError, OverflowError, RecursionError) as error:
         if isinstance(error, InputError):
             raise
@@ -114,8 +116,8 @@ def evaluate(formula: str, lookup: Lookup, functions: Mapping[str, Any] = FUNCTI
         raise InputError("", reason, formula=quoted(formula), functions=", ".join(FUNCTIONS)) from None
 
 
-def with_numbers(formula: str, lookup: Lookup) -> str:
-    """The formula with each name replaced by its value."""
+def written(formula: str, lookup: Lookup | None = None) -> str:
+    """The formula for a reader, with their decimal mark; given a `lookup`, with each name's value in its place."""
 
     class Numbers(ast.NodeTransformer):
         def visit_Name(self, node: ast.Name) -> ast.expr:
@@ -125,6 +127,10 @@ def with_numbers(formula: str, lookup: Lookup) -> str:
             return ast.Name(f"{node.value!r}".removesuffix(".0"))
 
         def visit_Attribute(self, node: ast.expr) -> ast.expr:
-            return _tree(f"{lookup(ast.unparse(node)):.7g}")
+            if lookup is None:
+                return node
+            text = f"{lookup(ast.unparse(node)):.8g}"
+            return ast.Name(f"({text})" if text.startswith("-") else text)
 
-    return ast.unparse(Numbers().visit(copy.deepcopy(_tree(formula))))
+    text = ast.unparse(Numbers().visit(copy.deepcopy(parsed(formula)))).replace(" ** ", "^").replace("*", "×")
+    return text if language() == "en" else re.sub(r"(?<=\d)\.(?=\d)", ",", text.replace(",", " ;"))

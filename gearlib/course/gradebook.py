@@ -1,150 +1,126 @@
-"""Match returned notebooks with the class, mark them, and write the gradebook and the feedback."""
+"""Grade a class, and write the gradebook, the feedback and what goes back to the platform."""
 
-import re
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from gearlib.course.handouts import mark_of, prose
+from gearlib.course import class_results, uploads
+from gearlib.course.collecting import Collection, Grade
+from gearlib.course.downloads import returned_files
+from gearlib.course.feedback import feedback_page, typeset_texts
+from gearlib.course.handouts import prose
 from gearlib.course.key import FILE, Key
-from gearlib.course.marking import Mark, marks
-from gearlib.course.roster import Student
-from gearlib.course.submissions import Submission, read_submission
+from gearlib.course.owners import Directory
+from gearlib.course.roster import read_roster
 from gearlib.errors import InputError
 from gearlib.files import file_errors
-from gearlib.outputs import earlier_name, sole_run, write_results, write_whole
-from gearlib.reports import pages
+from gearlib.outputs import check_output, earlier_name, sole_run, write_results, write_whole
 from gearlib.reports.spreadsheets import check_destination, spreadsheet
-from gearlib.text import language_of, say
+from gearlib.tables.reading import Source, name_of
+from gearlib.text import joined, language_of, say
 
-
-@dataclass
-class Grade:
-    """`status` is graded, renamed, unexecuted, missing or damaged. The last two have no marks."""
-
-    student: Student
-    status: str = "missing"
-    file: str = ""
-    notes: list[str] = field(default_factory=list)
-    marks: list[Mark] = field(default_factory=list)
-
-    @property
-    def points(self) -> float | None:
-        return round(float(sum(mark.points for mark in self.marks)), 6) if self.marks else None
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Graded(NamedTuple):
     grades: dict[str, Grade]  # by id
-    notes: list[str]  # everything that the teacher should look at
+    notes: list[str]  # everything that the teacher should look at; what needs a decision comes first
     gradebook: Path
 
+    def to_frame(self) -> "pd.DataFrame":
+        """The gradebook, with a row per student."""
+        import pandas as pd
 
-def _named_by(path: Path, key: Key) -> str | None:
-    """The id in a file's name, to which a course platform may have added."""
-    stem = path.stem.casefold()
-    found = [
-        s
-        for slug, s in key.by_slug.items()
-        if slug in stem and re.search(rf"(?<![^\W_]){re.escape(slug)}(?![^\W_])", stem)
+        headers, rows = _gradebook(list(self.grades.values()), None)
+        return pd.DataFrame([dict(zip(headers, row, strict=False)) for row in rows], columns=headers).set_index("id")
+
+
+def _gradebook(grades: Sequence[Grade], most: float | None) -> tuple[list[str], list[list[object]]]:
+    marks = next((g.marks for g in grades if g.marks), [])
+    most = most or float(sum(mark.out_of for mark in marks))
+    rows: list[list[object]] = [
+        [*g.student, g.status, g.points, most, g.file, " ".join(g.notes), *(float(m.points) for m in g.marks)]
+        for g in grades
     ]
-    found = [s for s in found if key.file_stem(s).casefold() in stem] or (found if len(found) == 1 else [])
-    return max(found, key=lambda student: len(student.slug)).id if found else None
+    return ["id", "name", "status", "points", "out_of", "file", "notes", *(mark.name for mark in marks)], rows
 
 
-def _owner(submission: Submission, named: str | None, key: Key) -> str:
-    """What a notebook says of itself counts before its name, since its data are that student's."""
-    stamp = submission.stamp
-    owner = str(stamp.get("id", "")) if stamp else named
-    if owner is None or owner not in key.students:
-        raise InputError(str(submission.path), "this belongs to no student of the list")
-    if stamp and stamp.get("mark") != mark_of(key.name, key.assignment, key.students[owner][1].data):
-        raise InputError(str(submission.path), "this is another assignment, or was set with another seed")
-    return owner
+def stored_key(returned: Path, key: str | Path | None) -> tuple[Key, Path]:
+    """And its file."""
+    with file_errors(returned, "read"):
+        if not (returned.is_dir() or returned.is_file()):
+            raise InputError(str(returned), "no such folder or zip archive")
+    place = Path(key or (returned.parent if returned.is_file() else returned))
+    for path in (place, place / FILE, place / "teacher" / FILE):
+        if path.is_file():
+            return Key.read(path), path
+    reason = "there is no teacher/key.json in {folder}. Name the folder that assign wrote"
+    raise InputError("--key", reason, folder=place)
 
 
-def _collected(
-    folder: Path, key: Key, teacher: Path, grades: dict[str, Grade], notes: list[str]
-) -> dict[str, list[Submission]]:
-    found: dict[str, list[Submission]] = {}
-    for path in sorted(folder.rglob("*")):
-        parts = path.relative_to(folder).parts
-        ours = teacher != folder.resolve() and teacher in path.resolve().parents
-        if not path.is_file() or ours or any(part.startswith((".", "__MACOSX")) for part in parts):
-            continue
-        if ".ipynb" not in path.name.lower() and path.suffix.lower() not in (".json", ".txt", ".zip", ".pdf", ".py"):
-            continue
-        named = _named_by(path, key)
-        try:
-            submission = read_submission(path)
-            owner = _owner(submission, named, key)
-        except InputError as error:
-            if named is not None:
-                grades[named].status = "damaged"
-            if path.name != FILE:
-                (notes if named is None else grades[named].notes).append(f"{Path(*parts)}: {error.reason}")
-            continue
-        found.setdefault(owner, []).append(submission)
-        if named not in (None, owner):
-            note = say("{file} holds the handout of {id}.", file=Path(*parts), id=owner)
-            grades[named or owner].notes.append(note)
-    return found
+def _take_listing(key: Key, roster: Source, sheet: str | None, headings: Mapping[str, str] | None) -> list[str]:
+    listed = read_roster(roster, sheet, headings)
+    if not listed.listing.platform:
+        raise InputError(name_of(roster), "this is not a list as Moodle, Canvas, Brightspace or Blackboard exports it")
+    key.listing, unknown = Directory(key).listing_from(listed)
+    absent = [student.called for id_, (student, _) in key.students.items() if id_ not in key.listing.accounts]
+    told = {"On this list, but without a handout: {names}.": unknown, "Not found on this list: {names}.": absent}
+    return [say(words, names=joined(names)) for words, names in told.items() if names]
 
 
-def _mark(grade: Grade, submissions: list[Submission], key: Key, folder: Path) -> None:
-    student, variant = key.students[grade.student.id]
-    own_name = f"{key.file_stem(student)}.ipynb"
-
-    def merit(one: Submission) -> tuple[bool, int, float]:
-        answered = sum(map(bool, one.answers.values()))
-        return _named_by(one.path, key) in (None, student.id), answered, one.path.stat().st_mtime
-
-    chosen = max(submissions, key=merit)
-    grade.file, grade.marks = str(chosen.path.relative_to(folder)), marks(key.assignment, variant.data, chosen.answers)
-    grade.status = (
-        "unexecuted" if chosen.unrun or not chosen.answers else "graded" if chosen.path.name == own_name else "renamed"
-    )
-    if chosen.unrun:
-        grade.notes.append(
-            say("Not run, so that only a typed number can count: {names}.", names=", ".join(chosen.unrun))
+def _for_the_platform(
+    key: Key, grades: Sequence[Grade], feedback: Mapping[str, bytes], book: Path, item: str | None
+) -> tuple[dict[Path, bytes], list[str]]:
+    files, notes, listing = dict[Path, bytes](), list[str](), key.listing
+    sources = Counter(g.hand_in.platform for g in grades if g.hand_in)
+    platform = sources.most_common(1)[0][0] if sources else listing.platform
+    places = {g.student.id: (g.hand_in and g.hand_in.place) or uploads.listed_place(listing, g.student) for g in grades}
+    if pages := {
+        f"{place}{key.file_stem(None)}-feedback.html": feedback[id_] for id_, place in places.items() if place
+    }:
+        path = book.with_name(f"feedback-{platform.lower()}.zip")
+        files[path] = uploads.archive(pages)
+        notes.append(
+            say("Upload {path} to {platform}: it hands each student their feedback.", path=path, platform=platform)
         )
-    if chosen.stamp.get("solution"):
-        grade.notes.append(say("This is the teacher's worked solution."))
-    for other in (other for other in submissions if other is not chosen):
-        grade.notes.append(say("{file} is a second copy, and was not graded.", file=other.path.relative_to(folder)))
-
-
-def _feedback(grade: Grade, key: Key) -> bytes:
-    assignment = key.assignment
-    total = (
-        say("{points} of {most} points.", points=grade.points, most=assignment.points)
-        if grade.marks
-        else say("No readable notebook was handed in.")
-    )
-    rows = [
-        (
-            re.sub(r"[`$*]", "", mark.text),
-            mark.given,
-            mark.expected,
-            pages.Verdict(
-                say("{points} / {most}", points=float(mark.points), most=float(mark.out_of)),
-                mark.passed,
-            ),
-            mark.feedback,
+    elif platform:
+        notes.append(
+            say("No archive of feedback can be made for {platform}. Hand out the pages one by one.", platform=platform)
         )
-        for mark in grade.marks
-    ]
-    headers = (say("Question"), say("Yours"), say("Expected"), say("Points"), say("Remark"))
-    blocks = [
-        *map(pages.paragraph, (grade.student.name, grade.student.id, total)),
-        pages.table(headers, rows) * bool(rows),
-    ]
-    return pages.page(prose(assignment.title), *blocks)
+    if listing.platform:
+        titles = [item] if item else [" ".join(prose(key.assignment.title).split()), key.name]
+        marks = uploads.marks_to_import(listing, {g.student: g.points for g in grades}, key.assignment.points, titles)
+        path = book.with_name(f"{book.stem}-{listing.platform.lower()}.csv")
+        files |= spreadsheet(path, marks.headers, marks.rows)
+        notes.append(
+            " ".join([say("Import {path} into {platform}.", path=path, platform=listing.platform), *marks.notes])
+        )
+    elif platform or item:
+        notes.append(say("For a file of marks that the platform imports, give its own class list with --roster."))
+    return files, notes
 
 
 def grade(
-    folder: str | Path, key: str | Path | None = None, output: str | Path | None = None, lang: str | None = None
+    folder: str | Path,
+    key: str | Path | None = None,
+    output: str | Path | None = None,
+    lang: str | None = None,
+    *,
+    item: str | None = None,
+    roster: Source = None,
+    sheet: str | None = None,
+    headings: Mapping[str, str] | None = None,
 ) -> Graded:
     """What `gearlib grade` does. The feedback goes beside the gradebook, by default in the handouts' language.
+
+    Parameters
+    ----------
+    folder : a folder of returned notebooks, or a platform's download as a zip archive
+    key : the folder that `assign` wrote
+    item : the platform's column for these marks; by default the assignment's title
+    roster : the platform's class list, if the handouts were set from another
 
     Examples
     --------
@@ -154,46 +130,36 @@ def grade(
     >>> grade("week2").grades["007"].points
     0.0
     """
-    folder, place = Path(folder), Path(key or folder)
-    if not folder.is_dir():
-        raise InputError(str(folder), "no such folder")
-    path = next((p for p in (place, place / FILE, place / "teacher" / FILE) if p.is_file()), None)
-    if path is None:
-        raise InputError(
-            "--key", "there is no teacher/key.json in {folder}. Name the folder that assign wrote", folder=place
-        )
-    stored, book = Key.read(path), check_destination(output or path.parent / "grades.xlsx", path.with_suffix(".xlsx"))
-    grades, notes = {id_: Grade(student) for id_, (student, _) in stored.students.items()}, list[str]()
+    source = Path(folder)
+    stored, path = stored_key(source, key)
+    book = check_destination(output or path.parent / "grades.xlsx", path.with_suffix(".xlsx"), roster)
+    teacher = path.parent.resolve()
+
+    def is_ours(file: Path) -> bool:
+        is_the_teachers = teacher != source.resolve() and teacher in file.resolve().parents
+        return is_the_teachers or (file.suffix == ".zip" and file.name.startswith(("feedback-", "handouts")))
+
     with language_of(lang or stored.language):
-        for id_, submissions in _collected(folder, stored, path.parent.resolve(), grades, notes).items():
-            _mark(grades[id_], submissions, stored, folder)
-        feedback = {
-            book.parent / "feedback" / f"{stored.file_stem(g.student)}.html": _feedback(g, stored)
-            for g in grades.values()
+        unmatched = [] if roster is None else _take_listing(stored, roster, sheet, headings)
+        collected, texts = Collection(stored, returned_files(source, is_ours)), typeset_texts(stored)
+        grades, strays = list(collected.grades.values()), [*collected.strays, *unmatched]
+        feedback = {g.student.id: feedback_page(g, stored, texts) for g in grades}
+        files, advice = _for_the_platform(stored, grades, feedback, book, item)
+        files |= {
+            book.parent / "feedback" / f"{stored.file_stem(g.student)}.html": feedback[g.student.id] for g in grades
         }
-        for g in grades.values():
-            if g.status != "graded" or g.notes:
-                notes.append(" ".join([f"{g.student.id}: {say(g.status)}.", *g.notes]))
-    names = next(([mark.name for mark in g.marks] for g in grades.values() if g.marks), [])
-    most = stored.assignment.points
-    rows = (
-        [
-            *g.student,
-            g.status,
-            g.points,
-            most,
-            g.file,
-            " ".join(g.notes),
-            *(float(m.points) for m in g.marks),
-        ]
-        for g in grades.values()
-    )
-    sheet = spreadsheet(book, ["id", "name", "status", "points", "out_of", "file", "notes", *names], rows)
-    with sole_run(book):
-        if book.exists():  # the teacher may have corrected it
-            with file_errors(book, "read"):
-                sheet[earlier := earlier_name(book)] = book.read_bytes()
-            notes.append(say("The earlier gradebook is kept as {path}.", path=earlier))
-        write_whole(sheet)
-        write_results(feedback)
-    return Graded(grades, notes, book)
+        title = prose(stored.assignment.title)
+        files[book.with_name(f"{book.stem}-summary.html")] = class_results.as_page(title, grades, strays)
+        notes = [say("To decide: {what}", what=one) for one in class_results.decisions(grades, strays)]
+        notes += [*class_results.remarks(grades), *advice]
+        for written in files:
+            check_output(written, [source, roster])
+        books = spreadsheet(book, *_gradebook(grades, stored.assignment.points))
+        with sole_run(book):
+            if book.exists():  # the teacher may have corrected it
+                with file_errors(book, "read"):
+                    books[earlier := earlier_name(book)] = book.read_bytes()
+                notes.append(say("The earlier gradebook is kept as {path}.", path=earlier))
+            write_whole(books)
+            write_results(files)
+    return Graded(collected.grades, notes, book)

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from gearlib.course.answers import readings
 from gearlib.course.assignment import Assignment, Question
 from gearlib.course.formulas import FUNCTIONS, IN_RADIANS, evaluate
-from gearlib.course.handouts import prose
+from gearlib.course.handouts import prose, with_unit
 from gearlib.course.variants import Values, solved
 from gearlib.errors import InputError
 from gearlib.text import quoted, say, short_number
 
 _NEAR = 3  # tolerances
+RULES = 2  # under those of 1, an answer that is only near its carried value earns nothing
 
 
 class Mark(NamedTuple):
@@ -24,6 +25,8 @@ class Mark(NamedTuple):
     out_of: float
     feedback: str
     passed: bool
+    outcome: str = ""  # right, carried, slip, near, wrong or blank
+    shown: str = ""  # what was given, as the handout prints numbers
 
 
 def _matches(question: Question, value: float, expected: float, slack: float = 1) -> bool:
@@ -61,20 +64,25 @@ def _slips(question: Question, known: Mapping[str, float], right: Values) -> Ite
     yield -plain, say("The sign is wrong.")
 
 
-def _credit(question: Question, value: float, right: Values, own: Mapping[str, float]) -> tuple[float, str]:
+def _credit(
+    question: Question, value: float, right: Values, own: Mapping[str, float], rules: int
+) -> tuple[float, str, str]:
     assignment, expected = right.assignment, right[question.name]
     if _matches(question, value, expected):
-        return 1.0, say("Right.")
+        return 1.0, say("Right."), "right"
     carried = float(evaluate(question.formula, lambda name: own[name] if name in own else right[name]))
     if value and _matches(question, value, carried):
-        return assignment.carried_credit, say("This follows rightly from an earlier answer that is off.")
+        return assignment.carried_credit, say("This follows rightly from an earlier answer that is off."), "carried"
     for known in (own, {name: right[name] for name in own}):
         for slipped, feedback in _slips(question, known, right):
             if value and _matches(question, value, slipped) and not _matches(question, slipped, expected):
-                return assignment.slip_credit, feedback
+                return assignment.slip_credit, feedback, "slip"
     if _matches(question, value, expected, _NEAR):
-        return assignment.near_credit, say("Near, but outside the tolerance. Keep more digits on the way.")
-    return 0.0, say("Wrong.")
+        return assignment.near_credit, say("Near, but outside the tolerance. Keep more digits on the way."), "near"
+    if rules > 1 and value and _matches(question, value, carried, _NEAR):
+        feedback = say("This nearly follows from an earlier answer that is off. Keep more digits on the way.")
+        return assignment.near_credit * assignment.carried_credit, feedback, "near"
+    return 0.0, say("Wrong."), "wrong"
 
 
 def _readings(name: str, unit: str, answers: Mapping[str, str]) -> list[float]:
@@ -83,17 +91,22 @@ def _readings(name: str, unit: str, answers: Mapping[str, str]) -> list[float]:
     return readings(name, answers[name], unit)
 
 
-def _question_marks(assignment: Assignment, data: Mapping[str, float], answers: Mapping[str, str]) -> Iterator[Mark]:
+def _question_marks(
+    assignment: Assignment, data: Mapping[str, float], answers: Mapping[str, str], rules: int
+) -> Iterator[Mark]:
     right, own = solved(assignment, data), dict(data)
     for q in assignment.question:
+        given = answers.get(q.name, "")
         try:
-            judged = [(*_credit(q, value, right, own), value) for value in _readings(q.name, q.unit, answers)]
-            credit, feedback, own[q.name] = max(judged, key=lambda entry: entry[0])
+            judged = [(*_credit(q, value, right, own, rules), value) for value in _readings(q.name, q.unit, answers)]
+            credit, feedback, outcome, own[q.name] = max(judged, key=lambda entry: entry[0])
+            shown = with_unit(own[q.name], q.unit)
         except InputError as error:
             credit, feedback, own[q.name] = 0.0, str(error), right[q.name]
-        expected = f"{short_number(right[q.name])} {q.unit}"
-        points, given = credit * q.points, answers.get(q.name, "")
-        yield Mark(q.name, prose(q.text), given, expected, points, q.points, feedback, points == q.points > 0)
+            outcome, shown = "wrong" if given else "blank", given
+        points, expected = credit * q.points, with_unit(right[q.name], q.unit)
+        passed = points == q.points > 0 or outcome == "right"
+        yield Mark(q.name, prose(q.text), given, expected, points, q.points, feedback, passed, outcome, shown)
 
 
 def _design_marks(assignment: Assignment, data: Mapping[str, float], answers: Mapping[str, str]) -> Iterator[Mark]:
@@ -119,8 +132,12 @@ def _design_marks(assignment: Assignment, data: Mapping[str, float], answers: Ma
             limit = design.limit_text(c)
         except InputError:  # it depends on a design that is missing or impossible
             limit = ""
-        yield Mark(f"constraint {number}", prose(c.text), given, limit, c.points * passed, c.points, feedback, passed)
+        outcome = "right" if passed else "wrong" if any(answers.get(one.name) for one in assignment.choice) else "blank"
+        name, points = f"constraint {number}", c.points * passed
+        yield Mark(name, prose(c.text), given, limit, points, c.points, feedback, passed, outcome, given)
 
 
-def marks(assignment: Assignment, data: Mapping[str, float], answers: Mapping[str, str]) -> list[Mark]:
-    return [*_question_marks(assignment, data, answers), *_design_marks(assignment, data, answers)]
+def marks(
+    assignment: Assignment, data: Mapping[str, float], answers: Mapping[str, str], rules: int = RULES
+) -> list[Mark]:
+    return [*_question_marks(assignment, data, answers, rules), *_design_marks(assignment, data, answers)]

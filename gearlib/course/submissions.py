@@ -1,53 +1,76 @@
 """The answers in a returned notebook, read from its JSON. None of its code is run."""
 
+import html
 import json
 import re
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from gearlib.course.answers import MEDIA_TYPE
 from gearlib.errors import InputError
-from gearlib.files import decode, read_bytes
+from gearlib.files import decode
 from gearlib.text import say
 
-_MOST_MEGABYTES = 30
 _CALL = re.compile(r"""^sheet\.answer\( ?["'](\w+)["'] ?, ?([^#]{0,200})\) ?(?:#.*)?$""")
 _LITERAL = re.compile(r""""([^"\\]*)"|'([^'\\]*)'|([+-]?[\d.,]*\d[.]?(?:[eE][+-]?\d+)?)""")
+_ASSIGNED = re.compile(r"^(\w+) ?= ?(.*)$", re.MULTILINE)
+_HEADER = re.compile(r"^\*\*.{0,2000}\*\* \((.{1,1000})\)$", re.MULTILINE)
 
 
 class Submission(NamedTuple):
-    path: Path
     stamp: dict[str, Any]  # what the handout said of itself; empty if an editor has dropped it
     answers: dict[str, str]  # empty where only running the cell would tell
     unrun: list[str]  # questions whose cell has an answer, but no saved output
+    stale: list[str]  # questions whose variable was computed anew, higher up, after the answer was recorded
+    data: dict[str, str]  # as its first cell sets them
+    id: str  # under its title
 
 
 def _text(source: Any) -> str:
     return source if isinstance(source, str) else "".join(source)
 
 
-def _read(path: Path, notebook: dict[str, Any]) -> Submission:
-    answers, unrun = dict[str, str](), list[str]()
-    for cell in notebook["cells"]:
-        if cell["cell_type"] != "code":
-            continue
-        records = (output.get("data", {}).get(MEDIA_TYPE) for output in cell.get("outputs", ()))
-        saved = {str(record["name"]): str(record["value"])[:200] for record in records if record}
+def _saved(cell: dict[str, Any]) -> dict[str, str]:
+    shown = [output.get("data", {}) for output in cell.get("outputs", ())]
+    records = [one[MEDIA_TYPE] for one in shown if one.get(MEDIA_TYPE)]
+    if records or "sheet.answer" not in _text(cell["source"]):
+        return {str(record["name"]): str(record["value"])[:200] for record in records}
+    # An editor may keep only the text of an output. Its comma can only be a decimal one.
+    lines = (re.fullmatch(r"(\w+) = (-?\d[\d.,e+-]*)( .*)?", _text(one.get("text/plain", ""))[:200]) for one in shown)
+    return {line[1]: line[2].replace(",", ".") for line in lines if line}
+
+
+def _read(notebook: dict[str, Any]) -> Submission:
+    answers, data, set_at = dict[str, str](), dict[str, str](), dict[str, int]()
+    unrun, stale = list[str](), list[str]()
+    for cell in (cell for cell in notebook["cells"] if cell["cell_type"] == "code"):
+        source, saved, count = _text(cell["source"]), _saved(cell), cell.get("execution_count")
         answers |= {name: typed for name, typed in saved.items() if typed}
-        for line in _text(cell["source"]).splitlines():
+        if "AnswerSheet(" in source:
+            data = data or dict(_ASSIGNED.findall(source))
+        elif isinstance(count, int):
+            set_at |= {name: count for name, _ in _ASSIGNED.findall(source)}
+        for line in source.splitlines():
             call = _CALL.match(" ".join(line.split())) if line.startswith("sheet") else None
             if call and call[2].strip() != "...":
                 unrun += [call[1]] if not saved.get(call[1]) else []
                 # What is typed is newer than the output, if the cell was changed and not run again.
                 if literal := _LITERAL.fullmatch(call[2].strip()):
                     answers[call[1]] = literal[1] or literal[2] or literal[3] or ""
+                elif isinstance(count, int) and any(
+                    set_at.get(name, 0) > count for name in re.findall(r"\w+", call[2])
+                ):
+                    stale.append(call[1])
                 answers.setdefault(call[1], "")
-    return Submission(path, dict(notebook.get("metadata", {}).get("gearlib", {})), answers, unrun)
+    prose = (_text(cell["source"])[:5000] for cell in notebook["cells"] if cell["cell_type"] == "markdown")
+    header = next(filter(None, map(_HEADER.search, prose)), None)
+    id_ = html.unescape(re.sub("</?span>", "", header[1])) if header else ""
+    return Submission(dict(notebook.get("metadata", {}).get("gearlib", {})), answers, unrun, stale, data, id_)
 
 
-def read_submission(path: Path) -> Submission:
-    text = decode(read_bytes(path, _MOST_MEGABYTES), str(path))
+def read_submission(content: bytes, name: str) -> Submission:
+    if content.startswith(b"%PDF"):
+        raise InputError(name, "this is a PDF, and only a notebook can be graded")
     try:
-        return _read(path, json.loads(text))
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise InputError(str(path), say("this is not a whole notebook")) from None
+        return _read(json.loads(decode(content, name)))
+    except (InputError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise InputError(name, say("this is not a whole notebook")) from None

@@ -142,17 +142,20 @@ def check_units(assignment: Assignment) -> None:
             raise InputError(name, "units are not converted here: write {wanted}, not {unit}", wanted=wanted, unit=unit)
 
 
-def _attempt(assignment: Assignment, seed: str) -> Variant:
-    values = Values(assignment, {datum.name: _drawn(datum, seed) for datum in assignment.data if not datum.formula})
+def _completed(assignment: Assignment, seed: str, handed_out: Mapping[str, float]) -> Values:
+    """The data that are not among those handed out, and the answers."""
+    drawn = {datum.name: _drawn(datum, seed) for datum in assignment.data if not datum.formula}
+    values = Values(assignment, {**drawn, **handed_out})
     for datum in assignment.data:
-        values[datum.name] = float(f"{values.of(datum.formula):.12g}") if datum.formula else values[datum.name]
+        if datum.formula and datum.name not in handed_out:
+            values[datum.name] = float(f"{values.of(datum.formula):.12g}")
     if not np.isfinite(list(values.values())).all():
         raise InputError("data", "the formula gives no number")
-    data = {datum.name: values[datum.name] for datum in assignment.data}
-    values = solved(assignment, data)
-    for requirement in assignment.require:
-        if not values.of(requirement.formula):
-            raise InputError("require", "{formula} does not hold", formula=requirement.formula)
+    return solved(assignment, {datum.name: values[datum.name] for datum in assignment.data})
+
+
+def _checked(values: Values) -> Variant:
+    assignment = values.assignment
     for question in assignment.question:
         right, other = values[question.name], float(values.of(question.check or question.formula))
         if not abs(other - right) <= question.allowed_error(right) / 2:
@@ -161,8 +164,23 @@ def _attempt(assignment: Assignment, seed: str) -> Variant:
             )
         for slip in question.slips:
             values.of(slip.formula)  # so that a fault in it shows now, and not when grading
+    data = {datum.name: values[datum.name] for datum in assignment.data}
     design = _design(assignment, data) if assignment.choice else {}
     return Variant(data, {question.name: values[question.name] for question in assignment.question} | design)
+
+
+def _attempt(assignment: Assignment, seed: str) -> Variant:
+    values = _completed(assignment, seed, {})
+    for requirement in assignment.require:
+        if not values.of(requirement.formula):
+            raise InputError("require", "{formula} does not hold", formula=requirement.formula)
+    return _checked(values)
+
+
+def solved_again(assignment: Assignment, name: str, seed: int, student: str, earlier: Variant) -> Variant:
+    """Under a mended assignment. What the student was shown stays, and so does what was drawn."""
+    kept = (d.name for d in assignment.data if d.name in earlier.data and not (d.hidden and d.formula))
+    return _checked(_completed(assignment, f"{name}\0{seed}\0{student}", {key: earlier.data[key] for key in kept}))
 
 
 def variant(assignment: Assignment, name: str, seed: int, student: str) -> Variant:

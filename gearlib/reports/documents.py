@@ -6,14 +6,18 @@ import datetime
 import functools
 import importlib.util
 import os
+import re
 import shutil
 import subprocess
+import tempfile
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from nbformat import NotebookNode
 
 from gearlib.display.markdown import code_block, literal
 from gearlib.errors import InputError
+from gearlib.files import file_errors
 from gearlib.text import language, say
 from gearlib.version import __version__
 
@@ -74,7 +78,7 @@ def pandoc() -> str:
 def _pandoc(markdown: str, folder: Path, writer: str, template: str, *options: str) -> bytes:
     today = datetime.date.today().isoformat()
     command = [
-        *(pandoc(), f"--from={_READER}", f"--to={writer}", f"--template={ASSETS / template}"),
+        *(pandoc(), f"--from={_READER}", f"--to={writer}", *[f"--template={ASSETS / template}"] * bool(template)),
         *(f"--lua-filter={ASSETS / 'note.lua'}", f"--data-dir={folder}", "--shift-heading-level-by=-1"),
         *("--columns=20", "--wrap=none", "--eol=lf", "--syntax-highlighting=none", "--fail-if-warnings"),
         *(f"--variable=made:gearlib {__version__}, {today}", f"--variable=language:{language()}", *options),
@@ -103,11 +107,44 @@ def to_html(markdown: str, folder: Path) -> bytes:
 
 def to_pdf(markdown: str, folder: Path, reference: str = "") -> bytes:
     """`reference` goes at the foot of each page."""
+    return _typeset(markdown, folder, "note.typ", f"--metadata=reference:{reference} ")
+
+
+def handouts_pdf(sheets: Sequence[str], pictures: Mapping[str, bytes]) -> bytes:
+    """Each sheet starts a page. Their texts are a teacher's, so a fault in them is bad input."""
+    package_folder("typst")
+    import typst
+
+    markdown = '\n\n<span class="newpage"></span>\n\n'.join(sheets)
+    with (
+        file_errors(tempfile.gettempdir(), "written"),
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+    ):
+        for name, content in pictures.items():
+            (Path(folder) / name).write_bytes(content)
+        try:
+            return _typeset(markdown, Path(folder), "handout.typ", "--shift-heading-level-by=0")
+        except (RuntimeError, typst.TypstError) as error:
+            why = " ".join(str(error).removeprefix("pandoc failed:").split())[:200]
+            raise InputError("--pdf", "the assignment cannot be typeset: {why}", why=why) from None
+
+
+def html_fragments(texts: Sequence[str]) -> list[str]:
+    """Short texts with formulas, each as HTML for the inside of a paragraph."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        try:
+            page = _pandoc("\n\n***\n\n".join(texts), Path(folder), "html5", "", "--mathml").decode()
+        except RuntimeError as error:
+            raise ValueError(str(error)) from None
+    return [re.sub("</?p>", " ", part).strip() for part in page.split("<hr />")]
+
+
+def _typeset(markdown: str, folder: Path, template: str, *options: str) -> bytes:
     package_folder("typst")
     import typst
 
     source = folder / "note.typ"
-    source.write_bytes(_pandoc(markdown, folder, "typst-smart", "note.typ", f"--metadata=reference:{reference} "))
+    source.write_bytes(_pandoc(markdown, folder, "typst-smart", template, *options))
     # matplotlib's DejaVu supplies the scripts that Typst's own fonts lack, Arabic among them.
     fonts = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf"
     pdf = typst.compile(str(source), root=str(folder), font_paths=[str(fonts)], ignore_system_fonts=True)

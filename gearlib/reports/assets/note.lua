@@ -17,6 +17,8 @@ function Pandoc(document)
       local first = paragraph.content[1]
       if FORMAT == "typst" and #paragraph.content == 1 and first.t == "Strong" then -- a title stays with what follows
         return { pandoc.RawBlock("typst", "#block(sticky: true)["), paragraph, pandoc.RawBlock("typst", "]") }
+      elseif first and first.t == "Span" and first.classes[1] == "newpage" then
+        return pandoc.RawBlock("typst", "#pagebreak()\n#counter(page).update(1)")
       elseif not (first and first.t == "Span" and first.classes[1] == "contents") then
         return nil
       elseif FORMAT == "typst" then

@@ -1,0 +1,183 @@
+import json
+
+import nbformat
+import pypdf
+import pytest
+from nbclient import NotebookClient
+from PIL import Image
+
+from gearlib import InputError, course
+from gearlib.course.assignment import parse_assignment, shipped_assignments
+from gearlib.course.dimensions import unit_doubts
+from gearlib.course.marking import marks
+from gearlib.course.staleness import stale_answers
+from gearlib.course.starter import starter_assignment
+from gearlib.reports.kernel import own_kernel
+from gearlib.text import language_of, say
+from tests.course.platforms import filled
+
+DATA = {"T": "N·m", "d": "mm", "n": "rpm", "P": "kW", "e": "µm", "L": "h", "beta": "°", "F": "kN", "E": "MPa", "z": ""}
+
+
+def asking(formula, unit):
+    data = ", ".join(f'{{ name = "{name}", unit = "{own}", among = [3] }}' for name, own in DATA.items())
+    question = f'[[question]]\nname = "x"\nunit = "{unit}"\nformula = "{formula}"'
+    return parse_assignment(f'format = 1\ntitle = "t"\nstatement = "s"\ndata = [{data}]\n{question}', "own")
+
+
+@pytest.fixture
+def mine(tmp_path):
+    (tmp_path / "class.csv").write_text("id,name\na1,Zoé $x$ #1\nb2,B\n", "utf-8")
+
+    def assign(*changes, **options):
+        text = starter_assignment()
+        for old, new in zip(changes[::2], changes[1::2], strict=True):
+            assert old in text
+            text = text.replace(old, new)
+        (tmp_path / "mine.toml").write_text(text, "utf-8")
+        return course.assign(tmp_path / "mine.toml", tmp_path / "class.csv", 3, tmp_path / "week", **options)
+
+    return assign
+
+
+def first_student(tmp_path):
+    return json.loads((tmp_path / "week" / "teacher" / "key.json").read_text("utf-8"))["students"][0]
+
+
+@pytest.mark.parametrize("code", ["en", "fr"])
+def test_the_starter_previews_as_it_is(code, command, tmp_path):
+    (tmp_path / "mine.toml").write_text(command("new", "assignment", "--lang", code).out, "utf-8")
+    run = command("preview", tmp_path / "mine.toml", "-o", tmp_path / "sample", "--lang", code)
+    assert (run.status, run.err) == (0, "") and "F_t" in run.out
+    assert len(list((tmp_path / "sample").glob("*.ipynb"))) == 2
+    sample = course.preview(tmp_path / "mine.toml")["sample 1"]
+    assert sample["F_t"] == pytest.approx(2 * sample["T"] / (sample["m"] * sample["z_1"]))
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit"),
+    [
+        *[("2000 * T / d", "N"), ("2 * T / d", "kN"), ("9549 * P / n", "N·m"), ("pi * d * n / 60000", "m/s")],
+        *[("60 * n * L", ""), ("d + e / 1000", "mm"), ("d * beta * pi / 180", "mm"), ("100 * e / (1000 * d)", "%")],
+        *[("atan(z / 20)", "°"), ("sqrt(1000 * F / E)", "mm"), ("32000 * T / (pi * d^3)", "MPa"), ("log10(z) + 2", "")],
+        ("1e6 * F * d^3 / (3 * E * pi * d^4 / 64)", "µm"),
+    ],
+)
+def test_a_sound_formula_raises_no_doubt(formula, unit):
+    assert unit_doubts(asking(formula, unit)) == []
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit"),
+    [("2000 * T / d", "kN"), ("2 * T / d", "N"), ("pi * d * n / 60", "m/s"), ("d * z", "m"), ("F / d^2", "MPa")],
+)
+def test_a_formula_in_another_unit_is_refused(formula, unit):
+    with pytest.raises(InputError, match="formula_unit"):
+        unit_doubts(asking(formula, unit))
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit"),
+    [("T * d", "N"), ("d + e", "mm"), ("pi * d * n / 1000", "m/s"), ("sqrt(F / E)", "mm"), ("e / (1000 * d)", "%")],
+)
+def test_a_doubtful_formula_is_told_of(formula, unit):
+    assert "does not give" in unit_doubts(asking(formula, unit))[0]
+
+
+@pytest.mark.parametrize("name", shipped_assignments())
+def test_no_shipped_assignment_raises_a_doubt(name):
+    assert unit_doubts(parse_assignment(shipped_assignments()[name].read_text("utf-8"), name)) == []
+
+
+def test_pictures_formulas_and_hints_reach_the_notebook_and_the_paper(mine, tmp_path):
+    Image.new("RGB", (60, 40), "red").save(tmp_path / "the sketch.png")
+    Image.new("RGB", (6, 4)).save(tmp_path.parent / "outside.png")
+    pictures = "![A pinion](the%20sketch.png) ![out](../outside.png)\n\nA spur pinion carries"
+    handouts, notes = mine("A spur pinion carries", pictures, pdf=True)
+    text = handouts["a1"].read_text("utf-8")
+    assert text.count("data:image/png;base64") == 1 and "<summary>Hint" in text and "outside.png" in notes[0]
+    pages = pypdf.PdfReader(tmp_path / "week" / "teacher" / "handouts.pdf").pages
+    assert [len(page.images) for page in pages] == [1, 1]
+    assert "Zoé $x$ #1" in pages[0].extract_text() and "diameter per tooth" in pages[1].extract_text()
+
+
+def test_a_formula_that_cannot_be_typeset_is_named_and_nothing_is_handed_out(mine, tmp_path):
+    with pytest.raises(InputError, match="cannot be typeset"):
+        mine("$T$", "$\\nosuch{T}$", pdf=True)
+    assert not list((tmp_path / "week").rglob("*.*"))
+
+
+def test_a_mistake_is_mended_after_handing_out_and_graded_again(mine, tmp_path):
+    path = mine("2000 * T", "1000 * T").handouts["a1"]
+    data = first_student(tmp_path)["data"]
+    d_1 = data["m"] * data["z_1"]
+    path.write_bytes(work := filled(path.read_bytes(), {"d_1": d_1, "F_t": 2 * data["T"] / d_1}))
+    assert course.grade(tmp_path / "week").grades["a1"].marks[1].outcome != "right"
+    with pytest.raises(InputError, match="--mend"):
+        mine()
+    others = mine("span = [100, 400]", "span = [500, 900]", "Find the force", "Compute the force", mend=True).handouts
+    assert first_student(tmp_path)["data"] == data and path.read_bytes() == work
+    assert "Compute the force" in others["b2"].read_text("utf-8")
+    assert course.grade(tmp_path / "week").grades["a1"].points == 3
+    assert (tmp_path / "week" / "teacher" / "key-earlier-1.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('unit = "kN"', 'unit = "MN"', "Keep that unit"),
+        ("d_1", "d", "do not ask for d"),
+        ("z_1", "z", "Keep those data"),
+    ],
+)
+def test_a_mending_that_the_handouts_do_not_fit_is_refused(old, new, cause, mine):
+    mine()
+    with pytest.raises(InputError, match=cause):
+        mine(old, new, mend=True)
+
+
+def test_feedback_gives_the_method_in_the_handouts_numbers(mine, tmp_path):
+    with language_of("fr"):
+        path = mine(say("Tangential force"), "Force $F_t$").handouts["a1"]
+    right = first_student(tmp_path)["solution"]
+    path.write_bytes(filled(path.read_bytes(), right | {"F_t": 2.58819045103}))
+    course.grade(tmp_path / "week")
+    page = (tmp_path / "week" / "teacher" / "feedback" / "mine-a1.html").read_text("utf-8")
+    assert "2,5882 kN" in page and "0,001 × (2000 × T / d_1)" in page and "<math" in page and "m × z_1" not in page
+
+
+def test_a_rounded_carried_answer_is_near_but_an_older_class_keeps_its_marks():
+    assignment = parse_assignment(starter_assignment(), "own")
+    data, answers = {"m": 2, "z_1": 20, "T": 100}, {"d_1": "196", "F_t": "1.0"}
+    assert [marks(assignment, data, answers, rules)[1].points for rules in (1, 2)] == [0, 1]
+
+
+WORK = ["T = 5", "d = 2 * T", "F = T / d", "sheet.answer('F', F)"]
+
+
+@pytest.mark.parametrize(
+    ("later", "stale"),
+    [
+        ([], {}),
+        (WORK[:2], {}),
+        (["x = F + 1", "oops(", "def f(d):\n    return d"], {}),
+        (["F = 2 * T / d"], {"F": "F"}),
+        (["d = 3 * T"], {"F": "d"}),
+        (["d = 3 * T", WORK[3]], {"F": "d"}),
+        (["d = 3 * T", *WORK[2:]], {}),
+        (["F = F * 1000", WORK[3]], {}),
+    ],
+)
+def test_an_answer_is_stale_once_its_working_has_changed(later, stale):
+    assert stale_answers(WORK + later) == stale
+
+
+def test_the_check_in_a_kernel_warns_of_a_stale_answer_and_survives_the_first_cell(mine):
+    notebook = nbformat.read(mine().handouts["a1"], as_version=4)
+    first = next(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    answers = ["d_1 = m * z_1\nF_t = T / d_1", "sheet.answer('d_1', d_1)\nsheet.answer('F_t', F_t)"]
+    sources = [first, *answers, first, "sheet.check()", "F_t = 2 * T / d_1", "sheet.check()"]
+    notebook.cells = list(map(nbformat.v4.new_code_cell, sources))
+    NotebookClient(notebook, kernel_name="python3", kernel_manager_class=own_kernel()).execute()
+    before, after = (notebook.cells[n].outputs[0].data["text/markdown"] for n in (4, 6))
+    assert "All answers can be read" in before and "out of date" in after and "F_t was" in after and "d_1" not in after
