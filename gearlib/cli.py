@@ -304,6 +304,12 @@ def assign(name: str, roster: Path, seed: int, output: Path, **options: Any) -> 
     print(say(summary, count=len(handouts), folder=output, teacher=output / "teacher"))
 
 
+def _marks(context: click.Context, _: object, pairs: Sequence[str]) -> dict[str, str]:
+    if not all("=" in pair for pair in pairs):
+        raise InputError("--mark", "write ID=POINTS")
+    return {id_.strip(): points.strip() for id_, _, points in (pair.rpartition("=") for pair in pairs)}
+
+
 @commands.command()
 @click.argument("folder", type=PATH, metavar="DIR")
 @click.option("--key", type=PATH, metavar="DIR", help="The folder that assign wrote, if it is not DIR.")
@@ -311,6 +317,14 @@ def assign(name: str, roster: Path, seed: int, output: Path, **options: Any) -> 
     "-o", "--output", type=PATH, metavar="FILE", help="The .xlsx or .csv gradebook; by default beside the key."
 )
 @click.option("--item", metavar="TITLE", help="The platform's column for the marks; by default the assignment's title.")
+@click.option(
+    "--mark",
+    "marks",
+    multiple=True,
+    metavar="ID=POINTS",
+    callback=_marks,
+    help="Give a student these points. It is remembered; ID= takes it back.",
+)
 @click.option("--roster", type=PATH, metavar="FILE", help="The platform's class list, if assign had another.")
 @sheet_option
 @heading_option
@@ -326,7 +340,7 @@ def grade(folder: Path, key: Path | None, output: Path | None, lang: str | None,
     with language_of(lang):
         grades, notes, book = course.grade(folder, key, output, lang, **options)
         tell(*notes)
-        counts = {"graded": sum(bool(one.marks) for one in grades.values()), "count": len(grades)}
+        counts = {"graded": sum(one.points is not None for one in grades.values()), "count": len(grades)}
         summary = "{path}: {graded} of {count} students graded. Their feedback is in {feedback}."
         print(say(summary, path=book, feedback=book.parent / "feedback", **counts))
         if results := as_text(list(grades.values())):

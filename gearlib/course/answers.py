@@ -3,12 +3,12 @@
 import math
 import numbers
 import re
-import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gearlib.course.staleness import stale_answers
+from gearlib.course.staleness import fingerprint, stale_answers
+from gearlib.display.kernel import shell
 from gearlib.display.markdown import Text, bullets, literal, paragraphs, verdict
 from gearlib.errors import InputError
 from gearlib.inputs import did_you_mean
@@ -44,8 +44,7 @@ def _as_typed(parts: tuple[Any, ...]) -> str:
 
 def _session() -> Mapping[str, Any]:
     """The variables of the notebook, if this is one."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    return shell.user_ns if shell else {}
+    return running.user_ns if (running := shell()) else {}
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,9 +52,10 @@ class Recorded:
     name: str
     typed: str
     remark: str
+    ran: str = ""  # the cells that had been run, by which a grader sees one that was changed since
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        return {MEDIA_TYPE: {"name": self.name, "value": self.typed}, "text/plain": self.remark}
+        return {MEDIA_TYPE: {"name": self.name, "value": self.typed, "ran": self.ran}, "text/plain": self.remark}
 
 
 class AnswerSheet:
@@ -94,7 +94,8 @@ class AnswerSheet:
         typed, unit = _as_typed(value), self._units[name]
         self._typed[name] = typed
         remark = self._problem(name) or f"{name} = {short_number(readings(name, typed, unit)[0], 7)} {unit}"
-        display(Recorded(name, typed, remark))
+        history = running.history_manager.input_hist_raw if (running := shell()) else []
+        display(Recorded(name, typed, remark, " ".join(dict.fromkeys(map(fingerprint, history[-500:])))))
 
     def check(self) -> Text:
         """Whether every answer is there, can be read, and is newer than its working."""

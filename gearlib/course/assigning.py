@@ -32,6 +32,10 @@ def _continued(earlier: Key | None, wanted: Key, folder: Path, mend: bool) -> Ke
     """The key that this folder is to have, before any new student is added."""
     if earlier is None:
         return wanted
+    if (earlier.name, earlier.seed) == (wanted.name, wanted.seed) and earlier.language != wanted.language:
+        raise InputError(
+            str(folder), "this folder was set in another language. Add --lang {lang}", lang=earlier.language
+        )
     if (earlier.seed, earlier.language) != (wanted.seed, wanted.language) or (earlier.name != wanted.name and not mend):
         reason = (
             "this folder was set with another assignment, seed or language ({name}, {seed}, {lang}). Choose a new one"

@@ -12,20 +12,27 @@ _MOST_NAMES, _MOST_SLIPS = 12, 5
 
 
 def decisions(grades: Sequence[Grade], strays: Sequence[str]) -> list[str]:
-    own = (say("{name}: {note}", name=g.student.called, note=" ".join(g.decisions)) for g in grades if g.decisions)
+    own = (
+        say("{name}: {note}", name=g.student.called, note=" ".join(g.decisions))
+        for g in grades
+        if g.decisions and g.decided is None
+    )
     return [*own, *strays]
 
 
 def remarks(grades: Sequence[Grade]) -> list[str]:
     """One line for each state in which several students may be."""
     groups = {
-        "Nothing from {count}: {names}.": [g for g in grades if g.status == "missing"],
-        "Not run, or not answered, by {count}: {names}.": [g for g in grades if g.status == "unexecuted"],
+        "Nothing from {count}: {names}.": [g for g in grades if g.status == "missing" and g.decided is None],
+        "No answers from {count}, who get 0: {names}.": [
+            g for g in grades if g.marks and all(mark.outcome == "blank" for mark in g.marks)
+        ],
+        "Marked by you, {count}: {names}.": [g for g in grades if g.decided is not None],
         "Late, without penalty, from {count}: {names}.": [g for g in grades if g.hand_in and g.hand_in.late],
         "The gradebook has a note on {count}: {names}.": [
             g
             for g in grades
-            if g.status in ("graded", "renamed") and set(g.notes) - {*g.decisions, say("Handed in late.")}
+            if g.marks and set(g.notes) - {*g.decisions, say("Handed in late."), say("Marked by the teacher.")}
         ],
     }
     return [
@@ -40,8 +47,9 @@ def remarks(grades: Sequence[Grade]) -> list[str]:
 
 
 def overall(grades: Sequence[Grade]) -> str:
-    if not (totals := [g.points for g in grades if g.points is not None]):
+    if not any(g.marks for g in grades):
         return ""
+    totals = [g.points for g in grades if g.points is not None]
     most = next(sum(mark.out_of for mark in g.marks) for g in grades if g.marks)
     numbers = {
         "mean": statistics.fmean(totals),

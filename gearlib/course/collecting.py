@@ -1,13 +1,15 @@
 """From all that was returned to the one notebook that counts for each student, with what the teacher must decide."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
+from gearlib.course import decisions
 from gearlib.course.downloads import Returned
 from gearlib.course.hand_ins import HandIn, hand_in_of
+from gearlib.course.handouts import with_unit
 from gearlib.course.key import FILE, Key
 from gearlib.course.marking import Mark, marks
 from gearlib.course.owners import Directory
@@ -33,10 +35,12 @@ class Grade:
     marks: list[Mark] = field(default_factory=list)
     decisions: list[str] = field(default_factory=list)
     hand_in: HandIn | None = None
+    stale: list[str] = field(default_factory=list)  # the questions whose working changed after they were answered
+    decided: float | None = None  # the points that the teacher gave
 
     @property
     def points(self) -> float | None:
-        return _total(self.marks) if self.marks else None
+        return self.decided if self.decided is not None or not self.marks else _total(self.marks)
 
     def ask(self, note: str) -> None:
         self.notes.append(note)
@@ -61,8 +65,9 @@ class _File(NamedTuple):
         return self.hand_in.when if self.hand_in else ()
 
     def is_a_later_attempt(self, other: "_File") -> bool:
-        """Canvas numbers even the files of one attempt."""
-        return bool(self.hand_in and self.hand_in.platform != "Canvas" and self.when > other.when)
+        if self.hand_in and other.hand_in and self.hand_in.platform == "Canvas":  # which numbers even the files of one
+            return self.when > other.when and (self.hand_in.late > other.hand_in.late or self.time > other.time + 600)
+        return self.when > other.when
 
     @property
     def merit(self) -> tuple[object, ...]:
@@ -76,22 +81,51 @@ def _total(marked: Iterable[Mark]) -> float:
     return round(float(sum(mark.points for mark in marked)), 6)
 
 
+def _tell_of_borrowed_answers(key: Key, grades: dict[str, Grade]) -> None:
+    """Most of a student's answers are wrong for their own data, and right for one classmate's."""
+    questions, right_for = key.assignment.question, defaultdict[tuple[str, str], list[str]](list)
+    for id_, (_, own) in key.students.items():
+        for question in questions:
+            right_for[question.name, with_unit(own.solution[question.name], question.unit)].append(id_)
+    for grade in grades.values():
+        wrong = (mark for mark in grade.marks if mark.outcome != "right")
+        counts = Counter(id_ for mark in wrong for id_ in right_for.get((mark.name, mark.shown), ()))
+        for id_, count in counts.most_common(1):
+            if count >= max(2, len(questions) / 2):
+                note = "{count} answers are those of the data of {name}."
+                grade.ask(say(note, count=count, name=grades[id_].student.called))
+
+
 class Collection:
     def __init__(self, key: Key, returned: Iterable[Returned]) -> None:
         self._key, self._directory = key, Directory(key)
         self._files = defaultdict[str, list[_File]](list)
         self.grades = {id_: Grade(student) for id_, (student, _) in key.students.items()}
         self.strays = list[str]()  # about the files that are nobody's
-        for one in returned:
-            if file := self._opened(one):
-                self._sort(file)
+        opened = list(filter(None, map(self._opened, returned)))
+        platforms = [file.hand_in for file in opened if file.hand_in]
+        # Moodle's numbers hold for one activity. If any is on the list, an account that is not is a stranger's.
+        self._by_number = key.listing.platform == "Canvas" or any(map(self._directory.is_listed, platforms))
+        self._namesakes = dict[str, set[str]]()
+        for file in opened:
+            self._sort(file)
         for id_, files in self._files.items():
             self._settle(self.grades[id_], files)
+        for id_, namesakes in self._namesakes.items():
+            if self.grades[id_].marks and not all(self.grades[other].marks for other in namesakes):
+                note = (
+                    "The download gives only a name, which {names} share. The file is graded for this one, whose "
+                    "handout it is."
+                )
+                self.grades[id_].ask(
+                    say(note, names=joined(self.grades[other].student.called for other in sorted(namesakes)))
+                )
+        _tell_of_borrowed_answers(key, self.grades)
 
     def _opened(self, one: Returned) -> _File | None:
         hand_in, name = hand_in_of(one.path), one.path.name.lower()
         file = _File(one.path, one.time, hand_in, None)
-        if name == FILE or (hand_in and hand_in.is_receipt):
+        if name in (FILE, decisions.FILE) or (hand_in and hand_in.is_receipt):
             return None
         if ".ipynb" not in name and not name.endswith(_MAY_BE_WORK):
             return file._replace(fault=say("this is not a notebook")) if hand_in else None
@@ -104,18 +138,30 @@ class Collection:
     def _sort(self, file: _File) -> None:
         """File it under whoever handed it in; where nothing tells that, under the student whose handout it is."""
         directory, holder = self._directory, file.holder
-        senders = directory.senders(file.hand_in) if file.hand_in else {directory.of_folder(file.path) or ""} - {""}
+        by_number = bool(file.hand_in and self._by_number and file.hand_in.platform == self._key.listing.platform)
+        senders = (
+            directory.senders(file.hand_in, by_number)
+            if file.hand_in
+            else {directory.of_folder(file.path) or ""} - {""}
+        )
         named = directory.in_name(file.path)
         if len(senders) == 1:
             self._files[next(iter(senders))].append(file)
         elif senders:
             if (owner := holder or named) in senders:
                 self._files[owner or ""].append(file)
+                self._namesakes[owner or ""] = senders
             else:
                 names = joined(self.grades[id_].student.called for id_ in sorted(senders))
                 self.strays.append(
                     say("{file} is from one of {names}, but is the handout of neither.", file=file.path, names=names)
                 )
+        elif by_number:
+            whose = say("It is the handout of {name}.", name=self.grades[holder].student.called) if holder else ""
+            self.strays.append(
+                say("{file} came from somebody who is not on the list, and is not counted.", file=file.path)
+                + f" {whose}".rstrip()
+            )
         elif owner := holder or named:
             is_sure = not file.hand_in and named in (None, owner)
             self._files[owner].append(file._replace(is_sure=is_sure))
@@ -152,6 +198,8 @@ class Collection:
             is_work = ".ipynb" in file.path.name or file.path.suffix == ".zip"
             if chosen is None or file.is_a_later_attempt(chosen) or (is_work and file.when >= chosen.when):
                 grade.ask(say("{name}: {note}.", name=file.path, note=file.fault))
+            else:
+                grade.notes.append(say("{file} came too, and was not graded.", file=file.path))
         grade.hand_in = next((f.hand_in for f in filter(None, (chosen, *files)) if f.is_sure and f.hand_in), None)
         if chosen:
             self._mark(grade, chosen)
@@ -178,8 +226,12 @@ class Collection:
             names = ", ".join(submission.unrun)
             grade.notes.append(say("Not run, so that only a typed number can count: {names}.", names=names))
         if submission.stale:
-            names = ", ".join(submission.stale)
-            grade.notes.append(say("Recorded before the working above them was last run: {names}.", names=names))
+            grade.stale = submission.stale
+            note = say(
+                "The working was changed after these answers were recorded: {names}.", names=", ".join(grade.stale)
+            )
+            costs_points = any(mark.name in grade.stale and not mark.passed for mark in grade.marks)
+            (grade.ask if costs_points else grade.notes.append)(note)
 
     def _tell_of_copies(self, grade: Grade, chosen: _File, copies: list[_File]) -> None:
         for file in copies:
@@ -188,7 +240,12 @@ class Collection:
                 grade.ask(say(note, file=file.path))
             elif file.is_a_later_attempt(chosen):
                 grade.ask(say("{file} is later, but has no answers, and was not graded.", file=file.path))
-            elif file.when < chosen.when:
+            elif chosen.is_a_later_attempt(file):
                 grade.notes.append(say("{file} is an earlier attempt, and was not graded.", file=file.path))
+            elif file.submission and (earned := _total(self._marks(grade.student.id, file.submission))) > _total(
+                grade.marks
+            ):
+                note = "{graded} is graded, and earns {points}. {file} came too, and would earn {more}."
+                grade.ask(say(note, graded=chosen.path, points=grade.points, file=file.path, more=earned))
             else:
                 grade.notes.append(say("{file} is a second copy, and was not graded.", file=file.path))

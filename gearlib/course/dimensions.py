@@ -17,6 +17,7 @@ from gearlib.text import quoted, say
 from gearlib.units import in_base_units
 
 _DOUBTFUL, _WRONG = 100, 300  # a constant this far from 1; the beam formulas have 48, 64 and 192
+_DOUBTFUL_IN_TIME, _NOT_IN_SECONDS = 40, {"rpm", "tr/min", "min", "h"}  # where a factor of 60 is easily lost
 _KEEP_THE_UNIT = ("abs", "floor", "round", "min", "max", "next_module")
 
 
@@ -126,7 +127,7 @@ def _doubt(analysis: _Analysis, formula: str, unit: str) -> tuple[str, bool]:
     if found.powers != asked.powers:
         return say("it is of another dimension, unless one of its numbers has a unit"), False
     constant = (found.constant / asked.constant) ** (1 / found.root)
-    if _distance(constant) < _DOUBTFUL:
+    if _distance(constant) < (_DOUBTFUL_IN_TIME if found.units & _NOT_IN_SECONDS else _DOUBTFUL):
         return "", False
     words = say("its result seems far too large") if constant > 1 else say("its result seems far too small")
     return words, _distance(constant) > _WRONG and len(found.units | asked.units) > 1 and found.root == 1
@@ -141,7 +142,7 @@ def unit_doubts(assignment: Assignment, may_refuse: bool = True) -> list[str]:
             why, is_certain = _doubt(analysis, formula, unit)
             reason = (
                 "from the units of its data, {formula} does not give {unit}: {why}. Mend the formula, or say which "
-                'unit it gives, as in formula_unit = "N", and it is converted'
+                "unit it gives with formula_unit, and it is converted"
             )
             error = InputError(name, reason, formula=quoted(formula), unit=unit or say("a plain number"), why=why)
             if is_certain and may_refuse:

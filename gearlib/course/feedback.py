@@ -33,6 +33,11 @@ def typeset_texts(key: Key) -> dict[str, pages.Markup | str]:
 def feedback_page(grade: Grade, key: Key, texts: Mapping[str, pages.Markup | str]) -> bytes:
     assignment, own = key.assignment, key.students[grade.student.id][1]
     blocks = [pages.paragraph(grade.student.called)]
+    if grade.decided is not None:
+        words = "Your teacher has given you {points} of {most} points."
+        blocks.append(pages.paragraph(say(words, points=grade.decided, most=assignment.points)))
+        if not grade.marks:
+            return pages.page(prose(assignment.title), *blocks)
     if not grade.marks:
         why = {
             "missing": "No readable notebook was handed in.",
@@ -50,7 +55,12 @@ def feedback_page(grade: Grade, key: Key, texts: Mapping[str, pages.Markup | str
         )
         for mark in grade.marks
     ]
-    blocks.append(pages.paragraph(say("{points} of {most} points.", points=grade.points, most=assignment.points)))
+    if grade.decided is None:
+        blocks.append(pages.paragraph(say("{points} of {most} points.", points=grade.points, most=assignment.points)))
+    blocks.append(pages.paragraph(say("The file that was graded is {name}.", name=grade.file.rpartition("/")[2])))
+    if grade.stale:
+        words = "The working was changed after these answers were recorded: {names}."
+        blocks.append(pages.paragraph(say(words, names=", ".join(grade.stale))))
     blocks.append(pages.table((say("Question"), say("Yours"), say("Expected"), say("Points"), say("Remark")), rows))
     values = Values(assignment, own.data | own.solution)
     missed = [q for q, mark in zip(assignment.question, grade.marks, strict=False) if mark.outcome != "right"]

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from gearlib.course import class_results, uploads
+from gearlib.course import class_results, decisions, uploads
 from gearlib.course.collecting import Collection, Grade
 from gearlib.course.downloads import returned_files
 from gearlib.course.feedback import feedback_page, typeset_texts
@@ -109,6 +109,7 @@ def grade(
     lang: str | None = None,
     *,
     item: str | None = None,
+    marks: Mapping[str, float | str | None] | None = None,
     roster: Source = None,
     sheet: str | None = None,
     headings: Mapping[str, str] | None = None,
@@ -119,7 +120,8 @@ def grade(
     ----------
     folder : a folder of returned notebooks, or a platform's download as a zip archive
     key : the folder that `assign` wrote
-    item : the platform's column for these marks; by default the assignment's title
+    item : the platform's column for these marks; by default the assignment's title. It is remembered
+    marks : by id, points that you give in place of the computed ones. They are remembered; None takes one back
     roster : the platform's class list, if the handouts were set from another
 
     Examples
@@ -140,21 +142,29 @@ def grade(
         return is_the_teachers or (file.suffix == ".zip" and file.name.startswith(("feedback-", "handouts")))
 
     with language_of(lang or stored.language):
+        earlier_decisions = decisions.Decisions.read(path.with_name(decisions.FILE))
+        decided = earlier_decisions.with_changes(stored, item, marks or {})
         unmatched = [] if roster is None else _take_listing(stored, roster, sheet, headings)
         collected, texts = Collection(stored, returned_files(source, is_ours)), typeset_texts(stored)
         grades, strays = list(collected.grades.values()), [*collected.strays, *unmatched]
+        for id_, points in decided.marks.items():
+            collected.grades[id_].decided = points
+            collected.grades[id_].notes.append(say("Marked by the teacher."))
         feedback = {g.student.id: feedback_page(g, stored, texts) for g in grades}
-        files, advice = _for_the_platform(stored, grades, feedback, book, item)
+        files, advice = _for_the_platform(stored, grades, feedback, book, decided.item)
         files |= {
             book.parent / "feedback" / f"{stored.file_stem(g.student)}.html": feedback[g.student.id] for g in grades
         }
         title = prose(stored.assignment.title)
         files[book.with_name(f"{book.stem}-summary.html")] = class_results.as_page(title, grades, strays)
         notes = [say("To decide: {what}", what=one) for one in class_results.decisions(grades, strays)]
+        notes += [say("Give a mark of your own with --mark ID=POINTS.")] * bool(notes)
         notes += [*class_results.remarks(grades), *advice]
         for written in files:
             check_output(written, [source, roster])
         books = spreadsheet(book, *_gradebook(grades, stored.assignment.points))
+        if decided != earlier_decisions:
+            books[path.with_name(decisions.FILE)] = decided.to_bytes()
         with sole_run(book):
             if book.exists():  # the teacher may have corrected it
                 with file_errors(book, "read"):

@@ -49,17 +49,22 @@ class Directory:
                 self._by_number[number].add(id_)
             self._by_data[" ".join(f"{value:.12g}" for value in shown_data(key.assignment, own.data).values())].add(id_)
 
-    def senders(self, hand_in: HandIn) -> set[str]:
-        """More than one if the platform gives only a name, and students share it."""
+    def is_listed(self, hand_in: HandIn) -> bool:
+        """By the platform's own number, or Blackboard's user name."""
+        known = self.senders(hand_in, False) if hand_in.platform == "Blackboard" else hand_in.account in self._by_number
+        return hand_in.platform == self._key.listing.platform and bool(known)
+
+    def senders(self, hand_in: HandIn, by_number: bool) -> set[str]:
+        """More than one if the platform gives only a name, and students share it. `by_number` says that the list has
+        the download's numbers, so that a namesake under another number is somebody else.
+        """
         if hand_in.platform == "Blackboard":  # a title and a user name may both hold underscores
             parts = folded(hand_in.account).split("_")
             endings = (self._by_login.get("_".join(parts[n:])) for n in range(1, len(parts)))
             return next(filter(None, endings), set())
         if hand_in.platform == self._key.listing.platform and hand_in.account in self._by_number:
             return self._by_number[hand_in.account]
-        named = self._by_name.get(_letters(hand_in.name), set())
-        # Canvas has one number for a student, so a namesake under another number is somebody else.
-        return set() if hand_in.platform == self._key.listing.platform == "Canvas" else named
+        return set() if by_number else self._by_name.get(_letters(hand_in.name), set())
 
     def of_folder(self, path: PurePosixPath) -> str | None:
         """The student after whom a folder on the way is named."""
@@ -85,7 +90,7 @@ class Directory:
         key = self._key
         if stamp := submission.stamp:
             if (id_ := str(stamp.get("id", ""))) not in key.students:
-                raise InputError("", "this belongs to no student of the list")
+                raise InputError("", "this is the handout of somebody who is not in this class")
             if stamp.get("mark") != mark_of(key.name, key.assignment, key.students[id_][1].data):
                 raise InputError("", "this is another assignment, or was set with another seed")
             return id_

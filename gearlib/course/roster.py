@@ -45,7 +45,7 @@ _WHOLE_NAMES = [
     "eleve",
 ]
 _NO_STUDENT = re.compile(
-    r"(total|effectif|points possibles?|student, test|test student|etudiant, test|test, etudiant|muted|"
+    r"((total|effectif)(\W+\d.*)?|points possibles?|student, test|test student|etudiant, test|test, etudiant|muted|"
     r"manual posting|publication manuelle)\W*"
 )
 
@@ -135,7 +135,12 @@ def read_roster(source: Source, sheet: str | None = None, headings: Mapping[str,
     named = {name.replace("_", " "): heading for name, heading in (headings or {}).items()}
     table = _table(source, sheet, named)
     listing, accounts = listings.recognised(table)
-    table.leave_out(lambda row: _NO_STUDENT.fullmatch(folded(label_of(row))))
+    if others := [row for row in table.rows if _NO_STUDENT.fullmatch(folded(label_of(row)))]:
+        table.rows = [row for row in table.rows if row not in others]
+        if not table.rows:
+            raise InputError(table.name, "there is no row of data, only totals, statistics or limits")
+        labels = listed(quoted(label_of(row)) for row in others)
+        table.notes.append(say("These lines are no students, and are left out: {labels}.", labels=labels))
     ids = table.column("id") if "id" in named else _id_column(table)
     whole = table.column("name") if "name" in named and "first name" not in named else None
     names = [[whole]] if whole else _name_columns(table)

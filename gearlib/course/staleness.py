@@ -2,6 +2,8 @@
 
 import ast
 import contextlib
+import re
+import zlib
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -11,6 +13,11 @@ class _Origin(NamedTuple):
 
     mark: int
     inputs: dict[str, int]  # the mark of each name that it read
+
+
+def fingerprint(cell: str) -> str:
+    """Of a cell's code, whatever its comments and spaces."""
+    return format(zlib.crc32(re.sub(r"#.*|\s", "", cell).encode(errors="replace")), "08x")
 
 
 def _statements(cells: Sequence[str]) -> Iterator[ast.stmt]:

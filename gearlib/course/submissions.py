@@ -6,6 +6,7 @@ import re
 from typing import Any, NamedTuple
 
 from gearlib.course.answers import MEDIA_TYPE
+from gearlib.course.staleness import fingerprint
 from gearlib.errors import InputError
 from gearlib.files import decode
 from gearlib.text import say
@@ -20,7 +21,7 @@ class Submission(NamedTuple):
     stamp: dict[str, Any]  # what the handout said of itself; empty if an editor has dropped it
     answers: dict[str, str]  # empty where only running the cell would tell
     unrun: list[str]  # questions whose cell has an answer, but no saved output
-    stale: list[str]  # questions whose variable was computed anew, higher up, after the answer was recorded
+    stale: list[str]  # questions whose working was changed, or run anew, after the answer was recorded
     data: dict[str, str]  # as its first cell sets them
     id: str  # under its title
 
@@ -39,9 +40,14 @@ def _saved(cell: dict[str, Any]) -> dict[str, str]:
     return {line[1]: line[2].replace(",", ".") for line in lines if line}
 
 
+def _ran(cell: dict[str, Any]) -> set[str]:
+    records = (output.get("data", {}).get(MEDIA_TYPE) or {} for output in cell.get("outputs", ()))
+    return {mark for record in records for mark in str(record.get("ran", "")).split()}
+
+
 def _read(notebook: dict[str, Any]) -> Submission:
     answers, data, set_at = dict[str, str](), dict[str, str](), dict[str, int]()
-    unrun, stale = list[str](), list[str]()
+    unrun, stale, working = list[str](), list[str](), set[str]()
     for cell in (cell for cell in notebook["cells"] if cell["cell_type"] == "code"):
         source, saved, count = _text(cell["source"]), _saved(cell), cell.get("execution_count")
         answers |= {name: typed for name, typed in saved.items() if typed}
@@ -49,6 +55,8 @@ def _read(notebook: dict[str, Any]) -> Submission:
             data = data or dict(_ASSIGNED.findall(source))
         elif isinstance(count, int):
             set_at |= {name: count for name, _ in _ASSIGNED.findall(source)}
+        working |= {fingerprint(source)} if count and _ASSIGNED.search(source) else set()
+        is_changed = bool((ran := _ran(cell)) and {*working, fingerprint(source)} - ran)
         for line in source.splitlines():
             call = _CALL.match(" ".join(line.split())) if line.startswith("sheet") else None
             if call and call[2].strip() != "...":
@@ -56,8 +64,8 @@ def _read(notebook: dict[str, Any]) -> Submission:
                 # What is typed is newer than the output, if the cell was changed and not run again.
                 if literal := _LITERAL.fullmatch(call[2].strip()):
                     answers[call[1]] = literal[1] or literal[2] or literal[3] or ""
-                elif isinstance(count, int) and any(
-                    set_at.get(name, 0) > count for name in re.findall(r"\w+", call[2])
+                elif is_changed or (
+                    isinstance(count, int) and any(set_at.get(name, 0) > count for name in re.findall(r"\w+", call[2]))
                 ):
                     stale.append(call[1])
                 answers.setdefault(call[1], "")

@@ -78,7 +78,14 @@ def test_a_formula_in_another_unit_is_refused(formula, unit):
 
 @pytest.mark.parametrize(
     ("formula", "unit"),
-    [("T * d", "N"), ("d + e", "mm"), ("pi * d * n / 1000", "m/s"), ("sqrt(F / E)", "mm"), ("e / (1000 * d)", "%")],
+    [
+        ("T * d", "N"),
+        ("d + e", "mm"),
+        ("1000 * P / n", "N·m"),
+        ("pi * d * n / 1000", "m/s"),
+        ("sqrt(F / E)", "mm"),
+        ("e / (1000 * d)", "%"),
+    ],
 )
 def test_a_doubtful_formula_is_told_of(formula, unit):
     assert "does not give" in unit_doubts(asking(formula, unit))[0]
@@ -181,3 +188,14 @@ def test_the_check_in_a_kernel_warns_of_a_stale_answer_and_survives_the_first_ce
     NotebookClient(notebook, kernel_name="python3", kernel_manager_class=own_kernel()).execute()
     before, after = (notebook.cells[n].outputs[0].data["text/markdown"] for n in (4, 6))
     assert "All answers can be read" in before and "out of date" in after and "F_t was" in after and "d_1" not in after
+
+
+def test_a_cell_that_was_corrected_and_not_run_is_for_the_teacher_to_decide(mine, tmp_path):
+    notebook = nbformat.read(path := mine().handouts["a1"], as_version=4)
+    cell = next(cell for cell in notebook.cells if cell.source.startswith('sheet.answer("d_1"'))
+    cell.source = 'd_1 = m * z_1 * 1.3\nsheet.answer("d_1", d_1)'
+    NotebookClient(notebook, kernel_name="python3", kernel_manager_class=own_kernel()).execute()
+    for source, is_told in ((cell.source + "  # done", False), (cell.source.replace(" * 1.3", ""), True)):
+        cell.source = source
+        nbformat.write(notebook, path)
+        assert bool(course.grade(tmp_path / "week").grades["a1"].decisions) == is_told

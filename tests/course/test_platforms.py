@@ -235,3 +235,39 @@ def test_the_teacher_gets_the_results_by_question_and_the_commonest_slips(moodle
     out = command("grade", tmp_path / "download.zip", "--key", moodle.week).out
     assert ["d_1", "0.5", "/", "1", "1", "0", "2", "0", "0"] in map(str.split, out.splitlines())
     assert "2 × d_1: A radius and a diameter" in out and "the mean is 9.5" in out
+
+
+def test_a_stranger_with_a_students_name_earns_them_nothing(moodle):
+    download = {ZOE + "x.ipynb": moodle.work(0), "Li Wei_99_assignsubmission_file/x.ipynb": moodle.work(2)}
+    assert moodle.grade(download) == [FULL, NONE, NONE]
+    assert "not on the list" in moodle.graded.notes[0] and "Li Wei" in moodle.graded.notes[0]
+
+
+def test_a_lone_file_from_one_of_two_namesakes_is_for_the_teacher_to_decide(tmp_path):
+    students = Class(tmp_path, "id,name\na1,Li Wei\na2,Li Wei\n")
+    assert students.grade({"1-2 - Li Wei - Sep 24, 2024 926 AM/x.ipynb": students.work(1)}) == [NONE, FULL]
+    assert "only a name" in students.graded.notes[0]
+
+
+def test_a_late_pdf_after_a_notebook_on_canvas_is_told_of(tmp_path):
+    students = Class(tmp_path, p.CANVAS)
+    students.grade({"a_501_1_x.ipynb": students.work(0, ["d_1"]), "a_LATE_501_7_final.pdf": b"%PDF-1.7"})
+    assert "To decide" in students.graded.notes[0] and "PDF" in students.graded.notes[0]
+
+
+def test_a_better_copy_and_a_classmates_answers_are_told_of(moodle):
+    wrong = {name: 1.2345 * value for name, value in moodle.solutions[0].items()}
+    download = {ZOE + "a.ipynb": p.filled(moodle.handouts[0], wrong), ZOE + "b.ipynb": moodle.work(0)}
+    moodle.grade(download | {ALI + "x.ipynb": p.filled(moodle.handouts[1], moodle.solutions[2])})
+    assert "would earn 10" in moodle.graded.notes[0] and "data of Li Wei" in moodle.graded.notes[1]
+
+
+def test_the_teachers_own_mark_is_kept_until_it_is_taken_back(moodle, command, tmp_path):
+    download = {ALI + "x.pdf": b"%PDF-1.7"}
+    moodle.grade(download)
+    words = ("grade", tmp_path / "download.zip", "--key", moodle.week, "--mark")
+    assert command(*words, "ali@example.org=7,5").status == 0
+    assert moodle.grade(download)[1] == ("damaged", 7.5) and "To decide" not in moodle.graded.notes[0]
+    assert p.moodle_takes_marks(moodle.made("grades-moodle.csv"), "en") == {72: 15}
+    assert [command(*words, one).status for one in ("ali@example.org=11", "nobody=1", "ali@example.org=")] == [2, 2, 0]
+    assert moodle.grade(download)[1] == ("damaged", None)
