@@ -52,7 +52,7 @@ def test_visitors_share_nothing_and_reach_no_file(page, browser, app, tmp_path):
     expect(page.locator(".gearlib-verdict")).to_contain_text("passes")
 
 
-def test_the_french_app_is_live_without_code_and_only_on_loopback(page, tmp_path, monkeypatch):
+def test_the_french_app_is_live_without_its_setup_and_only_on_loopback(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with serving(tmp_path, "app", "helical_reducer", "--lang", "fr") as address:
         port = int(address.rpartition(":")[2])
@@ -61,7 +61,7 @@ def test_the_french_app_is_live_without_code_and_only_on_loopback(page, tmp_path
         page.goto(f"{address}/voila/render/05_iso6336_pitting.ipynb")
         verdict = page.locator(".gearlib-verdict")
         expect(verdict).to_contain_text("Conforme.", timeout=120_000)
-        assert "open_case" not in page.locator("body").inner_text()
+        assert "gearlib.views import" not in page.locator("body").inner_text()
         page.locator(".widget-slider", has_text="Couple").locator(".noUi-handle").press("End")
         expect(verdict).to_contain_text("Non conforme")
         (tmp_path / "got").mkdir()

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from gearlib import InputError, load_case
 from gearlib.course.assignment import parse_assignment, proofread
-from gearlib.course.formulas import evaluate, with_numbers
+from gearlib.course.formulas import evaluate, written
 from gearlib.course.roster import read_roster
 from gearlib.typed import toml_document
 from tests.helpers import ROOT
@@ -193,4 +193,4 @@ TOKENS = [
 @settings(max_examples=500)
 @given(st.lists(st.sampled_from(TOKENS), max_size=12).map("".join))
 def test_no_formula_crashes_the_parser(formula):
-    assert ends_well(lambda: (float(evaluate(formula, lambda _: 2.0)), with_numbers(formula, lambda _: 2.0)))
+    assert ends_well(lambda: (float(evaluate(formula, lambda _: 2.0)), written(formula, lambda _: 2.0)))

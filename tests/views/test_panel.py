@@ -21,7 +21,7 @@ def test_an_impossible_input_keeps_the_last_figure_and_cannot_be_saved(panel, tm
     before = panel.frame
     panel.move({"pinion.profile_shift": 1.2})
     assert panel.frame is before
-    assert "pinion.profile_shift" in panel.problem
+    assert "Pinion: profile shift" in panel.problem
     with pytest.raises(gearlib.InputError):
         panel.save(str(tmp_path / "case"))
     panel.move({"pinion.profile_shift": 0.3})
