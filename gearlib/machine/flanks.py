@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from gearlib.inputs import Table, number
+from gearlib.inputs import Table, choice, number
 from gearlib.numerics import Mask, Num, anywhere, clamp, larger, smaller
 
 
@@ -28,6 +28,7 @@ class FlankModification(Table):
     relief_length: Num | None = number(
         "Length of each relief, along the path of contact", "mm", 0.01, 500, default=None
     )
+    relief_shape: str = choice("Shape of those reliefs", "linear", "parabolic", default="linear", quiet=True)
     profile_crowning: Num | None = _depth("Profile crowning", r"C_\alpha")
     lead_crowning: Num | None = _depth("Lead crowning", r"C_\beta")
     helix_slope: Num | None = number(
@@ -60,6 +61,16 @@ def mean_relief(flanks: Iterable[FlankModification | None]) -> Num | None:
     """The gap at the ends of the path of contact, as the mean of both ends. Profile crowning opens both."""
     relief = total(flanks, "tip_relief", "root_relief", "profile_crowning", "profile_crowning")
     return None if relief is None else relief / 2
+
+
+def end_gaps(pinion: FlankModification | None, wheel: FlankModification | None) -> tuple[Num | None, Num | None]:
+    """What the reliefs open at A, where the wheel's tip meets the pinion's root, and at E; None without any."""
+
+    def gap(tip: FlankModification | None, root: FlankModification | None) -> Num | None:
+        parts = total([tip], "tip_relief", "profile_crowning"), total([root], "root_relief", "profile_crowning")
+        return None if parts[0] is None and parts[1] is None else sum(part for part in parts if part is not None)
+
+    return gap(wheel, pinion), gap(pinion, wheel)
 
 
 class Lead(NamedTuple):

@@ -1,6 +1,7 @@
 """A gear in its machine: what it is made of, how its flanks are finished, and the shaft that carries it."""
 
-from typing import Self
+from collections.abc import Iterable
+from typing import Any, Self
 
 from gearlib.errors import Findings
 from gearlib.geometry.gears import Gear
@@ -41,6 +42,11 @@ class LoadedGear(Gear):
         if self.flank_roughness is None and self.flank_Ra is not None:
             return self.replaced(flank_roughness=RZ_PER_RA * self.flank_Ra)
         return self
+
+
+def mean_Ra(gears: Iterable[Any]) -> Num:
+    """Of both flanks, from Rz where Ra is not given."""
+    return sum(gear.flank_roughness / RZ_PER_RA if gear.flank_Ra is None else gear.flank_Ra for gear in gears) / 2
 
 
 def materials_of(gears: tuple[LoadedGear, LoadedGear]) -> PerGear[Properties]:

@@ -21,12 +21,14 @@ class OilKind(NamedTuple):
     density: float  # kg/m³ at 15 °C
     thermoviscosity: float  # K; the polyglycol's is Jbily's, the others follow from the two viscosities
     piezoviscosity: float  # 1/GPa, as ISO/TR 14521 takes it
+    alpha_38: tuple[float, float]  # the same at 38 °C by ISO/TR 15144-1: a factor in 1/GPa, and the power of η in Pa·s
+    X_L: float  # its friction over that of a mineral oil
 
 
 KINDS = {
-    "mineral": OilKind(220, 19.0, 0.655, 890, 4770, 17),
-    "PAO": OilKind(220, 25.2, 0.74, 866, 4220, 14),
-    "polyglycol": OilKind(222, 34.4, 0.85, 1074, 3200, 13),
+    "mineral": OilKind(220, 19.0, 0.655, 890, 4770, 17, (26.57, 0.1348), 1.0),
+    "PAO": OilKind(220, 25.2, 0.74, 866, 4220, 14, (14.66, 0.0507), 0.8),
+    "polyglycol": OilKind(222, 34.4, 0.85, 1074, 3200, 13, (13.92, 0.1572), 0.7),
 }
 
 
@@ -114,10 +116,22 @@ class Oil(Table):
     @property
     def eta(self) -> Num:
         """The viscosity in Pa·s at the working temperature."""
-        if self.viscosity is None:
-            return self.dynamic_viscosity
+        return self.dynamic_viscosity if self.viscosity is None else self.eta_at(self.temperature)
+
+    def eta_at(self, theta: Num) -> Num:
         density = KINDS[self.kind].density if self.density is None else self.density
-        return 1e-6 * (density - 0.7 * (self.temperature - 16)) * self.nu(self.temperature)
+        return 1e-6 * (density - 0.7 * (theta - 16)) * self.nu(theta)
+
+    def alpha_at(self, theta: Num) -> Num:
+        """The pressure coefficient of the viscosity in 1/GPa. One that is given holds at the working temperature."""
+
+        def fall(theta: Num) -> Num:
+            return 1 + 516 * (1 / (theta + 273) - 1 / 311)
+
+        if self.piezoviscosity is not None:
+            return self.piezoviscosity * fall(theta) / fall(self.temperature)
+        factor, power = KINDS[self.kind].alpha_38
+        return factor * self.eta_at(38.0) ** power * fall(theta)
 
     @property
     def beta_star(self) -> Num:

@@ -38,6 +38,11 @@ def refuse_unratable(pair: CylindricalPair, standard: str) -> None:
         pair.findings.fail(clash.where, "Teeth that run free of each other", clash.template, **clash.values)
 
 
+def most_relief(pair: CylindricalPair, force: Num) -> Num:
+    """In µm: beyond it the ends of the path of contact carry nothing."""
+    return larger(2 * force / pair.b / _SINGLE_STIFFNESS, 1000 * _MOST_RELIEF * pair.m_n)
+
+
 def check_machine(pair: CylindricalPair, gears: Any, housing: Housing, force: Num) -> None:
     """What both standards presume of the shafts, the reliefs and the gears' temperature. `force` is tangential."""
     fail = pair.findings.fail
@@ -49,13 +54,8 @@ def check_machine(pair: CylindricalPair, gears: Any, housing: Housing, force: Nu
                 "as they are rated."
             )
             fail(sag > _MOST_SAG * pair.m_n, "Stiffness of the shafts", why, gear=name, sag=sag)
-    for own, mate in (gears, gears[::-1]) if any(gear.flank for gear in gears) else ():
-        depths = (
-            flanks.total([own.flank], "tip_relief", "profile_crowning"),
-            flanks.total([mate.flank], "root_relief", "profile_crowning"),
-        )
-        relief = sum((depth for depth in depths if depth is not None), 0.0)
-        most = larger(2 * force / pair.b / _SINGLE_STIFFNESS, 1000 * _MOST_RELIEF * pair.m_n)
+    for relief in (gap for gap in flanks.end_gaps(gears[0].flank, gears[1].flank) if gap is not None):
+        most = most_relief(pair, force)
         why = (
             "The reliefs open a gap of {relief} µm at an end of the path of contact. Beyond {most} µm that part of the "
             "flank carries nothing, and the rating's contact ratio is too high. Give it as a tip_chamfer."
