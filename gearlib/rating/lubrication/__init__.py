@@ -1,0 +1,1 @@
+"""What the oil decides for a cylindrical pair: scuffing, micropitting and the loss in the mesh."""
