@@ -16,11 +16,16 @@ from gearlib.version import __version__
 if TYPE_CHECKING:
     from gearlib.cases.measurements import read_measurements
     from gearlib.studies.agma import study_agma
+    from gearlib.studies.contact import study_contact
     from gearlib.studies.geometry import study_geometry
     from gearlib.studies.inspection import study_inspection
     from gearlib.studies.iso6336 import study_iso6336
+    from gearlib.studies.losses import study_losses
+    from gearlib.studies.microgeometry import study_microgeometry
+    from gearlib.studies.micropitting import study_micropitting
     from gearlib.studies.misalignment import study_misalignment
     from gearlib.studies.reliability import study_reliability
+    from gearlib.studies.scuffing import study_scuffing
     from gearlib.studies.search import chosen_design, study_search
     from gearlib.studies.sizing import study_sizing
     from gearlib.studies.spectrum import study_spectrum
@@ -44,11 +49,16 @@ __all__ = [
     "set_language",
     "set_units",
     "study_agma",
+    "study_contact",
     "study_geometry",
     "study_inspection",
     "study_iso6336",
+    "study_losses",
+    "study_microgeometry",
+    "study_micropitting",
     "study_misalignment",
     "study_reliability",
+    "study_scuffing",
     "study_search",
     "study_sizing",
     "study_spectrum",

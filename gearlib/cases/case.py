@@ -119,7 +119,8 @@ class Case(Summarised):
     def with_values(self, changes: Mapping[str, Any]) -> "Case":
         """A copy with dotted keys set; None leaves a key as it is. A number may be a NumPy array.
 
-        A new key replaces those that it rules out, as a torque does a power.
+        A new key replaces those that it rules out, as a torque does a power. A dictionary under a dotted key,
+        such as `pinion.flank`, replaces that whole table; `pinion.flank.tip_relief` sets one value in it.
         """
         changes = {key: value for key, value in changes.items() if value is not None}
         if not changes:

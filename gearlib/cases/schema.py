@@ -23,7 +23,7 @@ class Registered(NamedTuple):
     entries: str = ""  # the sheet whose results may be entered in it, by their symbols, in place of their formulas
 
 
-_PAIR, _WORM = ("cylindrical",), ("worm",)
+_PAIR, _WORM, _OILED = ("cylindrical",), ("worm",), "rating.lubrication."
 MACHINES: Mapping[str, Mapping[str, str]] = {
     "cylindrical": {
         "mesh": "geometry.gears:Mesh",
@@ -62,9 +62,14 @@ STUDIES = {  # in the order of a report
     "agma": Registered(_PAIR, "rating.agma:Method", "rating.agma:AgmaRating"),
     "iso6336": Registered(_PAIR, "rating.iso6336:Method", "rating.iso6336:Rating"),
     "spectrum": Registered(_PAIR, "machine.spectrum:Spectrum"),
+    "scuffing": Registered(_PAIR, f"{_OILED}scuffing:ScuffingMethod", f"{_OILED}scuffing:Scuffing"),
+    "micropitting": Registered(_PAIR, f"{_OILED}micropitting:MicropittingMethod", f"{_OILED}micropitting:Micropitting"),
+    "losses": Registered(_PAIR, f"{_OILED}losses:LossMethod", f"{_OILED}losses:Losses"),
+    "contact": Registered(_PAIR, "contact.sheets:ContactMethod"),
     "search": Registered(_PAIR, "search.sheets:Search"),
     "misalignment": Registered(_PAIR, "scatter.chain:Tolerancing"),
     "reliability": Registered(_PAIR, "scatter.sheets:Requirement"),
+    "microgeometry": Registered(_PAIR, "contact.robust:Aim"),
     "worm_rating": Registered(_WORM, "rating.iso14521:Method", "rating.iso14521:WormRating"),
     "worm_contact": Registered(_WORM, "worm.sheets:ContactModel"),
     "worm_wear": Registered(_WORM, "worm.sheets:WearModel"),

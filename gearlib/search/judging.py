@@ -1,5 +1,6 @@
 """The constraints and the objectives of rated designs."""
 
+from collections.abc import Callable, Mapping
 from functools import reduce
 from typing import NamedTuple, Self
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from gearlib.errors import Findings
 from gearlib.numerics import Array, Mask, Num, Pair, each, larger, smaller
+from gearlib.quantities import Sheet
 from gearlib.rating.iso6336 import Rating
 from gearlib.rating.iso6336.design import Design
 from gearlib.rating.iso6336.spectrum import least_safeties, levels_of, loaded_sides
@@ -28,6 +30,8 @@ CONSTRAINTS = {
     "peak": "Static safety under the peak torque",
     "spectrum": "Safety and resonance under the spectrum",
 }
+FURTHER = {"scuffing": "Scuffing", "micropitting": "Micropitting", "losses": "Efficiency and warming of the oil"}
+Further = Mapping[str, Callable[[Rating], Sheet]]  # by the keys of `FURTHER`, the studies that a design must pass too
 _MARGIN_STEP, _SLIDING_STEP, _STEPS = 0.03, 0.08, 48  # of the logarithms
 _MOST_MARGIN = 2.0  # more safety than this is worth no size
 

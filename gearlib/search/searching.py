@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gearlib.errors import Findings
-from gearlib.numerics import Array, Mapper, PerGear, blocks
+from gearlib.numerics import Array, Mapper, Mask, PerGear, blocks
+from gearlib.quantities import Sheet, all_met
 from gearlib.rating.iso6336.design import MOST_LEVELS, Design
 from gearlib.search import judging
-from gearlib.search.judging import Safeties
+from gearlib.search.judging import Further, Safeties
 from gearlib.search.sheets import Search, SearchResult
 from gearlib.search.space import Space
 from gearlib.text import say
@@ -27,15 +28,15 @@ class _Tally(NamedTuple):
         return _Tally(self.first + other.first, self.broken + other.broken, front)
 
 
-def _nothing() -> _Tally:
-    counts = np.zeros(len(judging.CONSTRAINTS))
+def _nothing(further: Further) -> _Tally:
+    counts = np.zeros(len(judging.CONSTRAINTS) + len(further))
     return _Tally(counts, counts, np.empty((4, 0)))
 
 
 @np.errstate(all="ignore")
-def _tally(duty: Design, search: Search, space: Space, forms: range) -> _Tally:
+def _tally(duty: Design, search: Search, space: Space, further: Further, forms: range) -> _Tally:
     """The widths are a second axis, so that each tooth form is computed once."""
-    total, widths = _nothing(), np.arange(space.widths.size)[:, None]
+    total, widths = _nothing(further), np.arange(space.widths.size)[:, None]
     for block in blocks(len(forms), max(_BLOCK // widths.size, 1)):
         form = np.arange(forms.start + block.start, forms.start + block.stop)
         r = duty.with_values(space.keys(form, widths)).rated().unfinished()
@@ -53,31 +54,40 @@ def _tally(duty: Design, search: Search, space: Space, forms: range) -> _Tally:
             under_all = Safeties.under_every_load(_numbered(duty, space, designs[3]))
             designs[1] = under_all.margin
             designs = designs[:, (under_all.margin >= 1) & ~under_all.resonant]
-        lost = np.count_nonzero(left) - designs.shape[1]
-        total = total.joined(_Tally(np.array([*first, lost]), np.array([*broken, lost]), designs))
+        lost = [np.count_nonzero(left) - designs.shape[1]]
+        for study in further.values():
+            passes = _passes(study(_numbered(duty, space, designs[3]).rated())) if designs.size else np.True_
+            lost.append(np.count_nonzero(~(passes := np.broadcast_to(passes, designs.shape[1]))))
+            designs = designs[:, passes]
+        total = total.joined(_Tally(np.array(first + lost), np.array(broken + lost), designs))
     return total
+
+
+def _passes(sheet: Sheet) -> Mask:
+    return all_met(sheet.checks()) & ~sheet.findings.refused
 
 
 def _numbered(duty: Design, space: Space, numbers: Array) -> Design:
     return duty.with_values(space.keys(*np.divmod(numbers.astype(int), space.widths.size)))
 
 
-def search_designs(duty: Design, search: Search, mapper: Mapper = map) -> SearchResult:
+def search_designs(duty: Design, search: Search, mapper: Mapper = map, further: Further | None = None) -> SearchResult:
     """`duty` lacks what the search chooses. `mapper` may share the work out."""
-    r = SearchResult()
+    r, further = SearchResult(), further or {}
+    names = judging.CONSTRAINTS | {name: judging.FURTHER[name] for name in further}
     search = search.checked("search", r.findings)
     duty = duty._replace(spectrum=duty.spectrum and duty.spectrum.coarser(MOST_LEVELS, r.findings))
     space = Space.of(search, duty.mesh.centre_distance is not None)
-    step, total = max(_TASK // space.widths.size, 1), _nothing()
+    step, total = max(_TASK // space.widths.size, 1), _nothing(further)
     tasks = [range(start, min(start + step, space.forms)) for start in range(0, space.forms, step)]
-    for part in mapper(partial(_tally, duty, search, space), tasks):
+    for part in mapper(partial(_tally, duty, search, space, further), tasks):
         total = total.joined(part)
 
     r.candidates, r.rated = space.size, int(space.size - total.first[0])
     r.feasible = int(space.size - total.first.sum())
     r.constraints = [
         {"name": name, "removed": int(first), "broken": int(broken)}
-        for name, first, broken in zip(judging.CONSTRAINTS, total.first, total.broken, strict=True)
+        for name, first, broken in zip(names, total.first, total.broken, strict=True)
     ]
     r.front = _described(_numbered(duty, space, total.front[3])) if r.feasible else []
     if r.feasible:
@@ -85,7 +95,7 @@ def search_designs(duty: Design, search: Search, mapper: Mapper = map) -> Search
     else:
         last = max(i for i, count in enumerate(total.first) if count)
         message = "No design meets every constraint. The last ones fell to: {name}."
-        r.findings.warn(True, "infeasible", message, name=say(list(judging.CONSTRAINTS.values())[last]))
+        r.findings.warn(True, "infeasible", message, name=say(list(names.values())[last]))
     tips = total.first[list(judging.CONSTRAINTS).index("tips")]
     message = (
         "Most of these ring gears strike the pinion's fillets. Try shorter tips, as wheel.basic_rack.addendum = 0.8."

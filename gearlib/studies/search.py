@@ -1,11 +1,16 @@
 """The search for a cylindrical pair that meets a duty."""
 
+from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 
 from gearlib.cases.case import Case
 from gearlib.errors import InputError
 from gearlib.inputs import Table
 from gearlib.numerics import GEARS
+from gearlib.quantities import Sheet
+from gearlib.rating.iso6336 import Rating
+from gearlib.search.judging import FURTHER
 from gearlib.search.searching import keys_of, search_designs
 from gearlib.search.sheets import OpenGear, OpenMesh, Search, SearchResult
 from gearlib.studies import iso6336
@@ -41,6 +46,13 @@ def _duty(case: Case) -> Case:
     return case.without("mesh.axial_pitch", *_OF_ONE_SIZE, *(f"{gear}.profile_shift" for gear in GEARS))
 
 
+def _on_rating(case: Case, name: str) -> Callable[[Rating], Sheet]:
+    module = import_module(f"gearlib.studies.{name}")
+    if lacking := module.STUDY.also_needs(case):
+        raise InputError(", ".join(lacking), "missing, but needed for {studies}", studies=name)
+    return partial(module.on_rating, case)
+
+
 def study_search(case: Case) -> SearchResult:
     """Rate every combination of the lists in `[search]` by ISO 6336, and keep the designs that no other beats in size,
     safety and sliding at once.
@@ -54,7 +66,10 @@ def study_search(case: Case) -> SearchResult:
     """
     require(case, STUDY)
     search = _with_fixed_sizes(case).table("search", Search)
-    return search_designs(iso6336.design_of(_duty(case), _OPEN), search, partial(shared_out, title=say("Rating")))
+    design, mapper = iso6336.design_of(_duty(case), _OPEN), partial(shared_out, title=say("Rating"))
+    return search_designs(
+        design, search, mapper, {name: _on_rating(case, name) for name in FURTHER if name in case.tables}
+    )
 
 
 def chosen_design(case: Case, found: SearchResult, number: int = 1) -> Case:

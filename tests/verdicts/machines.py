@@ -36,6 +36,9 @@ _SAMPLED = {
     "misalignment": {"samples": 1000},
     "reliability": {"samples": 1000, "contact_cov": 0.05, "bending_cov": 0.1},
 }
+_FEW_CELLS = {"positions": 8, "slices": 7}
+_FLANKS = {"scuffing": {}, "micropitting": {}, "losses": {}, "contact": _FEW_CELLS}
+_FLANKS |= {"lubricant": {"temperature": 70, "scuffing_stage": 12, "micropitting_stage": 10}}
 _COARSE = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
 _WORM_STUDIES = {
     "worm_rating": {},
@@ -83,6 +86,11 @@ MACHINES = {
     ),
     "searched": lambda: machine(PLAIN, SHAFTS, {"search": _SEARCH, "spectrum.bins": BINS}),
     "sampled": lambda: machine(PLAIN, SHAFTS, _SAMPLED),
+    "flanks": lambda: machine(PLAIN, SHAFTS, _FLANKS, {"gear.flank.tip_relief": 8, "spectrum.bins": BINS}),
+    "spur flanks": lambda: machine(PLAIN, _FLANKS, {"mesh.helix_angle": 0, "losses.friction": "schlenk"}),
+    "modified": lambda: machine(
+        PLAIN, SHAFTS, {"microgeometry": {"as_drawn": True, "samples": 1000}, "contact": _FEW_CELLS}
+    ),
     "rack": lambda: machine("helical_rack", {"inspection": {}, "load.torque": 20, "load.speed": 100}),
     "bevel": lambda: machine("straight_bevel", {"load.torque": 20, "load.speed": 100}),
     "worm": lambda: machine(WORM, _WORM_STUDIES),
@@ -161,6 +169,11 @@ OTHER = spread(
         "lubricant.thermoviscosity": 4500,
         "lubricant.piezoviscosity": 9,
         "lubricant.{scuffing_stage,micropitting_stage}": 9,
+        "losses.{other_losses,cooler}": 0.3,
+        "losses.seal_diameters": [30, 50],
+        "losses.eta_min": 0.9,
+        "losses.area": 0.5,
+        "contact.misalignment": 10,
         "spectrum.bins": [{"torque": 450, "share": 100}],
         "inspection.ball_diameter": 4.4,
         "sizing.{allowable_stress,strength}": 200,

@@ -10,11 +10,12 @@ from gearlib.scatter import reliability, sampling
 from gearlib.studies import iso6336
 from gearlib.studies import reliability as reliability_study
 from gearlib.studies.bearing import entries, table
+from gearlib.studies.bearing.flank_reasons import FLANK_REASONS
 from gearlib.studies.bearing.reasons import REASONS
 from tests.verdicts.machines import MACHINES, other_value, spread
 
 # Their keys are choices of a numerical method, or lists to try. Each has tests beside its study.
-OWN_CHOICES = ("search", "misalignment", "reliability", "worm_contact", "worm_wear", "document")
+OWN_CHOICES = ("search", "misalignment", "reliability", "worm_contact", "worm_wear", "microgeometry", "document")
 
 
 def plain_keys(kind):
@@ -35,7 +36,7 @@ def test_every_key_of_a_machine_is_in_the_table_and_nothing_else(kind):
 
 def test_the_reasons_and_the_entries_name_real_keys():
     known = {key for kind in schema.MACHINES for key in schema.keys(kind)}
-    named = {key for reason in REASONS for key in table.expanded(reason.keys)}
+    named = {key for reason in (*REASONS, *FLANK_REASONS) for key in table.expanded(reason.keys)}
     named |= {
         key
         for name, results in entries.DISPLACES.items()

@@ -11,7 +11,8 @@ from gearlib.cases.case import Case
 from gearlib.errors import Finding, Findings
 from gearlib.quantities import Check, Sheet
 from gearlib.studies.bearing import table
-from gearlib.studies.bearing.entries import STUDIES_OF, displaced_by
+from gearlib.studies.bearing.entries import STUDIES_OF, displaces
+from gearlib.studies.bearing.flank_reasons import FLANK_REASONS
 from gearlib.studies.bearing.reasons import REASONS, SAMPLED, Reason, Use
 from gearlib.text import say
 
@@ -41,7 +42,7 @@ class Unused(NamedTuple):
 @functools.cache
 def _reasons(study: str) -> dict[str, list[Reason]]:
     by_key: dict[str, list[Reason]] = {}
-    for reason in REASONS:
+    for reason in (*REASONS, *FLANK_REASONS):
         for key in table.expanded(reason.keys) if study in reason.studies else ():
             by_key.setdefault(key, []).append(reason)
     return by_key
@@ -64,7 +65,7 @@ def _why_not(case: Case, study: str, sheet: Sheet, key: str) -> tuple[str, bool]
             [e for e in case.values if e.startswith(f"{name}.") and schema.is_entry(e)] if study in studies else []
         )
         for entry in entered:
-            if key in displaced_by(name, entry.partition(".")[2]):
+            if displaces(name, entry.partition(".")[2], study, key):
                 return say("{key} is entered, and takes the place of what these lead to.", key=entry), False
     use = Use(case, sheet, key)
     for reason in _reasons(study).get(key, ()):
@@ -75,7 +76,7 @@ def _why_not(case: Case, study: str, sheet: Sheet, key: str) -> tuple[str, bool]
 
 def _why_only_its_mean(case: Case, key: str) -> tuple[str, bool]:
     """An error about zero is lost with its scatter, so there a check fails unless the case samples it."""
-    is_error = key in table.expanded(f"{table.ERRORS} housing.deflection gear.flank.helix_slope")
+    is_error = key in table.expanded(table.SIGNED)
     why = say("Only its mean is used. [misalignment] and [reliability] sample the scatter of a cylindrical pair.")
     return why, is_error and not case.tables & set(SAMPLED)
 
@@ -85,6 +86,7 @@ def unused_inputs(case: Case, sheets: Mapping[str, Sheet]) -> list[Unused]:
     asked, random = {"geometry", *case.tables, *sheets}, {key for key, _ in case.distributions}
     asked -= {"geometry"} if list(sheets) == ["sizing"] else set()  # a load alone has no gears to draw
     checking = {name for name, sheet in sheets.items() if sheet.safeties()}
+    of_strength = checking.difference(table.FLANKS)  # a check of the oil film does not stand in for one of the root
     found: dict[tuple[str, bool], dict[str, dict[str, None]]] = {}  # by reason, the studies of each key
     for key, typed in _given(case):
         studies = table.bears_on(case.kind, key)
@@ -97,10 +99,14 @@ def unused_inputs(case: Case, sheets: Mapping[str, Sheet]) -> list[Unused]:
                 )
             found.setdefault((why, False), {})[typed] = {}
         reasons = {study: _why_not(case, study, sheets[study], key) for study in studies if study in sheets}
-        covered = any(not (reason and reason[1]) for study, reason in reasons.items() if study in checking)
+        covered = any(not (reason and reason[1]) for study, reason in reasons.items() if study in of_strength)
         for study, reason in reasons.items():
             if reason:
                 found.setdefault((reason[0], reason[1] and not covered), {}).setdefault(typed, {})[study] = None
+            elif typed in random and study in checking and study in table.FLANKS:
+                if key not in table.expanded(table.SIGNED):  # which these take at their limits
+                    why = say("Only its mean is used: the simulations are of pitting and breakage.")
+                    found.setdefault((why, False), {}).setdefault(typed, {})[study] = None
             elif typed in random and study in checking and not sheets.keys() & SAMPLED:
                 found.setdefault(_why_only_its_mean(case, key), {}).setdefault(typed, {})[study] = None
     unused = []

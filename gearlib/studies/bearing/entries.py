@@ -6,18 +6,18 @@ from gearlib.studies.bearing.table import (
     ALIGNMENT,
     BEAM,
     ERRORS,
+    FILMS,
     ISO,
     LIFE,
     OIL,
-    RATINGS,
     RELIEF,
     TILT,
-    WORMS,
     expanded,
 )
 
 _PINIONS_SHAFT = f"pinion.shaft.{BEAM} iso6336.{{shaft_layout,K_prime,integral_pinion,power_share}}"
 _ROUGHNESS, _ELASTICITY = "gear.{flank_roughness,flank_Ra}", "gear.material.{elastic_modulus,poisson_ratio}"
+_IN_THE_LOAD_FACTORS = frozenset(expanded(f"{ALIGNMENT} load.application_factor"))
 
 # A name without a table is another result of the same study, whose own inputs are displaced with it.
 DISPLACES = {
@@ -79,6 +79,12 @@ DISPLACES = {
         "Z_E": _ELASTICITY,
         "Z_W": _ROUGHNESS,
     },
+    "scuffing": {"X_S": "lubricant.supply"},
+    "micropitting": {"X_S": "lubricant.supply"},
+    "losses": {
+        "mu": f"X_L losses.friction load.application_factor iso6336.K_gamma {_ROUGHNESS} {OIL}",
+        "H_V": "gear.{tip_diameter,tip_chamfer,basic_rack.addendum} mesh.shorten_tips",
+    },
     "worm_rating": {
         "Y_R": "worm.roughness",
         "mu_zm": "mu_0T Y_S Y_G Y_W Y_R",
@@ -90,7 +96,7 @@ DISPLACES = {
         "worm_rating.{thickness_loss,mass_loss}",
     },
 }
-STUDIES_OF = {"iso6336": ISO, "agma": RATINGS[:1], "worm_rating": WORMS[:1]}
+STUDIES_OF = {name: (name,) for name in DISPLACES} | {"iso6336": (*ISO, *FILMS)}
 
 
 @functools.cache
@@ -99,3 +105,9 @@ def displaced_by(table: str, symbol: str) -> frozenset[str]:
     for name in expanded(DISPLACES[table].get(symbol, "")):
         keys |= {name} if "." in name else {f"{table}.{name}", *displaced_by(table, name)}
     return frozenset(keys)
+
+
+def displaces(table: str, symbol: str, study: str, key: str) -> bool:
+    """Of a rating, scuffing and micropitting take only the load factors; the rest they read for themselves."""
+    is_their_own = table == "iso6336" and study in FILMS and key not in _IN_THE_LOAD_FACTORS
+    return not is_their_own and key in displaced_by(table, symbol)

@@ -180,7 +180,11 @@ _OF_BOTH_STANDARDS = [
         "The printed values are at the nominal centre distance. At its limits these only check the backlash, "
         "the contact ratio and the safeties.",
     ),
-    Reason(RATINGS, "gear.flank.relief_length", "The method takes the depth of a relief, and not its length."),
+    Reason(
+        RATINGS,
+        "gear.flank.{relief_length,relief_shape}",
+        "The method takes the depth of a relief, and not its length or shape.",
+    ),
     Reason(
         RATINGS,
         "gear.flank.end_relief_length",

@@ -14,6 +14,8 @@ SIZES = ("geometry", "inspection")
 WORM_MODELS = ("worm_contact", "worm_wear")
 WORMS = ("worm_rating", *WORM_MODELS)
 GEOMETRY = ("geometry",)
+FILMS, LOSSES, CONTACTS = ("scuffing", "micropitting"), ("losses",), ("contact", "microgeometry")
+FLANKS = (*FILMS, *LOSSES, *CONTACTS)
 
 
 def expanded(patterns: str) -> list[str]:
@@ -37,9 +39,11 @@ BEARINGS = "gear.shaft.{bearing_stiffness,clearance}"
 _OF_A_SHAFT = "outer_eccentricity,inner_eccentricity,face_runout,helix_error"
 ERRORS = f"gear.shaft.{{{_OF_A_SHAFT}}} housing.{{bore_deviation,bore_inclination}}"
 LEAD = "gear.flank.{lead_crowning,helix_slope,end_relief,end_relief_length}"
+SIGNED = f"{ERRORS} housing.deflection gear.flank.helix_slope"  # whose mean may be zero, whatever their scatter
 TILT = f"gear.shaft.{BEAM} {BEARINGS} {ERRORS} housing.{{deflection,thrust_towards}} gear.flank.helix_slope"
 ALIGNMENT = f"{TILT} {LEAD}"
 RELIEF = "gear.flank.{tip_relief,root_relief,profile_crowning}"
+PROFILE = f"{RELIEF} gear.flank.{{relief_length,relief_shape}}"
 THERMAL = "housing.{temperature,expansion,gear_temperature,gear_expansion}"
 OIL = "lubricant.{kind,viscosity,viscosity_100,density,temperature,supply,dynamic_viscosity,thermoviscosity}"
 FILM = "lubricant.{piezoviscosity,conductivity}"
@@ -69,10 +73,25 @@ TABLE: dict[str, dict[str, tuple[str, ...]]] = {
         f"{LIFE} {PEAK} load.application_factor": STRENGTHS,
         "spectrum.{bins,application_factor}": ("sizing", "agma", *ISO[1:]),  # iso6336 brings the spectrum study with it
         f"gear.{_MATERIAL} gear.{{reversed_bending,notch_depth,notch_radius}} {ALIGNMENT}": STRENGTHS,
-        f"gear.{_ALL_MATERIAL} gear.{_DESCRIBED} gear.web_thickness {RELIEF} gear.flank.relief_length {OIL}": RATINGS,
-        f"{FILM} {STAGES}": (),
+        f"gear.{_ALL_MATERIAL} gear.{_DESCRIBED} gear.web_thickness {PROFILE} {OIL}": RATINGS,
+        f"{PITCH} {PRESSURE_ANGLE} mesh.{{centre_distance,internal,shorten_tips}} {LOAD} "
+        "gear.{teeth,face_width,profile_shift,tip_diameter,tip_chamfer,basic_rack.addendum}": FLANKS,
+        f"{ALIGNMENT} {PROFILE} mesh.double_helical gear.material.{{elastic_modulus,poisson_ratio}}": (
+            *FILMS,
+            *CONTACTS,
+        ),
+        "gear.{thickness_allowance,tooth_thickness} gear.basic_rack.{name,dedendum,root_radius}": CONTACTS,
+        f"{SPEED} load.application_factor iso6336.K_gamma gear.{{flank_roughness,flank_Ra}} {OIL}": (*FILMS, *LOSSES),
+        "spectrum.{application_factor,bins}": FLANKS,
+        f"gear.accuracy_class {PEAK}": FILMS,
+        f"{PEAK} load.application_factor": CONTACTS,
+        "lubricant.scuffing_stage load.driver gear.contacts_per_turn": FILMS[:1],
+        "lubricant.{micropitting_stage,piezoviscosity}": FILMS[1:],
+        "lubricant.conductivity": (),
+        "contact.*": CONTACTS,
         "iso6336.*": ISO,
         "iso6336.{shaft_layout,K_prime,K_gamma,power_share}": RATINGS,
+        "iso6336.{K_prime,shaft_layout,power_share}": CONTACTS,
         "iso6336.edition": (*GEOMETRY, *ISO),
         "misalignment.optimise.*": ("misalignment",),
         "reliability.{target,contact_cov,bending_cov,strength_distribution}": ("misalignment", "reliability"),

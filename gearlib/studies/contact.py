@@ -1,0 +1,67 @@
+"""The loaded contact of a spur or helical pair."""
+
+from gearlib.cases.case import Case
+from gearlib.contact.analysis import loaded_contact
+from gearlib.contact.model import Mounted
+from gearlib.contact.sheets import ContactMethod, LoadedContact, Torque
+from gearlib.errors import InputError
+from gearlib.geometry import Mesh
+from gearlib.inputs import Table
+from gearlib.machine.gears import LoadedGear
+from gearlib.machine.shafts import Housing
+from gearlib.studies import micropitting, scuffing
+from gearlib.studies.study import Study, arguments, require
+
+NOTEBOOKS = ("13_loaded_contact",)
+TABLES: dict[str, type[Table]] = {
+    "mesh": Mesh,
+    "pinion": LoadedGear,
+    "wheel": LoadedGear,
+    "load": Torque,
+    "housing": Housing,
+    "contact": ContactMethod,
+}
+_RATED = ("iso6336", "spectrum", "scuffing", "micropitting")
+
+
+def mounted_of(case: Case) -> Mounted:
+    for key, _ in case.arrays():
+        raise InputError(key, "the loaded contact takes one design at a time. Use gearlib.sweep")
+    mesh, pinion, wheel, *others = arguments(case, TABLES)
+    webs = (case[f"{name}.web_thickness"] for name in ("pinion", "wheel"))
+    return Mounted.of(
+        mesh, *(gear.replaced(web_thickness=web) for gear, web in zip((pinion, wheel), webs, strict=True)), *others
+    )
+
+
+def study_contact(case: Case) -> LoadedContact:
+    """The load on every point of the flanks at the nominal torque: the pattern, the pressure in MPa, and the
+    transmission error in µm. Beside `[iso6336]` it also gives a K_Hβ, and beside `[scuffing]` or `[micropitting]` the
+    local temperature and film of modified flanks.
+
+    Examples
+    --------
+    >>> found = gearlib.study_contact(gearlib.load_case("lecture_pair"))
+    >>> print(f"{found.TE_pp:.0f} µm", list(found.to_frame("harris")))
+    4 µm ['torque', 'position', 'TE']
+    """
+    require(case, STUDY)
+    mounted = mounted_of(case)
+    if case.tables.isdisjoint(_RATED):
+        return loaded_contact(mounted)
+    rating = scuffing.rating_at_the_limits(case)
+    hot = scuffing.on_rating(case, rating) if "scuffing" in case.tables else None
+    thin = micropitting.on_rating(case, rating) if "micropitting" in case.tables else None
+    return loaded_contact(mounted, rating, hot, thin)
+
+
+STUDY = Study(
+    "contact",
+    "Loaded tooth contact",
+    {"cylindrical": TABLES},
+    {"cylindrical": LoadedContact},
+    study_contact,
+    lambda case: NOTEBOOKS,
+    takes_arrays=False,
+    brings=lambda case: tuple(name for name in _RATED if name in case.tables),
+)
