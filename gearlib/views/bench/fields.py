@@ -30,6 +30,11 @@ _ESSENTIAL = {
     "document": "project number revision author checker",
     "iso6336": "edition S_Hmin S_Fmin",
     "reliability": "target contact_cov bending_cov",
+    "contact": "misalignment",
+    "microgeometry": "torques share",
+    "scuffing": "S_intmin S_Bmin",
+    "micropitting": "S_lambdamin",
+    "losses": "friction area other_losses",
 }
 _ONLY_FOR_WORMS = ("load.wheel_torque", "lubricant.kind", "lubricant.temperature")
 
