@@ -9,9 +9,11 @@ from matplotlib.figure import Figure as Canvas
 from gearlib import load_case, read_measurements, study_search
 from gearlib.views import (
     agma,
+    contact,
     generation,
     inspection,
     iso6336,
+    lubrication,
     measured,
     meshing,
     misalignment,
@@ -36,6 +38,8 @@ PANELS = {
     "misalignment": lambda: misalignment.panel(load_case("toleranced_reducer")),
     "search": lambda: search.panel(case := load_case("reducer_search"), study_search(case)),
     "mesh cycle": lambda: worm_contact.cycle_panel(load_case("worm_test_a")),
+    "loaded contact": lambda: contact.panel(load_case("crowned_reducer")),
+    "scuffing": lambda: lubrication.panel(load_case("test_rig")),
     "reliability": lambda: reliability.panel(load_case("toleranced_reducer")),
 }
 

@@ -10,6 +10,7 @@ from gearlib.rating import hertz
 from gearlib.text import number_text, short_number
 from tests.helpers import ROOT
 from tests.validation import (
+    flank,
     test_cases,
     test_lectures,
     test_reliability_benchmarks,
@@ -48,6 +49,11 @@ UNCOVERED = """## What no published number covers
   gfsReboucas/Drivetrain project quotes it; that table is not part of gearlib, so no test holds it.
 - The **design search**, beyond its agreement with the plain rating.
 - **AGMA:** ring gears, the rim factor, spectra, and every steel but the through-hardened one.
+- **Loaded contact of cylindrical gears:** the transmission error, the pattern and the chosen modifications. They agree
+with closed forms and a
+  second implementation of the same model, and with no measurement.
+- **Scuffing and micropitting** beyond one helical pair: ring gears, new flanks, nitrided steel, spectra. The heat
+balance.
 - **The misalignment chain under load**, the layout optimum and the smallest reliable gears.
 - **Worm rating:** the factors marked secondary or recalled, the wear, the factor for a narrow or short flank,
   and profile C.
@@ -110,7 +116,7 @@ def row(value):
 
 
 def all_values():
-    return [*of_cases(), *of_lectures(), *of_reliability(), *worm.VALUES]
+    return [*of_cases(), *of_lectures(), *flank.VALUES, *of_reliability(), *worm.VALUES]
 
 
 def page():
