@@ -309,6 +309,12 @@ class Sheet(Summarised):
         """Every design check: the safeties, then any condition of the method that is not met."""
         return self.safeties() + [Check.of(failure) for failure in self.findings.failures]
 
+    @property
+    def passed(self) -> Any:
+        """Whether no check fails; for an array, of each design that could be computed."""
+        met = all_met(self.checks()) & ~self.findings.refused
+        return met if is_array(met) else bool(met)
+
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON. A per-gear value is [pinion, wheel]; an unlimited or refused one is None."""
         return {key: _plain(getattr(self, key), output.whole) for key, output in self.outputs().items() if key in self}

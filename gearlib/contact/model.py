@@ -17,7 +17,7 @@ from gearlib.machine.flanks import Lead
 from gearlib.machine.gears import LoadedGear, materials_of
 from gearlib.machine.shafts import Housing
 from gearlib.numerics import GEARS, Array, PerGear, each
-from gearlib.rating.scope import refuse_unratable
+from gearlib.rating.scope import check_lengths, refuse_unratable
 from gearlib.text import say
 
 _HARRIS = (0.1, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5)  # of the nominal torque
@@ -64,6 +64,7 @@ class Mounted(NamedTuple):
         compliance = Compliance.of(pair, materials_of(gears), method.stiffness_factor)
         field = Field(pair, compliance, int(method.positions), int(method.slices), housing.thrust_towards)
         flanks = each(lambda gear: gear.flank, gears)
+        check_lengths(pair, flanks)
         lead = Lead.of(flanks, pair.b, pair.m_n)
         message = "The end relief is shorter than two slices, so the contact sees it poorly. Raise contact.slices."
         found.warn(

@@ -58,12 +58,14 @@ class Chosen(Sheet):
 
     T_low = Output[Num](r"T_{1,\min}", "N·m", "Lowest torque designed for")
     T_high = Output[Num](r"T_{1,\max}", "N·m", "Highest torque designed for")
-    tip_relief = Output[Num]("C_a", "µm", "Linear relief of both tips")
+    tip_relief = Output[Num]("C_a", "µm", "Proposed linear relief of both tips")
     relief_length = Output[Num]("L_{Ca}", "mm", "Its length along the path of contact")
     d_relief = Output[Pair]("d_{Ca}", "mm", "Diameter at which it begins")
-    lead_crowning = Output[Num](r"C_\beta", "µm", "Lead crowning of the pinion")
-    helix_slope = Output[Num](r"C_{H\beta}", "µm", "Helix slope of the pinion: how much more is taken off at B")
-    p_share = Output[Num]("p", "MPa", "Pressure that the share stays under, on fresh samples", digits=3)
+    lead_crowning = Output[Num](r"C_\beta", "µm", "Proposed lead crowning of the pinion")
+    helix_slope = Output[Num](
+        r"C_{H\beta}", "µm", "Proposed helix slope of the pinion: how much more is taken off at B"
+    )
+    p_share = Output[Num]("p", "MPa", "With those, the pressure that the share stays under, on fresh samples", digits=3)
     TE_share = Output[Num](r"\Delta\delta", "µm", "Transmission error that it stays under")
     case_keys = listing("The modifications as case keys")
     trade = listing("What each choice gives", in_terminal=False)

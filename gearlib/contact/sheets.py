@@ -1,6 +1,6 @@
 """The choices and the results of a loaded contact."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from gearlib.geometry.gears import SPEEDS, TORQUES, Load
@@ -105,10 +105,11 @@ class LoadedContact(Pattern, Motion, ForTheRating, Local):
     loaded: "Loaded"
     rating: Rating | None = None
     least: dict[str, float]  # the least safeties of the local results
+    misaligned: Sequence[Check] = ()  # of the standards' ratings, with the further misalignment
     local_maps: dict[str, Any]  # those results in every cell
 
     def safeties(self) -> list[Check]:
-        checks = []
+        checks = list(self.misaligned)
         if self.rating is not None and "S_H" in self:
             checks += [
                 Check("Pitting, with the contact's face load factor", "S_H", smaller(*self.S_H), self.rating.S_Hmin),

@@ -25,7 +25,9 @@ def ripple(relief: float) -> Num:
     ).TE_pp
 
 
-@exercise((0.05, 500, 3, 6, 0.2), (0.04, 1000, 12, 7, 0.5), within=0.01)
+@exercise(
+    (0.05, 500, 3, 6, 0.2), (0.04, 1000, 12, 7, 0.5), within=0.01, advice="Are the load and the half width in SI units?"
+)
 def flash(mu: float, w: float, v_1: float, v_2: float, b_H: float) -> Num:
     return 1.11 * mu * 1000 * w * abs(np.sqrt(v_1) - np.sqrt(v_2)) / (B_M * np.sqrt(2e-3 * b_H))
 

@@ -43,6 +43,15 @@ def most_relief(pair: CylindricalPair, force: Num) -> Num:
     return larger(2 * force / pair.b / _SINGLE_STIFFNESS, 1000 * _MOST_RELIEF * pair.m_n)
 
 
+def check_lengths(pair: CylindricalPair, modified: Iterable[flanks.FlankModification | None]) -> None:
+    why = "{key} is {length} mm, and there is room for {most} mm."
+    for name, flank in zip(GEARS, modified, strict=True):
+        for key, most in (("relief_length", pair.g_alpha), ("end_relief_length", pair.b / 2)):
+            if (length := getattr(flank, key, None)) is not None:
+                facts = {"key": f"{name}.flank.{key}", "length": length, "most": most}
+                pair.findings.fail(length > most, "Reliefs that fit on the flank", why, **facts)
+
+
 def check_machine(pair: CylindricalPair, gears: Any, housing: Housing, force: Num) -> None:
     """What both standards presume of the shafts, the reliefs and the gears' temperature. `force` is tangential."""
     fail = pair.findings.fail
@@ -54,6 +63,7 @@ def check_machine(pair: CylindricalPair, gears: Any, housing: Housing, force: Nu
                 "as they are rated."
             )
             fail(sag > _MOST_SAG * pair.m_n, "Stiffness of the shafts", why, gear=name, sag=sag)
+    check_lengths(pair, (gear.flank for gear in gears))
     for relief in (gap for gap in flanks.end_gaps(gears[0].flank, gears[1].flank) if gap is not None):
         most = most_relief(pair, force)
         why = (

@@ -12,7 +12,8 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.errors import Finding, Findings, InputError
 from gearlib.inputs import did_you_mean
-from gearlib.quantities import Check, Output, Sheet, remarks, row_per_result, verdict_of
+from gearlib.numerics import is_array
+from gearlib.quantities import Check, Output, Sheet, all_met, remarks, row_per_result, verdict_of
 from gearlib.studies.bearing import Unused, unused_inputs
 from gearlib.studies.columns import design_columns
 from gearlib.studies.study import Study, require
@@ -110,9 +111,10 @@ class Results(Summarised, Mapping[str, Any]):
         return [*own.values(), *unearned]
 
     @property
-    def passed(self) -> bool:
-        """Whether no design check fails, for a single design."""
-        return all(check.passed for check in self.checks)
+    def passed(self) -> Any:
+        """Whether no design check fails; for an array, of each design that could be computed."""
+        met = all_met(self.checks) & ~Findings(*(sheet.findings for sheet in self.values())).refused
+        return met if is_array(met) else bool(met)
 
     @property
     def unchecked(self) -> list[str]:

@@ -9,8 +9,13 @@ from gearlib.geometry import Mesh
 from gearlib.inputs import Table
 from gearlib.machine.gears import LoadedGear
 from gearlib.machine.shafts import Housing
+from gearlib.quantities import Check, Sheet
+from gearlib.rating.iso6336 import Rating
+from gearlib.rating.iso6336.spectrum import under_spectrum
 from gearlib.studies import micropitting, scuffing
+from gearlib.studies.iso6336 import spectrum_of
 from gearlib.studies.study import Study, arguments, require
+from gearlib.text import say
 
 NOTEBOOKS = ("13_loaded_contact",)
 TABLES: dict[str, type[Table]] = {
@@ -52,7 +57,22 @@ def study_contact(case: Case) -> LoadedContact:
     rating = scuffing.rating_at_the_limits(case)
     hot = scuffing.on_rating(case, rating) if "scuffing" in case.tables else None
     thin = micropitting.on_rating(case, rating) if "micropitting" in case.tables else None
-    return loaded_contact(mounted, rating, hot, thin)
+    found = loaded_contact(mounted, rating, hot, thin)
+    found.misaligned = _misaligned(case, rating) if case["contact.misalignment"] else []
+    return found
+
+
+def _misaligned(case: Case, rating: Rating) -> list[Check]:
+    """The least safety of each rating, under every load, with `contact.misalignment` added to the housing's."""
+    gap = abs(case["contact.misalignment"]) + abs(rating.housing.deflection)
+    case = case.with_values({"housing.deflection": min(gap, 5000)})
+    sheets: list[Sheet] = [rating := scuffing.rating_at_the_limits(case)]
+    sheets += [under_spectrum(rating, spectrum)] if (spectrum := spectrum_of(case)) else []
+    sheets += [study.on_rating(case, rating) for study in (scuffing, micropitting) if study.STUDY.name in case.tables]
+    return [
+        check._replace(label=say("{check}, with the further misalignment", check=say(check.label)))
+        for check in (min(sheet.safeties(), key=lambda check: check.margin) for sheet in sheets)
+    ]
 
 
 STUDY = Study(

@@ -67,9 +67,11 @@ def _drawn(case: Case, rating: Rating, seed: int, count: int, number: int) -> As
     )
 
 
-def _torques(case: Case, rating: Rating, mounted: Mounted, aim: Aim) -> tuple[float, float]:
+def _torques(case: Case, rating: Rating, mounted: Mounted, aim: Aim, found: Findings) -> tuple[float, float]:
     if aim.torques is None and (spectrum := iso6336.spectrum_of(case)):
         levels = spectrum.levels(rating.duty, rating.pair.u, 0, Findings())
+        message = "The modifications are for the flanks that a positive torque loads. The other levels are left out."
+        found.warn(np.any(levels.loaded & ~levels.forward), "reversed_torque", message)
         if (forward := levels.torque[levels.loaded & levels.forward]).size:
             return float(max(forward.min(), forward.max() / 10)), float(forward.max())
     low, high = aim.torques or (50, 100)
@@ -97,7 +99,7 @@ def study_microgeometry(case: Case) -> Microgeometry:
         not any(gear.shaft for gear in rating.gears) and _FURTHER not in case.distributions, "rigid_shafts", message
     )
     return microgeometry(
-        mounted, partial(_drawn, case, rating, int(aim.seed)), aim, _torques(case, rating, mounted, aim), found
+        mounted, partial(_drawn, case, rating, int(aim.seed)), aim, _torques(case, rating, mounted, aim, found), found
     )
 
 

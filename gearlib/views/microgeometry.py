@@ -50,7 +50,7 @@ def trade(found: Microgeometry) -> Text:
         "helix_slope": "Slope (µm)",
     }
     columns |= {
-        "p_nominal": "Nominal pressure (MPa)",
+        "p_nominal": "Without scatter (MPa)",
         "p": "Pressure (MPa)",
         "TE_pp": "Ripple (µm)",
         "tip_load": "Tip load (%)",
@@ -61,8 +61,9 @@ def trade(found: Microgeometry) -> Text:
         for row in found.trade
     ]
     words = (
-        "The last three columns are what {share} % of the assemblies stay under, at the worst torque from {low} N·m to "
-        "{high} N·m. The last row has {tighter} % of the scatter. Where the tip load is over 20 %, the pressure leaves "
+        "All are at the worst torque from {low} N·m to {high} N·m. The last three columns are what {share} % of the "
+        "assemblies stay under. The last row has {tighter} % of the scatter. Where the tip load is over 20 %, "
+        "the pressure leaves "
         "out the ends of the path, and the true one is higher."
     )
     facts = {

@@ -9,6 +9,7 @@ from tests.flank.pairs import pair, relieved
 
 RIG, WIND = gearlib.load_case("test_rig"), gearlib.load_case("wind_turbine_stage")
 OIL = {"viscosity": 220, "viscosity_100": 19, "density": 890, "scuffing_stage": 12, "micropitting_stage": 10}
+THINNED = {f"{gear}.thickness_allowance": -0.2 for gear in ("pinion", "wheel")}
 HELICAL, INTERNAL = (
     {"mesh.helix_angle": 12},
     {"mesh.internal": True, "wheel.cutter_teeth": 25, "wheel.basic_rack.addendum": 0.8},
@@ -205,3 +206,43 @@ def test_they_constrain_the_search():
     assert 0 < hot.feasible == plain.feasible - hot.constraints[-1]["removed"] < plain.feasible
     assert not gearlib.calculate(gearlib.chosen_design(duty, plain), "scuffing").passed
     assert gearlib.calculate(gearlib.chosen_design(duty.with_values({"scuffing": {}}), hot)).passed
+
+
+@pytest.mark.parametrize(
+    "duty",
+    [
+        {"scuffing": {}, "lubricant.scuffing_stage": 8},
+        {"spectrum.bins": [{"torque": 800, "share": 100}]},
+        {"load.peak_torque": 2500},
+    ],
+)
+def test_the_contacts_misalignment_reaches_every_rating_and_every_load(duty):
+    case = gearlib.load_case("crowned_reducer", duty | {"iso6336": {}}).without("microgeometry")
+    as_housing = gearlib.calculate(case.without("contact").with_values({"housing.deflection": 70})).checks
+    as_contact = gearlib.study_contact(case.with_values({"contact.misalignment": -70})).misaligned
+    assert min(one.margin for one in as_contact) == min(one.margin for one in as_housing if not one.why) < 1
+
+
+def test_a_relief_counts_by_its_length_and_must_fit():
+    def with_length(length):
+        return relieved(RIG, 30).with_values({f"{gear}.flank.relief_length": length for gear in ("pinion", "wheel")})
+
+    short, whole = (gearlib.study_scuffing(with_length(length)).S_int for length in (0.01, 8))
+    assert short == pytest.approx(gearlib.study_scuffing(relieved(RIG, 0)).S_int, rel=0.01) and whole > 1.05 * short
+    assert "Reliefs that fit on the flank" in [one.label for one in gearlib.calculate(with_length(100)).checks]
+
+
+def test_hot_gears_and_several_mates_count():
+    assert gearlib.study_scuffing(RIG.with_values({"housing.gear_temperature": 118} | THINNED)).theta_M == 118
+    heated = RIG.with_values({"losses": {"area": 30, "other_losses": 0, "mu": 0.05}})
+    one, four = (gearlib.study_losses(heated.with_values({"pinion.contacts_per_turn": n})).P_heat for n in (1, 4))
+    assert four == pytest.approx(4 * one)
+
+
+def test_the_worst_level_is_named_and_an_array_has_a_verdict_for_each_design():
+    bins = [{"torque": 300, "share": 50}, {"torque": -900, "share": 25}, {"torque": 500, "share": 25}]
+    assert gearlib.study_micropitting(RIG.with_values({"spectrum.bins": bins})).T_worst == -900
+    many = RIG.with_values({"load.power": np.array([20.0, 250, -1])})
+    assert (
+        gearlib.calculate(many).passed.tolist() == gearlib.study_scuffing(many).passed.tolist() == [True, False, False]
+    )

@@ -474,7 +474,7 @@ class Level(NamedTuple):
 class Capacity(Sheet):
     """Capacity at the least safeties"""
 
-    passed = Output[Mask]("", "", "Every check is met")
+    passed = Output[Mask]("", "", "Every check of this rating is met")
     T_permissible_H = Output[Pair](r"T_{1,H}", "N·m", "Pinion torque that pitting permits")
     T_permissible_F = Output[Pair](r"T_{1,F}", "N·m", "Pinion torque that the root permits")
     T_permissible = Output[Num](r"T_{1,\max}", "N·m", "Permissible pinion torque")

@@ -10,7 +10,7 @@ from gearlib.errors import Findings
 from gearlib.machine import flanks
 from gearlib.machine.gears import mean_Ra
 from gearlib.machine.spectrum import Spectrum
-from gearlib.numerics import Num, each
+from gearlib.numerics import Num, choose, each, larger, smaller
 from gearlib.rating import hertz
 from gearlib.rating.iso6336 import Rating, dynamics, miner
 from gearlib.rating.iso6336.chain import at_level
@@ -48,9 +48,21 @@ class Running(NamedTuple):
     @property
     def reliefs(self) -> tuple[Num, Num]:
         """The gaps at A and at E: as they are ground, or else as they wear in."""
-        worn = each(dynamics.running_in_relief, self.r.sigma_Hlim)
-        at_A, at_E = (None, None) if self.backwards else flanks.end_gaps(*(gear.flank for gear in self.r.gears))
+        worn, ground = each(dynamics.running_in_relief, self.r.sigma_Hlim), (gear.flank for gear in self.r.gears)
+        at_A, at_E = (None, None) if self.backwards else flanks.end_gaps(*map(self._as_it_counts, ground))
         return worn.wheel if at_A is None else at_A, worn.pinion if at_E is None else at_E
+
+    def _as_it_counts(self, flank: flanks.FlankModification | None) -> flanks.FlankModification | None:
+        """A relief shorter than half the double contact counts in proportion to its length; assumed."""
+        if flank is None or flank.relief_length is None:
+            return flank
+        share = smaller(2 * flank.relief_length / (larger(self.r.eps_alpha - 1, 0.1) * self.r.pair.p_bt), 1)
+        depths = {name: getattr(flank, name) for name in ("tip_relief", "root_relief")}
+        return flank.replaced(**{name: share * depth for name, depth in depths.items() if depth is not None})
+
+    def bulk_temperature(self, by_the_method: Num) -> Num:
+        given = self.r.housing.gear_temperature
+        return by_the_method if given is None else larger(by_the_method, given)
 
     def best_relief(self, stiffness: Num) -> Num:
         """C_eff, in µm: what the teeth give way."""
@@ -74,9 +86,18 @@ def _levels(nominal: Running, spectrum: Spectrum, found: Findings) -> Iterator[R
 def least_over_spectrum(
     nominal: Running, spectrum: Spectrum, found: Findings, safeties: Callable[[Running], Sequence[Num]]
 ) -> list[Num]:
-    """Each of these safeties at the level where it is lowest, however short that level is."""
-    parts = [[np.min(S, axis=0) for S in safeties(level)] for level in _levels(nominal, spectrum, found)]
-    return [reduce(np.minimum, column) for column in zip(*parts, strict=True)]
+    """Each of these safeties at the level where it is lowest, however short that level is; then the torque of that
+    level, for the last of them.
+    """
+
+    def worst(level: Running) -> list[Num]:
+        *found, T_1 = np.broadcast_arrays(*safeties(level), level.r.T_1 * (-1 if level.backwards else 1))
+        return [*(S.min(axis=0) for S in found), np.take_along_axis(T_1, found[-1].argmin(axis=0)[None], 0)[0]]
+
+    def worse(one: list[Num], other: list[Num]) -> list[Num]:
+        return [*map(np.minimum, one[:-1], other[:-1]), choose(other[-2] < one[-2], other[-1], one[-1])]
+
+    return reduce(worse, map(worst, _levels(nominal, spectrum, found)))
 
 
 def tell_of_modifications(nominal: Running, found: Findings) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import field
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 
@@ -29,6 +29,7 @@ class RoughGear(Gear):
 
     flank_roughness: Num | None = same_as(LoadedGear, "flank_roughness")
     flank_Ra: Num | None = same_as(LoadedGear, "flank_Ra")
+    contacts_per_turn: Num = same_as(LoadedGear, "contacts_per_turn")
 
 
 class SteadyLoad(Load):
@@ -167,10 +168,12 @@ def _fill_heat(mesh: _Mesh, loads: list[tuple[Num, Num, Num, bool]]) -> None:
         reason = "missing: the oil is heated by the bearings and by churning too. Give 0 to leave them out"
         raise InputError("losses.other_losses", reason)
 
+    meshes = larger(*(cast(RoughGear, gear).contacts_per_turn for gear in mesh.pair.gears))
+
     def heat(theta: Num) -> Num:
         most = 0.0
         for T_1, n_1, K, has_levels in loads:
-            lost = mesh.loss(T_1, n_1, K, theta) + mesh.seals(n_1)
+            lost = meshes * mesh.loss(T_1, n_1, K, theta) + mesh.seals(n_1)
             most = larger(most, lost.max(axis=0) if has_levels else lost)
         return most + others
 

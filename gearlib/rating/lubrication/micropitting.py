@@ -71,6 +71,7 @@ class Permissible(Sheet):
     )
     S_lambda = Output[Num](r"S_\lambda", "", "Safety against micropitting", r"\lambda_{\min} / \lambda_{GFP}", TR)
     S_lambda_spectrum = Output[Num](r"S_\lambda", "", "The same, at the worst level of the spectrum")
+    T_worst = Output[Num]("T_1", "N·m", "Pinion torque of that level")
 
 
 class Micropitting(Film, Permissible):
@@ -151,7 +152,8 @@ def _at_load(running: Running, method: MicropittingMethod, entered: Mapping[str,
     is_relieved = (smaller(*running.reliefs) >= running.best_relief(r.c_gamma_alpha)) & (r.accuracy_class < 7)
     s.X_Ca = choose(is_relieved, 1 + 0.24 * path.eps_max + 0.71 * path.eps_max**2, 1.0)
     s.mu = _friction(path, running.K * r.F_t / pair.slopes.alpha_t.cos / pair.b, r.duty.speed, oil.eta, s.Ra, s.X_L)
-    s.theta_M = oil.temperature + _warming(r.T_1, r.duty.speed, s.mu * s.H_V, pair.a * pair.b) * s.X_S / (1.2 * s.X_Ca)
+    warming = _warming(r.T_1, r.duty.speed, s.mu * s.H_V, pair.a * pair.b) * s.X_S / (1.2 * s.X_Ca)
+    s.theta_M = running.bulk_temperature(oil.temperature + warming)
     theta_M = smaller(s.theta_M, 450)
     s.eta_M, s.alpha_M = 1000 * oil.eta_at(theta_M), oil.alpha_at(theta_M)
     s.contact = Lubricated(path, r.duty.speed, oil, s.mu, theta_M, running.E_r, method.thermal_contact)
@@ -182,7 +184,7 @@ def micropitting(rating: Rating, method: MicropittingMethod, spectrum: Spectrum 
         s.lambda_GFP = 1.4 * s.W_W * s.lambda_GFT
     s.S_lambda = s.lambda_min / s.lambda_GFP
     if spectrum is not None:
-        (least,) = least_over_spectrum(
+        least, s.T_worst = least_over_spectrum(
             nominal, spectrum, found, lambda level: [_at_load(level, method, entered, found).lambda_min]
         )
         s.S_lambda_spectrum = least / s.lambda_GFP

@@ -117,6 +117,7 @@ class OtherLoads(Sheet):
     S_B_peak = Output[Num]("S_B", "", "Under the peak torque, by the flash temperature")
     S_int_spectrum = Output[Num]("S_{int}", "", "At the worst level of the spectrum, by the integral temperature")
     S_B_spectrum = Output[Num]("S_B", "", "At the worst level of the spectrum, by the flash temperature")
+    T_worst = Output[Num]("T_1", "N·m", "Pinion torque of that level")
 
 
 class Scuffing(Common, Integral, Flash, OtherLoads):
@@ -222,7 +223,7 @@ def _fill_integral(s: Scuffing) -> None:
     s.X_Q, s.X_Ca = clamp(1.4 - 4 / 15 * approach / larger(recess, 1e-9), 0.6, 1), _relief_factor(s)
     at_tip = s.mu_int * _heating(s) * s.X_BE * (s.K_Bgamma * s.w_Bt) ** 0.75
     s.theta_fla = at_tip * s.X_E * abs(s.X_eps) / (s.X_Q * s.X_Ca)
-    s.theta_M_int = oil.temperature + 0.7 * s.X_S * s.X_mp * s.theta_fla
+    s.theta_M_int = s.running.bulk_temperature(oil.temperature + 0.7 * s.X_S * s.X_mp * s.theta_fla)
     s.theta_int = s.theta_M_int + 1.5 * s.theta_fla
     T_T = np.interp(s.stage, np.arange(1, 15), _TEST_TORQUES)
     s.theta_intS = 80 + T_T * s.X_L * (0.23 + 0.3 * s.X_W * (100 / oil.viscosity) ** 0.02)
@@ -243,7 +244,7 @@ def _fill_flash(s: Scuffing) -> None:
             theta = flash(start + place * (stop - start))
             mean, peak = mean + weight * (stop - start) * theta, larger(peak, theta)
     s.theta_fl_mean, s.theta_fl_max = mean / (path.r_E - path.r_A), peak
-    s.theta_M = oil.temperature + 0.47 * s.X_S * s.X_mp * s.theta_fl_mean
+    s.theta_M = s.running.bulk_temperature(oil.temperature + 0.47 * s.X_S * s.X_mp * s.theta_fl_mean)
     s.theta_B = s.theta_M + s.theta_fl_max
     s.theta_S = 80 + (0.85 + 1.4 * s.X_W) * X_L * s.stage**2
     s.margin, s.S_B = s.theta_S - s.theta_B, (s.theta_S - oil.temperature) / (s.theta_B - oil.temperature)
@@ -291,7 +292,7 @@ def scuffing(rating: Rating, method: ScuffingMethod, spectrum: Spectrum | None =
     if "T_peak" in rating:
         s.S_int_peak, s.S_B_peak = safeties(nominal._replace(r=at_level(rating, nominal.r.T_peak)))
     if spectrum is not None:
-        s.S_int_spectrum, s.S_B_spectrum = least_over_spectrum(nominal, spectrum, found, safeties)
+        s.S_int_spectrum, s.S_B_spectrum, s.T_worst = least_over_spectrum(nominal, spectrum, found, safeties)
     found.refuse(~np.isfinite(s.S_int + s.S_B), "scuffing", "the formulas give no result for this pair")
     _check_scope(s)
     return s.finished()

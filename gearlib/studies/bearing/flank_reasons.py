@@ -50,6 +50,12 @@ _OF_THE_OIL = [
         "The roughness Ra is given, and is the one used.",
         lambda u: u.gives("own.flank_Ra"),
     ),
+    Reason(
+        FILMS,
+        "housing.gear_temperature",
+        "The method finds the teeth hotter than that.",
+        lambda u: np.all(u.sheet.theta_M > u.case[u.key]),
+    ),
     Reason(MICROPITTING, PEAK, "Micropitting is a fatigue, which a rare peak does not cause."),
     Reason(
         MICROPITTING,
@@ -79,7 +85,7 @@ _OF_THE_OIL = [
     Reason(LOSSES, "losses.X_L", "Niemann's friction has no such factor.", lambda u: "X_L" not in u.sheet),
     Reason(
         LOSSES,
-        "losses.{heat_transfer,air_temperature,cooler,theta_max}",
+        "losses.{heat_transfer,air_temperature,cooler,theta_max} gear.contacts_per_turn",
         "Without losses.area there is no balance of heat.",
         lambda u: not u.gives("losses.area"),
     ),
@@ -88,7 +94,7 @@ _OF_THE_CONTACT = [
     Reason(
         CONTACT,
         f"{PEAK} load.application_factor spectrum.{{bins,application_factor}}",
-        "The pattern and the transmission error are those of the nominal torque.",
+        "The pattern and the transmission error are those of the nominal torque. The ratings check the other loads.",
     ),
     Reason(
         CONTACTS[1:],
