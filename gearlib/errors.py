@@ -62,6 +62,12 @@ class Finding:
             return first
         return say("{first} ({count} of {total})", first=first, count=int(where.sum()), total=where.size)
 
+    def renamed(self, names: Mapping[str, str]) -> "Finding":
+        """For gears that have other names than pinion and wheel."""
+        table, dot, rest = self.code.partition(".")
+        words = {key: names.get(value, value) for key, value in self.values.items() if isinstance(value, str)}
+        return Finding(names.get(table, table) + dot + rest, self.template, self.where, {**self.values, **words})
+
     def __repr__(self) -> str:
         return f"{self.code}: {self.message}"
 

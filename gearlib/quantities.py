@@ -2,6 +2,7 @@
 
 import copy
 import functools
+import itertools
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,7 +16,7 @@ from gearlib.errors import Finding, Findings, InputError
 from gearlib.inputs import Input, did_you_mean
 from gearlib.numerics import PerGear, anywhere, is_array
 from gearlib.summary import Summarised, Summary
-from gearlib.text import lower_first, number_text, say, short_number, typeset, unit_text, with_section
+from gearlib.text import Said, lower_first, number_text, say, short_number, typeset, unit_text, with_section
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,6 +26,13 @@ _DECIMALS = {"mm": 3, "in": 4, "°": 3}  # sizes are exact, and go on drawings
 _DIGITS = {"P_f": 2, "life": 2, "U_H": 2, "U_F": 2, "N_LI": 2}  # a per cent of stress changes these by a tenth or more
 _CEILINGS = ("T_permissible", "T_max", "T_best")
 _BESIDE_HEADLINES = ("S_H", "S_F", "S_W", "K_v", "K_Hbeta", "K_Halpha")
+
+_OF_A_GEAR = (
+    "Pitting of the {gear}",
+    "Root of the {gear}",
+    "Pitting of the {gear}, under the spectrum",
+    "Root of the {gear}, under the spectrum",
+)
 
 
 @dataclass(eq=False)
@@ -149,6 +157,13 @@ class Check(NamedTuple):
     def of(cls, failure: Finding) -> "Check":
         met: Any = np.logical_not(failure.where)
         return cls(failure.code, "", met, True, why=failure.message)
+
+    def renamed(self, names: Mapping[str, str]) -> "Check":
+        """For gears that have other names than pinion and wheel."""
+        for template, (gear, name) in itertools.product(_OF_A_GEAR, names.items()):
+            if self.label == template.format(gear=gear) and name != gear:
+                return self._replace(label=Said(say(template, gear=name)))
+        return self
 
     @property
     def met(self) -> Any:

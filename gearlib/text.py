@@ -118,6 +118,10 @@ class _Grammar(string.Formatter):
         return translated(f"{spec} {value}") if spec.endswith("the") else format(value, spec)
 
 
+class Said(str):
+    """A text that is already in the reader's language, and that `say` leaves as it is."""
+
+
 def say(template: str, /, **values: object) -> str:
     """Translate a sentence and fill it, rounding its numbers.
 
@@ -127,6 +131,8 @@ def say(template: str, /, **values: object) -> str:
     >>> say("a face of {b} mm", b=40.123456)
     'a face of 40.123 mm'
     """
+    if isinstance(template, Said):
+        return template
     if _language != "en" and template not in _catalogue(_language):
         untranslated.add(template)
     words = translated(template)

@@ -54,6 +54,7 @@ _WORD_LISTS = {
     "_STATISTICS",
     "_LIMITS",
 }
+_GEARS = ("pinion", "wheel", "worm", "rack", "sun", "planet", "ring")
 _KEYWORDS = {"loc", "layout", "cmap", "metadata", "symbol", "help", "metavar"}
 _NO_PROSE = {
     "numerics.py",
@@ -110,7 +111,7 @@ def _declared() -> Iterator[str]:
     yield from (*FAILURE_MODES, *TABLE_TITLES.values(), "upper", "lower", "wear", "pitting", "new")
     yield from (*usage.texts(cli.commands), *FAMILIES)
     yield from (load_case(path).title for path in shipped_cases().values())
-    yield from (f"{article} {gear}" for article in ("the", "of the") for gear in ("pinion", "wheel"))
+    yield from (f"{article} {gear}" for article in ("the", "of the") for gear in _GEARS)
     for kind in schema.TABLES:
         for declared in schema.keys(kind).values():
             yield from (declared.label, declared.otherwise)

@@ -36,7 +36,8 @@ def origins(case: Case, sheet: Sheet, output: Output[Any]) -> list[str]:
         derived = output.source or schema.rivals(case.kind, key)
         return "computed" if formula_of(sheet, output) or (derived and case[key] is None) else "assumed"
 
-    return list(dict.fromkeys(of(output.echo.format(gear=gear)) for gear in sheet.MEMBERS))
+    method = "iso10300" if case.kind == "bevel" else "iso6336"  # which share their strengths
+    return list(dict.fromkeys(of(output.echo.format(gear=gear, method=method)) for gear in sheet.MEMBERS))
 
 
 def sections(sheet: Sheet) -> Iterator[tuple[str, str, list[Output[Any]]]]:

@@ -15,7 +15,7 @@ from gearlib.rating.iso6336.spectrum import under_spectrum
 from gearlib.studies import micropitting, scuffing
 from gearlib.studies.iso6336 import spectrum_of
 from gearlib.studies.study import Study, arguments, require
-from gearlib.text import say
+from gearlib.text import Said, say
 
 NOTEBOOKS = ("13_loaded_contact",)
 TABLES: dict[str, type[Table]] = {
@@ -70,7 +70,7 @@ def _misaligned(case: Case, rating: Rating) -> list[Check]:
     sheets += [under_spectrum(rating, spectrum)] if (spectrum := spectrum_of(case)) else []
     sheets += [study.on_rating(case, rating) for study in (scuffing, micropitting) if study.STUDY.name in case.tables]
     return [
-        check._replace(label=say("{check}, with the further misalignment", check=say(check.label)))
+        check._replace(label=Said(say("{check}, with the further misalignment", check=say(check.label))))
         for check in (min(sheet.safeties(), key=lambda check: check.margin) for sheet in sheets)
     ]
 

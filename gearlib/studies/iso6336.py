@@ -1,14 +1,16 @@
 """Pitting and root strength by ISO 6336."""
 
 from collections.abc import Mapping
+from importlib import import_module
+from typing import Any, cast
 
 from gearlib.cases.case import Case
-from gearlib.geometry import Mesh
+from gearlib.geometry import HelicalPitch, Mesh
 from gearlib.inputs import Table
 from gearlib.machine.materials import needs_hardness
 from gearlib.rating.iso6336 import Duty, Housing, Lubricant, Method, RatedGear, Rating, Spectrum, with_capacity
 from gearlib.rating.iso6336.design import Design
-from gearlib.studies.study import Study, arguments, require
+from gearlib.studies.study import ByKind, Study, arguments, require
 
 TABLES: dict[str, type[Table]] = {
     "mesh": Mesh,
@@ -34,7 +36,8 @@ def spectrum_of(case: Case) -> Spectrum | None:
 
 
 def study_iso6336(case: Case, *, capacity: bool = True) -> Rating:
-    """The rating of a case. Without `capacity` it skips the search for the permissible torques and the lives.
+    """The rating of a cylindrical pair or a rack set. Without `capacity` it skips the search for the permissible
+    torques and the lives.
 
     It gives the contact and root stresses in MPa, and their safeties. The example is ISO/TR 6336-30's first.
 
@@ -50,7 +53,18 @@ def study_iso6336(case: Case, *, capacity: bool = True) -> Rating:
 
 
 def rating_of(case: Case) -> Rating:
+    if case.kind == "rack":
+        return cast(Rating, _racks().rate_rack(*arguments(case, STUDY.tables(case))))
     return design_of(case).rated()
+
+
+def _racks() -> Any:
+    return import_module("gearlib.rating.iso6336.rack")
+
+
+def _tables_of_a_rack() -> dict[str, type[Table]]:
+    machine = {"mesh": HelicalPitch, "pinion": RatedGear, "rack": _racks().RatedRack, "load": _racks().RackDuty}
+    return machine | {"lubricant": Lubricant, "iso6336": Method}
 
 
 def spectrum_needs(case: Case) -> list[str]:
@@ -58,8 +72,9 @@ def spectrum_needs(case: Case) -> list[str]:
 
 
 def also_needs(case: Case) -> list[str]:
-    lacking = ["wheel.cutter_teeth"] if case["mesh.internal"] and "wheel.cutter_teeth" not in case else []
-    for key in ("pinion.material", "wheel.material"):
+    is_ring = case.kind == "cylindrical" and case["mesh.internal"]
+    lacking = ["wheel.cutter_teeth"] if is_ring and "wheel.cutter_teeth" not in case else []
+    for key in ("pinion.material", "rack.material" if case.kind == "rack" else "wheel.material"):
         settled = f"{key}.hardness" in case or (f"{key}.contact_limit" in case and f"{key}.bending_limit" in case)
         if not settled and needs_hardness(case[f"{key}.family"], case[f"{key}.quality"]):
             lacking.append(f"{key}.hardness")
@@ -69,10 +84,10 @@ def also_needs(case: Case) -> list[str]:
 STUDY = Study(
     "iso6336",
     "ISO 6336 load capacity",
-    {"cylindrical": TABLES},
-    {"cylindrical": Rating},
+    ByKind(cylindrical=lambda: TABLES, rack=_tables_of_a_rack),
+    {"cylindrical": Rating, "rack": Rating},
     study_iso6336,
-    lambda case: ("05_iso6336_pitting", "06_iso6336_root"),
+    lambda case: ("05_iso6336_pitting", "06_iso6336_root") if case.kind == "cylindrical" else ("02_rack_bevel_worm",),
     covers=("pitting", "tooth breakage"),
     also_needs=also_needs,
     brings=lambda case: ("spectrum",) if "spectrum" in case.tables else (),

@@ -32,7 +32,8 @@ def with_capacity(rating: Rating) -> Rating:
     torques = _permissible_torques(r, rating.shape)
     r.T_permissible_H, r.T_permissible_F = PerGear(*torques[:2]), PerGear(*torques[2:])
     r.T_permissible = torques.min(axis=0)
-    r.governing_mode, r.governing_gear = np.divmod(torques.argmin(axis=0), 2)
+    r.governing_mode, gear = np.divmod(torques.argmin(axis=0), 2)
+    r.governing_gear = gear * Rating.governing_gear.names.index(r.MEMBERS[1])
 
     def lives(curves: PerGear[LifeCurve], stress: Pair, least: Num, reference: Pair, static: Pair, end: Num) -> Pair:
         cycles = each(cycles_to_failure, curves, each(mul, stress, least), reference, static, end, r.N_L)

@@ -1,6 +1,7 @@
 """The whole rating, from the gears and their duty to the four safeties."""
 
 from collections.abc import Mapping
+from functools import singledispatch
 from operator import truediv
 from typing import cast
 
@@ -66,12 +67,13 @@ def rate_assembly(
     housing: Housing | None,
     assembly: Mapping[str, Num] | None,
     sampled: bool = False,
+    sheet: type[Rating] = Rating,
 ) -> Rating:
     """`rate`; with an `assembly`, as `face_load.chain_terms` takes it, its chain of errors gives the misalignment."""
     found = Findings()
     method = method.checked("iso6336", found)
     pair = meshing_geometry(mesh, *method.moved_to(pinion, wheel), found, sampled)
-    r = Rating(found, Rating.checked_entries("iso6336", method.entered, found))
+    r = sheet(found, Rating.checked_entries("iso6336", method.entered, found))
     r.pair, r.method, r.assembly = pair, method, assembly
     r.duty, r.lubricant = load.checked("load", found).at_pinion(pair.u), lubricant.checked("lubricant", found)
     r.housing = housing.checked("housing", found) if housing else _PLAIN_HOUSING
@@ -80,7 +82,7 @@ def rate_assembly(
     warn_outside_tolerances(pair, method.tolerance_edition, found)
     fill_backlash_limits(pair, r.housing.growth(r.lubricant.given_temperature))
 
-    _fill_materials(r)
+    fill_materials(r)
     r.edition, r.K_A, r.K_gamma = method.edition, r.duty.application_factor, method.K_gamma
     r.v = pitch_line_speed(r.duty.speed, pair.d.pinion)
     speeds = PerGear(r.duty.speed, r.duty.speed / pair.u)
@@ -96,7 +98,7 @@ def rate_assembly(
     total = sum(r.S_H) + sum(r.S_F)
     found.refuse(~np.isfinite(total), "iso6336", "the formulas of ISO 6336 give no result for this pair")
     if r.duty.peak_torque is not None:
-        _fill_peak(r, static_torque(r.duty.peak_torque, r.T_1, found))
+        fill_peak(r, static_torque(r.duty.peak_torque, r.T_1, found))
     check_scope(r)
     check_machine(pair, r.gears, r.housing, r.F_t * r.K_A * r.K_gamma)
     r.reserves = root_chain.without_grinding_step(r)
@@ -107,19 +109,21 @@ def rate_assembly(
         )
     for S_H, S_F in [(r.S_H, r.S_F), *([(r.S_H_peak, r.S_F_peak)] if "T_peak" in r else [])]:
         check_reserves(found, r.reserves, S_H, S_F, (1.0, 1.0) if sampled else (r.S_Hmin, r.S_Fmin))
-    _fill_verdict(r)
+    fill_verdict(r)
     return r.finished()
 
 
+@singledispatch
 @np.errstate(all="ignore")
 def at_torque(rating: Rating, T_1: Num) -> Rating:
     """The same pair under another nominal torque, with its K factors computed anew. Its warnings are not renewed."""
     r = rating.unfinished()
     _fill_at_torque(r, T_1)
-    _fill_verdict(r)
+    fill_verdict(r)
     return r.finished()
 
 
+@singledispatch
 @np.errstate(all="ignore")
 def at_level(rating: Rating, T_1: Num, speed: Num | None = None, backwards: bool = False) -> Rating:
     """The stresses and the strengths of the pair as it is made, under a load that needs no application factor."""
@@ -148,20 +152,20 @@ def _fill_at_torque(r: Rating, T_1: Num) -> None:
     r.S_H, r.S_F = each(truediv, r.sigma_HG, r.sigma_H), each(truediv, r.sigma_FG, r.sigma_F)
 
 
-def _fill_peak(r: Rating, T_peak: Num) -> None:
+def fill_peak(r: Rating, T_peak: Num) -> None:
     peak = at_level(r, T_peak)
     r.T_peak, r.sigma_H_peak, r.sigma_F_peak = T_peak, peak.sigma_H, peak.sigma_F
     r.S_H_peak, r.S_F_peak = each(truediv, r.sigma_HG_stat, peak.sigma_H), each(truediv, r.sigma_FG_stat, peak.sigma_F)
 
 
-def _fill_verdict(r: Rating) -> None:
+def fill_verdict(r: Rating) -> None:
     passed = (smaller(*r.S_H) >= r.S_Hmin) & (smaller(*r.S_F) >= r.S_Fmin)
     for check in r.peak_checks():
         passed = passed & check.met
     r.passed = passed & ~r.findings.failed if r.findings.failures else passed
 
 
-def _fill_materials(r: Rating) -> None:
+def fill_materials(r: Rating) -> None:
     pinion, wheel = r.materials = materials_of(r.gears)
     r.material = PerGear(pinion.description, wheel.description)
     r.E, r.density = PerGear(pinion.E, wheel.E), PerGear(pinion.density, wheel.density)

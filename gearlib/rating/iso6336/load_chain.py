@@ -27,7 +27,7 @@ def fill_unloaded(r: Rating) -> None:
 
     classes = each(lambda gear: gear.accuracy_class, r.gears)
     widths = each(lambda gear: gear.face_width / pair.helices, r.gears)
-    formulas = each(class_5, pair.m_n, pair.d, widths, method.tolerance_edition)
+    formulas = each(class_5, pair.m_n, r.graded_diameters, widths, method.tolerance_edition)
     pitch, form, slope = (PerGear(formulas.pinion[f](), formulas.wheel[f]()) for f in ("f_pt", "f_falpha", "f_Hbeta"))
     f_Hbeta = r.helix_tolerances = each(in_class, slope, classes)
     r.accuracy_class = larger(*classes)
@@ -103,4 +103,4 @@ def _fill_dynamic(r: Rating) -> None:
         X = dynamics.speed_parameter(r.v, pair.z.pinion, pair.u)
         by_method_c = X <= dynamics.METHOD_C_LIMIT
         K_v = choose(by_method_c, dynamics.dynamic_factor_c(X, r.w, r.accuracy_class, r.eps_beta), K_v)
-    r.K_v_method, r.K_v = by_method_c, K_v
+    r.K_v_method, r.K_v = by_method_c, K_v if r.method.least_K_v is None else larger(K_v, r.method.least_K_v)

@@ -63,6 +63,9 @@ class Method(Table):
     Y_NT_end: Num = number("Root life factor at 10¹⁰ cycles", "", 0.85, 1, default=0.85)
     K_gamma: Num = number("Mesh load factor, for split paths", "", 1, 5, default=1.0, symbol=r"K_\gamma")
     dynamic_method: str = choice("Method for the dynamic factor", "B", "C", default="B")
+    least_K_v: Num | None = number(
+        "Least dynamic factor, as that of another mesh of the same gear", "", 1, 50, default=None, quiet=True
+    )
     tip_relief: Num | None = number(
         "Tip relief", "µm", 0, 1000, default=None, symbol="C_a", otherwise="by running-in", quiet=True
     )

@@ -1,5 +1,7 @@
 """A rating that leaves the range of the method: a failed check on the unsafe side, and else a warning."""
 
+from functools import singledispatch
+
 from gearlib.numerics import GEARS
 from gearlib.rating.iso6336 import dynamics
 from gearlib.rating.iso6336.sheet import Rating
@@ -8,8 +10,13 @@ from gearlib.rating.iso6336.sheet import Rating
 def check_scope(r: Rating) -> None:
     _warn_of_geometry(r)
     check_running(r)
-    _check_oil(r)
-    _warn_of_each_gear(r)
+    check_oil(r, "iso6336")
+    check_roots(r)
+    message = (
+        "The ring gear has no outside diameter, so its rim is taken to be over 3.5 modules thick. A thinner one is "
+        "up to 1.8 times as stressed: give that diameter as wheel.bore."
+    )
+    r.findings.warn(r.pair.mesh.internal and "Y_B" not in r.entered and r.gears.wheel.bore == 0, "assumed_rim", message)
 
 
 def _warn_of_geometry(r: Rating) -> None:
@@ -57,6 +64,7 @@ def _warn_of_geometry(r: Rating) -> None:
         warn(ratio >= 0.3, "shaft_range", message, ratio=ratio)
 
 
+@singledispatch
 def check_running(r: Rating) -> None:
     """What depends on the load and the speed, and so may differ between the levels of a spectrum."""
     warn = r.findings.warn
@@ -80,16 +88,16 @@ def check_running(r: Rating) -> None:
         warn(r.accuracy_class < 3, "dynamic_method", "Method C for K_v has no class finer than 3, which is used.")
 
 
-def _check_oil(r: Rating) -> None:
+def check_oil(r: Rating, table: str) -> None:
     nu, found = r.lubricant.viscosity, r.findings
     message = "Z_L holds from 10 to 500 mm²/s and does not rise beyond; the viscosity is {nu} mm²/s."
     found.warn((nu < 10) | (nu > 500), "viscosity_range", message, nu=nu)
-    why = "The viscosity is {nu} mm²/s, and Z_L holds from 10. Take a thicker oil, or enter iso6336.Z_L."
-    found.fail("Z_L" not in r.entered and nu < 10, "Viscosity within ISO 6336", why, nu=nu)
+    why = "The viscosity is {nu} mm²/s, and Z_L holds from 10. Take a thicker oil, or enter {table}.Z_L."
+    found.fail("Z_L" not in r.entered and nu < 10, "Viscosity within ISO 6336", why, nu=nu, table=table)
     r.lubricant.check_temperature(found)
 
 
-def _warn_of_each_gear(r: Rating) -> None:
+def check_roots(r: Rating) -> None:
     warn = r.findings.warn
     for i, (name, gear, material) in enumerate(zip(GEARS, r.gears, r.materials, strict=True)):
         message = "The {gear}'s notch parameter q_s is {q_s}; the formula for Y_S holds from 1 to 8."
@@ -104,10 +112,4 @@ def _warn_of_each_gear(r: Rating) -> None:
             "assumed_yield_strength",
             "{gear}.material.yield_strength is not given: Y_δrelT is the less favourable of the two ends of its range.",
             gear=name,
-        )
-        warn(
-            r.pair.sign[i] < 0 and "Y_B" not in r.entered and gear.bore == 0,
-            "assumed_rim",
-            "The ring gear has no outside diameter, so its rim is taken to be over 3.5 modules thick. A thinner one is "
-            "up to 1.8 times as stressed: give that diameter as wheel.bore.",
         )

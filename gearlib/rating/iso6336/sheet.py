@@ -40,6 +40,8 @@ def _in_2019(new: str, old: str) -> Formula:
 
 
 def _dynamic_formula(r: "Rating") -> str:
+    if r.K_v == r.method.least_K_v:
+        return r"K_{v,\min}"
     if r.K_v_method == "C":
         return r"1 + (K_1 / w + K_2) X K_3"
     return {
@@ -338,21 +340,25 @@ class PittingStrength(Sheet):
         r"\sigma_{HG,\mathrm{ref}}",
         "MPa",
         "Reference strength",
-        r"\sigma_{H\lim} Z_L Z_v Z_R Z_W Z_X",
+        lambda r: r"\sigma_{H\lim} Z_L Z_v Z_R Z_W Z_X" + " Z_{KP}" * ("Z_KP" in r),
         f"{PART_2}, 5.4.2",
     )
     sigma_HG_stat = Output[Pair](
         r"\sigma_{HG,\mathrm{stat}}",
         "MPa",
         "Static strength",
-        r"\sigma_{H\lim} Z_{NT,\mathrm{stat}} Z_{W,\mathrm{stat}}",
+        lambda r: (
+            r"\sigma_{HG,\mathrm{ref}} Z_{NT,\mathrm{stat}}"
+            if "Z_KP" in r
+            else r"\sigma_{H\lim} Z_{NT,\mathrm{stat}} Z_{W,\mathrm{stat}}"
+        ),
         f"{PART_2}, 5.4.2",
     )
     Z_N = Output[Pair]("Z_N", "", "Life factor between those two strengths", source=f"{PART_2}, 5.4.3")
     sigma_HG = Output[Pair](
         r"\sigma_{HG}", "MPa", "Pitting strength", r"Z_N \sigma_{HG,\mathrm{ref}}", f"{PART_2}, eq. 6"
     )
-    S_Hmin = Output[Num](r"S_{H\min}", "", "Least safety against pitting", echo="iso6336.S_Hmin")
+    S_Hmin = Output[Num](r"S_{H\min}", "", "Least safety against pitting", echo="{method}.S_Hmin")
     sigma_HP = Output[Pair](
         r"\sigma_{HP}", "MPa", "Permissible contact stress", r"\sigma_{HG} / S_{H\min}", f"{PART_2}, eq. 6"
     )
@@ -435,7 +441,7 @@ class RootStrength(Sheet):
     )
     Y_N = Output[Pair]("Y_N", "", "Life factor between those two strengths", source=PART_3)
     sigma_FG = Output[Pair](r"\sigma_{FG}", "MPa", "Root strength", r"Y_N \sigma_{FG,\mathrm{ref}}", PART_3)
-    S_Fmin = Output[Num](r"S_{F\min}", "", "Least safety against root breakage", echo="iso6336.S_Fmin")
+    S_Fmin = Output[Num](r"S_{F\min}", "", "Least safety against root breakage", echo="{method}.S_Fmin")
     sigma_FP = Output[Pair](r"\sigma_{FP}", "MPa", "Permissible root stress", r"\sigma_{FG} / S_{F\min}", PART_3)
     S_F = Output[Pair]("S_F", "", "Safety against root breakage", r"\sigma_{FG} / \sigma_F", PART_3)
 
@@ -479,7 +485,7 @@ class Capacity(Sheet):
     T_permissible_F = Output[Pair](r"T_{1,F}", "N·m", "Pinion torque that the root permits")
     T_permissible = Output[Num](r"T_{1,\max}", "N·m", "Permissible pinion torque")
     governing_mode = Output[Any]("", "", "Governing mode", names=("pitting", "root"))
-    governing_gear = Output[Any]("", "", "Governing gear", names=("pinion", "wheel"))
+    governing_gear = Output[Any]("", "", "Governing gear", names=("pinion", "wheel", "rack"))
     life_H = Output[Pair]("L_H", "h", "Life against pitting")
     life_F = Output[Pair]("L_F", "h", "Life against root breakage")
     life = Output[Num]("L", "h", "Life at the least safeties")
@@ -533,6 +539,11 @@ class Rating(
     terms: dict[str, Num]
     unloaded_gap: Num
 
+    @property
+    def graded_diameters(self) -> Pair:
+        """At which the tolerances of each gear's class are taken."""
+        return self.pair.d
+
     def run_in(self, allowance: Callable[..., Num], deviation: Num) -> Num:
         """What running-in removes of a deviation: the mean of both materials' allowances."""
         (pinion, wheel), limits = self.materials, self.sigma_Hlim
@@ -551,10 +562,10 @@ class Rating(
         ]
 
     def safeties(self) -> list[Check]:
-        return [
+        checks = [
             Check("Pitting of the pinion", "S_{H1}", self.S_H.pinion, self.S_Hmin),
             Check("Pitting of the wheel", "S_{H2}", self.S_H.wheel, self.S_Hmin),
             Check("Root of the pinion", "S_{F1}", self.S_F.pinion, self.S_Fmin),
             Check("Root of the wheel", "S_{F2}", self.S_F.wheel, self.S_Fmin),
-            *self.peak_checks(),
         ]
+        return [check.renamed({"wheel": self.MEMBERS[1]}) for check in checks] + self.peak_checks()

@@ -68,13 +68,13 @@ class SpectrumRating(Miner, PittingDamage, RootDamage):
     nominal: Rating
 
     def safeties(self) -> list[Check]:
-        return [
+        checks = [
             Check("Pitting of the pinion, under the spectrum", "S_{H1}", self.S_H.pinion, self.method.S_Hmin),
             Check("Pitting of the wheel, under the spectrum", "S_{H2}", self.S_H.wheel, self.method.S_Hmin),
             Check("Root of the pinion, under the spectrum", "S_{F1}", self.S_F.pinion, self.method.S_Fmin),
             Check("Root of the wheel, under the spectrum", "S_{F2}", self.S_F.wheel, self.method.S_Fmin),
-            *self.nominal.peak_checks(),
         ]
+        return [check.renamed({"wheel": self.MEMBERS[1]}) for check in checks] + self.nominal.peak_checks()
 
 
 class Side(NamedTuple):
@@ -88,7 +88,8 @@ class Side(NamedTuple):
 def levels_of(nominal: Rating, spectrum: Spectrum, found: Findings, scale: Num = 1.0) -> Levels:
     """The levels for these designs, with the spectrum's factor and `scale` in their torques."""
     for key in nominal.entered.keys() & {"Z_NT", "Y_NT"}:
-        raise InputError(f"iso6336.{key}", "a spectrum needs the whole life curve, so this factor cannot be entered")
+        reason = "a spectrum needs the whole life curve, so this factor cannot be entered"
+        raise InputError(f"{'iso10300' if 'Z_KP' in nominal else 'iso6336'}.{key}", reason)
     return spectrum.levels(nominal.duty, nominal.pair.u, len(nominal.shape), found, scale)
 
 
@@ -190,12 +191,13 @@ def rate_spectrum(
 @np.errstate(all="ignore")
 def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
     r, of_levels = SpectrumRating(found := Findings(nominal.findings)), Findings()
-    levels = levels_of(nominal, spectrum, found)
+    r.MEMBERS, levels = nominal.MEMBERS, levels_of(nominal, spectrum, found)
     single = levels.hours.ndim == 1
     sides = list(loaded_sides(nominal, levels, of_levels if single else None))
     if single:  # the nominal load need not be one of the levels
         running = {"resonance", "above_resonance", "light_load", "partial_contact", "dynamic_method", "static_overload"}
         found.warnings = [warning for warning in found.warnings if warning.code not in running] + of_levels.warnings
+        found.failures += of_levels.failures
     r.method, r.nominal, r.hours = nominal.method, nominal, levels.hours.sum(axis=0)
     r.repeats, r.T_peak = (
         r.hours / levels.recorded,
