@@ -25,7 +25,7 @@ def losses_of(case: Case) -> WormRating:
 
 
 def study_worm_rating(case: Case) -> WormRating:
-    """Rate a worm set by ISO/TR 14521: its efficiency, and its safeties against pitting and wear.
+    """Rate a worm set by ISO/TR 14521: its efficiency, and its safeties against pitting, wear and tooth breakage.
 
     Examples
     --------
@@ -43,5 +43,5 @@ STUDY = Study(
     {"worm": WormRating},
     study_worm_rating,
     lambda case: ("11_worm_contact",),
-    covers=("pitting",),
+    covers=("pitting", "tooth breakage"),
 )

@@ -35,7 +35,7 @@ _MOST_Z_H = 1.6  # the life factor of the shortest life
 def rate(
     mesh: WormMesh, worm: RatedWorm, wheel: RatedWheel, load: WormDuty, oil: WormOil, method: Method | None = None
 ) -> WormRating:
-    """Efficiency, pitting and wear. Tooth breakage, temperature and scuffing are not checked.
+    """Efficiency, pitting, wear, tooth breakage and the temperature of the oil. Scuffing is not checked.
 
     By ISO/TR 14521, for a hardened steel worm and centre distances from 50 mm. The mean contact stress is σ_Hm = (4
     / π) √(1000 p_m* T_2 E_red / a³), in MPa.
@@ -71,6 +71,7 @@ def rate(
     r.findings.warn(worms.a < 50, "size_range", message, a=worms.a)
     _fill_phases(r)
     _fill_wear(r, working_oil(r), hollow)
+    _fill_breakage(r)
     if is_given(mesh.friction) and load.wheel_torque is None and r.wheel.material.name.startswith("Cu"):
         own = rate(mesh.replaced(friction=WormMesh.declarations()["friction"].default), worm, wheel, load, oil, method)
         why = (
@@ -124,6 +125,23 @@ def _fill_peak(r: WormRating) -> None:
         r.T_2_peak = static_torque(peak, r.T_2, r.findings)
         r.sigma_Hm_peak = r.sigma_Hm * np.sqrt(r.T_2_peak / (r.K_A * r.T_2))
         r.S_H_peak = r.sigma_HG * _MOST_Z_H / r.Z_h / r.sigma_Hm_peak
+
+
+def _fill_breakage(r: WormRating) -> None:
+    """At the end of the life. The wear is counted up to its limit, beyond which its own check fails."""
+    worms, cos_gamma = r.worms, np.cos(np.radians(r.worms.gamma))
+    d_m2, worn = 2 * worms.a - worms.d[0], smaller(r.delta_Wn, r.delta_Wlim) if "delta_Wn" in r else r.delta_Wlim
+    widening = (d_m2 - worms.d_f.wheel) * np.tan(np.radians(worms.alpha_n))
+    r.s_f = larger(1.06 * (worms.p_x / 2 + (widening + r.wheel.allowances[1] - worn) / cos_gamma), 1e-6)
+    rim = (worms.d_f.wheel - r.wheel.bore) / 2
+    reason = "{bore} mm leaves a rim of {s_R} mm under the teeth; the method covers rims of a module and more"
+    r.findings.refuse(rim < worms.m_x, "wheel.bore", reason, bore=r.wheel.bore, s_R=rim)
+    r.Y_K = larger(1.043 * np.log(5.218 * worms.m_x / rim), 1)
+    r.tau_F = 2900 * r.K_A * r.T_2 * r.Y_K / (d_m2 * r.b_2H * r.s_f * cos_gamma)
+    r.tau_FlimT, r.Y_NL = ALLOYS[r.wheel.material.name].tau_FlimT, 0.7 if r.wheel.reversed_bending else 1.0
+    r.S_F = r.tau_FlimT * r.Y_NL / r.tau_F
+    if "T_2_peak" in r:
+        r.S_F_peak = r.S_F * r.K_A * r.T_2 / r.T_2_peak
 
 
 def _fill_deflection(r: WormRating) -> None:

@@ -48,11 +48,11 @@ def flank_factor(width_ratio: Num, contact_ratio_ratio: Num) -> Num:
     return np.sqrt(larger(0.9 / width_ratio, 1)) * larger(0.97 / contact_ratio_ratio, 1) ** 0.7
 
 
-def sump_temperature(T_2: Num, n_1: Num, a: Num, u: Num, nu_40: Num) -> Num:
-    """In °C, of a polyglycol in a housing with a fan, in air at 20 °C. One source, for centres from 63 mm."""
+def sump_warming(T_2: Num, n_1: Num, a: Num, u: Num, nu_40: Num) -> Num:
+    """In K above the air, of a polyglycol in a housing with a fan. One source, for centres from 63 mm."""
     n, nu, size = n_1 / 60, nu_40 / 100, larger(a, 63)
     idle = 0.081 * larger(n - 0.23, 0) ** 0.7 * nu**0.41 * (size + 32) ** 0.63
-    return 20 + idle + 0.039 * (n + 2) ** 0.34 * nu**-0.17 * u**-0.22 * (size - 48) ** 0.34 * T_2 / (a / 63) ** 3
+    return idle + 0.039 * (n + 2) ** 0.34 * nu**-0.17 * u**-0.22 * (size - 48) ** 0.34 * T_2 / (a / 63) ** 3
 
 
 def mean_contact_stress(p_m: Num, T_2: Num, E_red: Num, a: Num) -> Num:

@@ -4,14 +4,16 @@ from collections.abc import Mapping
 from dataclasses import field
 from typing import Any, ClassVar, NamedTuple
 
-from gearlib.geometry.gears import SPEEDS, TORQUES
+from gearlib.geometry.gears import SPEEDS, TORQUES, Gear
 from gearlib.geometry.worm_inputs import Worm, WormLoad, WormWheel
-from gearlib.inputs import AssumedWord, Groups, Table, choice, number, same_as, subtable
+from gearlib.inputs import Assumed, AssumedWord, Groups, Table, choice, flag, number, same_as, subtable
 from gearlib.machine.duty import LIVES, PEAKS, Service
+from gearlib.machine.gears import LoadedGear
 from gearlib.machine.materials import Material
 from gearlib.machine.oil import Oil
 from gearlib.machine.shafts import Shaft
 from gearlib.numerics import Num
+from gearlib.rating.lubrication.losses import LossMethod
 
 
 class Alloy(NamedTuple):
@@ -23,6 +25,7 @@ class Alloy(NamedTuple):
     nu: float
     v_g_max: float  # m/s, up to which the method and that limit hold
     W_ML: Mapping[str, float]  # by kind of oil; with polyglycol from one source, and else recalled
+    tau_FlimT: float  # MPa; of CuSn12Ni2 from one source, and else assumed
 
 
 def _by_oil(other: float, polyglycol: float) -> dict[str, float]:
@@ -30,12 +33,12 @@ def _by_oil(other: float, polyglycol: float) -> dict[str, float]:
 
 
 ALLOYS = {
-    "CuSn12Ni2-GZ": Alloy(520, 0.95, 98100, 0.35, 25, _by_oil(1.0, 1.75)),
-    "CuSn12Ni2-GC": Alloy(520, 0.95, 98100, 0.35, 25, _by_oil(4.1, 4.1)),
-    "CuSn12-GZ": Alloy(425, 1.0, 88300, 0.35, 25, _by_oil(1.6, 2.25)),
-    "CuAl10Fe5Ni5": Alloy(660, 1.1, 122600, 0.35, 0.5, {}),
-    "EN-GJS-400-15": Alloy(490, 1.0, 175000, 0.3, 0.5, {}),
-    "EN-GJL-250": Alloy(350, 1.05, 98100, 0.3, 0.5, {}),
+    "CuSn12Ni2-GZ": Alloy(520, 0.95, 98100, 0.35, 25, _by_oil(1.0, 1.75), 100),
+    "CuSn12Ni2-GC": Alloy(520, 0.95, 98100, 0.35, 25, _by_oil(4.1, 4.1), 100),
+    "CuSn12-GZ": Alloy(425, 1.0, 88300, 0.35, 25, _by_oil(1.6, 2.25), 92),
+    "CuAl10Fe5Ni5": Alloy(660, 1.1, 122600, 0.35, 0.5, {}, 128),
+    "EN-GJS-400-15": Alloy(490, 1.0, 175000, 0.3, 0.5, {}, 115),
+    "EN-GJL-250": Alloy(350, 1.05, 98100, 0.3, 0.5, {}, 70),
 }
 Z_OIL = {"polyglycol": 1.0, "PAO": 0.94, "mineral": 0.89}
 
@@ -114,6 +117,8 @@ class RatedWheel(WormWheel):
     """
 
     material: Any = subtable("Material of the wheel", WheelMaterial)
+    bore: Num = same_as(Gear, "bore", label="Bore of the rim; 0 if it is thick", quiet=True)
+    reversed_bending: bool = same_as(LoadedGear, "reversed_bending", quiet=True)
     shaft: WormShaft | None = subtable("Shaft", WormShaft, default=None)
 
 
@@ -173,6 +178,12 @@ class Method(Table):
 
     S_Hmin: Num = number("Least safety against pitting", "", 0.3, 10, default=1.0, symbol=r"S_{H\min}")
     S_Wmin: Num = number("Least safety against wear", "", 0.3, 10, default=1.1, symbol=r"S_{W\min}")
+    S_Fmin: Num = number("Least safety against tooth breakage", "", 0.3, 10, default=1.1, symbol=r"S_{F\min}")
+    fan: bool = flag("The housing is cooled by a fan on the worm's shaft", quiet=True)
+    area: Num | None = same_as(LossMethod, "area", otherwise="an estimate for a housing with a fan", quiet=True)
+    heat_transfer: Num = same_as(LossMethod, "heat_transfer")
+    air_temperature: Num = same_as(LossMethod, "air_temperature", default=Assumed(20.0))
+    theta_max: Num = same_as(LossMethod, "theta_max", default=Assumed(100.0))
     seals: Num = number("Seals on the worm's shaft", "", 0, 4, whole=True, default=2.0)
     starts_per_hour: Num = number("Starts per hour", "", 0, 1000, default=0.0, symbol="N_S")
     pitted_area: Num = number("Largest pitted share of the flank", "%", 2, 100, default=60.0, symbol=r"A_{P10,\max}")

@@ -48,13 +48,22 @@ def working_oil(r: WormRating) -> Oil:
         "it loses more power and wears several times faster."
     )
     warn(not is_given(oil.kind), "assumed_oil", message)
+    if r.method.area is not None:
+        lost = r.P_V0 + r.P_Vz + r.P_VLP + r.P_VD
+        r.theta_S = r.method.air_temperature + lost / (r.method.heat_transfer * r.method.area)
+    elif oil.viscosity is not None and oil.supply == "bath":
+        warming = factors.sump_warming(r.T_2, r.n_1, r.worms.a, r.worms.u, oil.viscosity)
+        r.theta_S = r.method.air_temperature + warming
+    if is_given(oil.temperature) and "theta_S" in r and r.knows_its_cooling:
+        why = "The oil is given as {given} °C, but by the balance of heat it reaches {theta} °C."
+        facts = {"given": oil.temperature, "theta": r.theta_S}
+        r.findings.fail(r.theta_S > oil.temperature + 5, "Oil no hotter than it is given", why, **facts)
     if oil.viscosity is not None and not is_given(oil.temperature):
-        if oil.supply == "bath":
-            estimate = factors.sump_temperature(r.T_2, r.n_1, r.worms.a, r.worms.u, oil.viscosity)
-            oil = oil.replaced(temperature=larger(estimate, oil.temperature))
+        oil = oil.replaced(temperature=larger(r.theta_S, oil.temperature)) if "theta_S" in r else oil
         message = (
-            "lubricant.temperature is not given, and is taken as {theta} °C: 60, or for a bath the estimate for a "
-            "housing with a fan if that is higher. The wear rises steeply with it, so give the real one."
+            "lubricant.temperature is not given, and is taken as {theta} °C: 60, or the estimate if that is higher. "
+            "Without worm_rating.area, that is for a housing with a fan. The wear rises steeply with it, so give the "
+            "real one."
         )
         warn(True, "assumed_oil", message, theta=np.round(oil.temperature))
     oil.check_temperature(r.findings)

@@ -7,9 +7,11 @@ from gearlib.geometry.worm_sheet import WormSet
 from gearlib.numerics import Num
 from gearlib.quantities import Check, Output, Sheet
 from gearlib.rating.iso14521.inputs import LoadedWorm, Method, OilSupply, RatedWheel, RatedWorm
+from gearlib.rating.lubrication.losses import OVERHEATING
 
 # The standard's text was not available. What the thesis omits was found in third-party calculators.
 THESIS, SECONDARY = "Jbily", "secondary source"
+ONE_SOURCE = "one secondary source"
 
 
 def _factor(
@@ -204,8 +206,50 @@ class Wear(Sheet):
     S_W = Output[Num]("S_W", "", "Safety against wear", r"\delta_{W\lim} / \delta_{Wn}", SECONDARY)
 
 
-class WormRating(Losses, Pitting, PittingPhases, Wear):
-    """The efficiency of a worm set, and its safeties against pitting and wear.
+class Breakage(Sheet):
+    """Tooth breakage, which rests on one source"""
+
+    s_f = Output[Num](
+        "s_{f2}",
+        "mm",
+        "Thickness of the worn tooth at its root",
+        r"1.06 \left(\pi m_x / 2 + \frac{(d_{m2} - d_{f2}) \tan\alpha_n + A_{sn} - \delta_{Wn}}{\cos\gamma}\right)",
+        ONE_SOURCE,
+    )
+    Y_K = _factor("Y_K", "Rim thickness factor", r"1.043 \ln(5.218\, m_x / s_K) \ge 1", ONE_SOURCE)
+    tau_F = Output[Num](
+        r"\tau_F",
+        "MPa",
+        "Shear stress at the root",
+        r"\frac{2900\, K_A T_2 Y_K}{d_{m2} b_{2H} s_{f2} \cos\gamma}",
+        ONE_SOURCE,
+    )
+    tau_FlimT = _factor(
+        r"\tau_{F\lim T}",
+        "Shear fatigue limit",
+        source=lambda r: ONE_SOURCE if r.wheel.material.name.startswith("CuSn12Ni2") else "assumed",
+        unit="MPa",
+    )
+    Y_NL = _factor("Y_{NL}", "Life factor of the root; 0.7 if the teeth are bent both ways", source="assumed")
+    S_F = Output[Num]("S_F", "", "Safety against tooth breakage", r"\tau_{F\lim T} Y_{NL} / \tau_F", ONE_SOURCE)
+    S_F_peak = Output[Num](r"S_{F,\mathrm{stat}}", "", "The same, under the peak torque")
+
+
+class Sump(Sheet):
+    """Temperature of the oil, which rests on one source"""
+
+    theta_S = Output[Num](
+        r"\theta_S",
+        "°C",
+        "Temperature that the oil reaches",
+        lambda r: r"\theta_0 + a_0 + a_1 T_2 / (a/63)^3" if r.method.area is None else r"\theta_0 + \sum P_V / (k A)",
+        lambda r: "one source, for a polyglycol and a fan" if r.method.area is None else "balance of heat",
+        digits=3,
+    )
+
+
+class WormRating(Losses, Pitting, PittingPhases, Wear, Breakage, Sump):
+    """The efficiency of a worm set, and its safeties against pitting, wear and tooth breakage.
 
     Examples
     --------
@@ -237,4 +281,20 @@ class WormRating(Losses, Pitting, PittingPhases, Wear):
             checks.append(
                 Check("Deflection of the worm's shaft", r"\delta_m", self.delta_m, self.delta_lim, True, "mm")
             )
+        checks.append(Check("Teeth of the wheel", "S_F", self.S_F, self.method.S_Fmin))
+        if "S_F_peak" in self:
+            checks.append(
+                Check("Teeth under the peak torque", r"S_{F,\mathrm{stat}}", self.S_F_peak, self.method.S_Fmin)
+            )
+        if "theta_S" in self and (self.knows_its_cooling or self.oil.given_temperature is None):
+            mode = OVERHEATING if self.knows_its_cooling else ""
+            checks.append(
+                Check("Warming of the oil", r"\theta_S", self.theta_S, self.method.theta_max, True, "°C", mode)
+            )
         return checks
+
+    @property
+    def knows_its_cooling(self) -> bool:
+        return self.method.area is not None or (
+            self.method.fan and (self.oil.kind, self.oil.supply) == ("polyglycol", "bath")
+        )
