@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from gearlib.studies.geometry import study_geometry
     from gearlib.studies.inspection import study_inspection
     from gearlib.studies.iso6336 import study_iso6336
+    from gearlib.studies.iso10300 import study_iso10300
     from gearlib.studies.losses import study_losses
     from gearlib.studies.microgeometry import study_microgeometry
     from gearlib.studies.micropitting import study_micropitting
@@ -53,6 +54,7 @@ __all__ = [
     "study_geometry",
     "study_inspection",
     "study_iso6336",
+    "study_iso10300",
     "study_losses",
     "study_microgeometry",
     "study_micropitting",

@@ -17,6 +17,7 @@ TABLE_TITLES = {
     "load": "Load",
     "lubricant": "Lubricant",
     "iso6336": "ISO 6336",
+    "iso10300": "ISO 10300",
     "agma": "AGMA",
 }
 _PARTS = ("pinion", "wheel", "worm", "rack", "housing")

@@ -35,16 +35,16 @@ MACHINES: Mapping[str, Mapping[str, str]] = {
     },
     "rack": {
         "mesh": "geometry.gears:HelicalPitch",
-        "pinion": "geometry.gears:Gear",
-        "rack": "geometry.rack:Rack",
-        "load": "geometry.gears:PinionLoad",
+        "pinion": "rating.iso6336:RatedGear",
+        "rack": "rating.iso6336.rack:RatedRack",
+        "load": "rating.iso6336.rack:RackDuty",
         "lubricant": "machine.oil:Oil",
     },
     "bevel": {
         "mesh": "geometry.bevel:BevelMesh",
-        "pinion": "geometry.bevel:BevelGear",
-        "wheel": "geometry.bevel:BevelGear",
-        "load": "geometry.gears:Load",
+        "pinion": "rating.iso10300.inputs:RatedBevelGear",
+        "wheel": "rating.iso10300.inputs:RatedBevelGear",
+        "load": "machine.duty:Duty",
         "lubricant": "machine.oil:Oil",
     },
     "worm": {
@@ -60,8 +60,9 @@ STUDIES = {  # in the order of a report
     "inspection": Registered(("cylindrical", "rack"), "geometry.inspection:Gauges"),
     "sizing": Registered(_PAIR, "rating.sizing:Allowable"),
     "agma": Registered(_PAIR, "rating.agma:Method", "rating.agma:AgmaRating"),
-    "iso6336": Registered(_PAIR, "rating.iso6336:Method", "rating.iso6336:Rating"),
-    "spectrum": Registered(_PAIR, "machine.spectrum:Spectrum"),
+    "iso6336": Registered(("cylindrical", "rack"), "rating.iso6336:Method", "rating.iso6336:Rating"),
+    "iso10300": Registered(("bevel",), "rating.iso10300.inputs:Method", "rating.iso10300.sheet:BevelRating"),
+    "spectrum": Registered(("cylindrical", "rack", "bevel"), "machine.spectrum:Spectrum"),
     "scuffing": Registered(_PAIR, f"{_OILED}scuffing:ScuffingMethod", f"{_OILED}scuffing:Scuffing"),
     "micropitting": Registered(_PAIR, f"{_OILED}micropitting:MicropittingMethod", f"{_OILED}micropitting:Micropitting"),
     "losses": Registered(_PAIR, f"{_OILED}losses:LossMethod", f"{_OILED}losses:Losses"),
@@ -117,7 +118,7 @@ def table_keys(kind: str, table: str) -> Mapping[str, Input]:
 @functools.cache
 def for_the_record(kind: str, table: str) -> Mapping[str, Input]:
     """Keys that describe any gear set: accepted where no study reads them, and listed as unused."""
-    if kind == "cylindrical" or table not in ("pinion", "wheel", "load"):
+    if kind != "worm" or table not in ("wheel", "load"):
         return {}
     own = table_class(kind, table).declarations()
     borrowed = table_class("cylindrical", table).dotted(table)

@@ -1,16 +1,17 @@
 """A gear in its machine: what it is made of, how its flanks are finished, and the shaft that carries it."""
 
 from collections.abc import Iterable
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from gearlib.errors import Findings
 from gearlib.geometry.gears import Gear
-from gearlib.inputs import flag, number, subtable
+from gearlib.inputs import Table, flag, number, subtable
 from gearlib.machine.flanks import FlankModification
 from gearlib.machine.materials import Material, Properties, properties
 from gearlib.machine.shafts import Shaft
 from gearlib.numerics import GEARS, Num, PerGear, each
 
+T = TypeVar("T", bound=Table)
 RZ_PER_RA = 6.0  # the usual ratio for ground and cut flanks
 
 
@@ -39,9 +40,12 @@ class LoadedGear(Gear):
     shaft: Shaft | None = subtable("Shaft", Shaft, default=None)
 
     def settled(self, prefix: str, findings: Findings) -> Self:
-        if self.flank_roughness is None and self.flank_Ra is not None:
-            return self.replaced(flank_roughness=RZ_PER_RA * self.flank_Ra)
-        return self
+        return with_Rz(self)
+
+
+def with_Rz(gear: T) -> T:
+    Rz, Ra = gear.value_at("flank_roughness"), gear.value_at("flank_Ra")
+    return gear.replaced(flank_roughness=RZ_PER_RA * Ra) if Rz is None and Ra is not None else gear
 
 
 def mean_Ra(gears: Iterable[Any]) -> Num:

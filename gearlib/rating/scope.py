@@ -43,6 +43,17 @@ def most_relief(pair: CylindricalPair, force: Num) -> Num:
     return larger(2 * force / pair.b / _SINGLE_STIFFNESS, 1000 * _MOST_RELIEF * pair.m_n)
 
 
+def check_sag(gears: Any, force: Num, m_n: Num, found: Findings) -> None:
+    why = (
+        "The {gear}'s shaft gives way by {sag} mm, over a tenth of the module. The teeth no longer mesh as they are"
+        " rated."
+    )
+    for name, gear in zip(GEARS, gears, strict=True):
+        if (shaft := gear.shaft) is not None and shaft.diameter is not None:
+            sag = force * beams.deflection(shaft.span, shaft.position, shaft.diameter)
+            found.fail(sag > _MOST_SAG * m_n, "Stiffness of the shafts", why, gear=name, sag=sag)
+
+
 def check_lengths(pair: CylindricalPair, modified: Iterable[flanks.FlankModification | None]) -> None:
     why = "{key} is {length} mm, and there is room for {most} mm."
     for name, flank in zip(GEARS, modified, strict=True):
@@ -55,14 +66,7 @@ def check_lengths(pair: CylindricalPair, modified: Iterable[flanks.FlankModifica
 def check_machine(pair: CylindricalPair, gears: Any, housing: Housing, force: Num) -> None:
     """What both standards presume of the shafts, the reliefs and the gears' temperature. `force` is tangential."""
     fail = pair.findings.fail
-    for name, gear in zip(GEARS, gears, strict=True):
-        if (shaft := gear.shaft) is not None and shaft.diameter is not None:
-            sag = force / pair.working_angle.cos * beams.deflection(shaft.span, shaft.position, shaft.diameter)
-            why = (
-                "The {gear}'s shaft gives way by {sag} mm, over a tenth of the module. The teeth no longer mesh "
-                "as they are rated."
-            )
-            fail(sag > _MOST_SAG * pair.m_n, "Stiffness of the shafts", why, gear=name, sag=sag)
+    check_sag(gears, force / pair.working_angle.cos, pair.m_n, pair.findings)
     check_lengths(pair, (gear.flank for gear in gears))
     for relief in (gap for gap in flanks.end_gaps(gears[0].flank, gears[1].flank) if gap is not None):
         most = most_relief(pair, force)

@@ -130,7 +130,7 @@ class Results(Summarised, Mapping[str, Any]):
         for name, sheet in self.sheets.items():
             for key in filter(sheet.__contains__, sheet.HEADLINES):
                 output, label = sheet.outputs()[key], say(sheet.outputs()[key].label)
-                if "spectrum" in self.case.tables and name in ("iso6336", "agma") and key != "edition":
+                if "spectrum" in self.case.tables and name in ("iso6336", "iso10300", "agma") and key != "edition":
                     label = say("{label}, at the nominal load", label=label)
                 yield label, output, getattr(sheet, key)
 
@@ -229,11 +229,9 @@ def calculate(case: Case, only: str | Sequence[str] | None = None) -> Results:
 def without_capacity(case: Case, only: str | Sequence[str] | None = None) -> Results:
     """`calculate` without the search for the permissible torques and lives, which takes far longer than a rating."""
     known: dict[object, Sheet] = {}
-    if any(study.name == "iso6336" for study in chosen_studies(case, only)):
-        from gearlib.studies.iso6336 import rating_of
-
+    for name in {"iso6336", "iso10300"}.intersection(study.name for study in chosen_studies(case, only)):
         known["geometry", None] = study_named("geometry").compute(case)
-        known["iso6336", None] = rating_of(case)
+        known[name, None] = import_module(f"gearlib.studies.{name}").rating_of(case)
     return calculated(case, only, known)
 
 

@@ -11,7 +11,7 @@ from gearlib.studies import iso6336
 from gearlib.studies import reliability as reliability_study
 from gearlib.studies.bearing import entries, table
 from gearlib.studies.bearing.flank_reasons import FLANK_REASONS
-from gearlib.studies.bearing.reasons import REASONS
+from gearlib.studies.bearing.other_reasons import BEVEL_REASONS, RACK_REASONS
 from tests.verdicts.machines import MACHINES, other_value, spread
 
 # Their keys are choices of a numerical method, or lists to try. Each has tests beside its study.
@@ -36,7 +36,7 @@ def test_every_key_of_a_machine_is_in_the_table_and_nothing_else(kind):
 
 def test_the_reasons_and_the_entries_name_real_keys():
     known = {key for kind in schema.MACHINES for key in schema.keys(kind)}
-    named = {key for reason in (*REASONS, *FLANK_REASONS) for key in table.expanded(reason.keys)}
+    named = {key for reason in (*RACK_REASONS, *FLANK_REASONS, *BEVEL_REASONS) for key in table.expanded(reason.keys)}
     named |= {
         key
         for name, results in entries.DISPLACES.items()
@@ -138,10 +138,11 @@ def moving(name, study):
 
 @pytest.mark.usefixtures("quickly")
 @pytest.mark.parametrize(
-    ("name", "study"), [("detailed", "iso6336"), ("overhung", "agma"), ("worm by power", "worm_rating")]
+    ("name", "study"),
+    [("detailed", "iso6336"), ("overhung", "agma"), ("rated bevel", "iso10300"), ("worm by power", "worm_rating")],
 )
 def test_an_entered_result_lists_the_inputs_that_it_displaces(name, study):
-    case = MACHINES[name]().without("spectrum" if name == "detailed" else "title")
+    case = MACHINES[name]().without("spectrum" if name in ("detailed", "rated bevel") else "title")
     compute = getattr(gearlib, f"study_{study}")
     sheet, hidden = compute(case), []
     for symbol in filter(sheet.__contains__, sheet.enterable()):

@@ -13,6 +13,7 @@ from gearlib.quantities import Check, Sheet
 from gearlib.studies.bearing import table
 from gearlib.studies.bearing.entries import STUDIES_OF, displaces
 from gearlib.studies.bearing.flank_reasons import FLANK_REASONS
+from gearlib.studies.bearing.other_reasons import BEVEL_REASONS, RACK_REASONS
 from gearlib.studies.bearing.reasons import REASONS, SAMPLED, Reason, Use
 from gearlib.text import say
 
@@ -40,9 +41,9 @@ class Unused(NamedTuple):
 
 
 @functools.cache
-def _reasons(study: str) -> dict[str, list[Reason]]:
+def _reasons(kind: str, study: str) -> dict[str, list[Reason]]:
     by_key: dict[str, list[Reason]] = {}
-    for reason in (*REASONS, *FLANK_REASONS):
+    for reason in {"rack": RACK_REASONS, "bevel": BEVEL_REASONS}.get(kind, (*REASONS, *FLANK_REASONS)):
         for key in table.expanded(reason.keys) if study in reason.studies else ():
             by_key.setdefault(key, []).append(reason)
     return by_key
@@ -68,7 +69,7 @@ def _why_not(case: Case, study: str, sheet: Sheet, key: str) -> tuple[str, bool]
             if displaces(name, entry.partition(".")[2], study, key):
                 return say("{key} is entered, and takes the place of what these lead to.", key=entry), False
     use = Use(case, sheet, key)
-    for reason in _reasons(study).get(key, ()):
+    for reason in _reasons(case.kind, study).get(key, ()):
         if reason.when is None or (use.r is not None and reason.when(use)):
             return say(reason.why), reason.unsafe
     return None

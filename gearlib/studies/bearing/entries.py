@@ -5,10 +5,12 @@ import functools
 from gearlib.studies.bearing.table import (
     ALIGNMENT,
     BEAM,
+    BEARINGS,
     ERRORS,
     FILMS,
     ISO,
     LIFE,
+    OF_BEVELS,
     OIL,
     RELIEF,
     TILT,
@@ -31,7 +33,7 @@ DISPLACES = {
         "B_p": "y_p",
         "B_f": "y_f",
         "B_k": RELIEF,
-        "K_v": "N N_S B_p B_f B_k iso6336.dynamic_method",
+        "K_v": "N N_S B_p B_f B_k iso6336.{dynamic_method,least_K_v}",
         "f_sh": _PINIONS_SHAFT,
         "f_ma": ERRORS,
         "B_1": "iso6336.helix_modification",
@@ -79,6 +81,22 @@ DISPLACES = {
         "Z_E": _ELASTICITY,
         "Z_W": _ROUGHNESS,
     },
+    "iso10300": {
+        "f_pt": "gear.accuracy_class",
+        "K_v": "gear.material.density",
+        "K_be": "iso10300.contact_pattern gear.shaft.{layout,span,offset,diameter} "
+        + f"{BEARINGS} {ERRORS.split()[0]}",
+        "K_Hbeta": "K_be",
+        "Z_E": _ELASTICITY,
+        "Z_L": "lubricant.viscosity",
+        "Rz10": _ROUGHNESS,
+        "Z_R": "Rz10",
+        "Z_NT": f"{LIFE} gear.contacts_per_turn iso10300.{{limited_pitting,Z_NT_end}}",
+        "Y_M": "gear.reversed_bending",
+        "Y_deltarelT": "gear.material.yield_strength",
+        "Y_RrelT": "gear.root_roughness",
+        "Y_NT": f"{LIFE} gear.contacts_per_turn iso10300.Y_NT_end",
+    },
     "scuffing": {"X_S": "lubricant.supply"},
     "micropitting": {"X_S": "lubricant.supply"},
     "losses": {
@@ -91,12 +109,14 @@ DISPLACES = {
         "P_VD": "worm_rating.seals",
         "Z_flank": "worm.{length,addendum} wheel.addendum",
         "J_0T": OIL.replace("kind,", ""),
+        "Y_K": "wheel.bore",
+        "Y_NL": "wheel.reversed_bending",
         "W_NS": "worm_rating.starts_per_hour",
         "delta_Wlim": "wheel.{thickness_allowance,tooth_thickness,material.density} "
         "worm_rating.{thickness_loss,mass_loss}",
     },
 }
-STUDIES_OF = {name: (name,) for name in DISPLACES} | {"iso6336": (*ISO, *FILMS)}
+STUDIES_OF = {name: (name,) for name in DISPLACES} | {"iso6336": (*ISO, *FILMS), "iso10300": OF_BEVELS}
 
 
 @functools.cache

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gearlib.cases.case import Case
-from gearlib.numerics import GEARS
 from gearlib.studies.bearing.table import (
     ALIGNMENT,
     BEARINGS,
@@ -52,7 +51,7 @@ class Use(NamedTuple):
 
     @property
     def i(self) -> int:
-        return GEARS.index(self.member)
+        return int(self.member != "pinion")
 
     @property
     def by_chain(self) -> bool:
@@ -339,6 +338,12 @@ _OF_ISO = [
     Reason(ISO, "gear.material.density", "It counts only in K_v by method B.", lambda u: np.all(u.r.K_v_method == "C")),
     Reason(
         ISO,
+        "iso6336.least_K_v",
+        "The mesh's own dynamic factor is higher.",
+        lambda u: np.all(u.r.K_v > u.case[u.key]),
+    ),
+    Reason(
+        ISO,
         "iso6336.f_ZCa",
         "It counts only for helical teeth, in the edition of 2019.",
         lambda u: not u.r.method.is_2019 or np.all(u.r.eps_beta == 0),
@@ -464,6 +469,25 @@ _OF_WORMS = [
         "wheel.material.density",
         "It counts only with worm_rating.mass_loss.",
         lambda u: not u.gives("worm_rating.mass_loss"),
+    ),
+    Reason(WORM_RATING, "wheel.bore", "The rim is thick enough not to count.", lambda u: np.all(u.r.Y_K == 1)),
+    Reason(
+        WORM_RATING,
+        "worm_rating.heat_transfer",
+        "Without worm_rating.area there is no balance of heat.",
+        lambda u: not u.gives("worm_rating.area"),
+    ),
+    Reason(
+        WORM_RATING,
+        "worm_rating.fan",
+        "The estimate for a housing with a fan is for a bath of polyglycol, and gives way to worm_rating.area.",
+        lambda u: u.gives("worm_rating.area") or not u.r.knows_its_cooling,
+    ),
+    Reason(
+        WORM_RATING,
+        "worm_rating.{air_temperature,theta_max}",
+        "The oil's temperature is only checked with worm_rating.area or worm_rating.fan.",
+        lambda u: not any(check.unit == "°C" for check in u.r.safeties()),
     ),
     Reason(WORMS, "wheel.contacts_per_turn", "The worm studies know one worm on each wheel.", unsafe=True),
     Reason(WORM_MODELS, PEAK, "The study is of the nominal load. [worm_rating] checks the peak.", unsafe=True),

@@ -15,6 +15,7 @@ WORM_MODELS = ("worm_contact", "worm_wear")
 WORMS = ("worm_rating", *WORM_MODELS)
 GEOMETRY = ("geometry",)
 FILMS, LOSSES, CONTACTS = ("scuffing", "micropitting"), ("losses",), ("contact", "microgeometry")
+OF_A_RACK, OF_BEVELS = ISO[:2], ("iso10300", "spectrum")
 FLANKS = (*FILMS, *LOSSES, *CONTACTS)
 
 
@@ -57,7 +58,7 @@ _MATERIAL = "material.{name,family,quality,hardness,contact_limit,bending_limit,
 _ALL_MATERIAL = f"{_MATERIAL[:-1]},yield_strength,density}}"
 _SHAFT = f"shaft.{BEAM[:-1]},bearing_stiffness,clearance,{_OF_A_SHAFT}}}"
 _DESCRIBED = "{flank_roughness,flank_Ra,root_roughness,contacts_per_turn,reversed_bending}"
-_NO_STRENGTH = f"{LIFE} load.{{application_factor,peak_torque}} {OIL} {FILM} {STAGES}"
+_SERVICE = f"{LIFE} {PEAK} load.application_factor {OIL}"
 
 # By kind: keys, and the studies on which they bear. A key of a study's own table bears on that study unless listed.
 TABLE: dict[str, dict[str, tuple[str, ...]]] = {
@@ -99,16 +100,26 @@ TABLE: dict[str, dict[str, tuple[str, ...]]] = {
     },
     "rack": {
         f"{PITCH} {PRESSURE_ANGLE} pinion.{{teeth,profile_shift,thickness_allowance,tooth_thickness}}": SIZES,
-        f"pinion.{_TOOTH} pinion.{_CUTTER} pinion.{{accuracy_class,protuberance_angle,bore}} mesh.hand": GEOMETRY,
-        "rack.{length,pitch_line_height,thickness_allowance,tooth_thickness} load.{torque,power,speed}": GEOMETRY,
-        f"pinion.{_ALL_MATERIAL} pinion.{_DESCRIBED} pinion.{_SHAFT} {_NO_STRENGTH}": (),
+        f"{PITCH} {PRESSURE_ANGLE} pinion.{_TOOTH} pinion.{_CUTTER} pinion.{{accuracy_class,bore}} "
+        "rack.{length,pitch_line_height,thickness_allowance,tooth_thickness} load.{torque,power,speed}": (
+            *GEOMETRY,
+            *OF_A_RACK,
+        ),
+        "pinion.protuberance_angle mesh.hand": GEOMETRY,
+        f"pinion.{_ALL_MATERIAL} pinion.{_DESCRIBED} pinion.{_SHAFT} pinion.{{web_thickness,notch_depth,notch_radius}} "
+        + f"{LEAD} {PROFILE} ".replace("gear.", "pinion.")
+        + f"rack.{_ALL_MATERIAL} rack.{{face_width,accuracy_class,flank_roughness,flank_Ra,root_roughness}} "
+        f"rack.{{stroke,loading}} {_SERVICE} iso6336.*": OF_A_RACK,
+        f"{FILM} {STAGES}": (),
     },
     "bevel": {
-        "mesh.{module,diametral_pitch,circular_pitch,pressure_angle,shaft_angle}": GEOMETRY,
-        f"{LOAD} {SPEED} load.driver": GEOMETRY,
-        "gear.{teeth,face_width,profile_shift,thickness_allowance,tooth_thickness}": GEOMETRY,
-        "gear.basic_rack.{name,addendum,dedendum,root_radius}": GEOMETRY,
-        f"gear.{_ALL_MATERIAL} gear.{_DESCRIBED} gear.{_SHAFT} gear.{{accuracy_class,bore}} {_NO_STRENGTH}": (),
+        f"mesh.{{module,diametral_pitch,circular_pitch,pressure_angle,shaft_angle}} {LOAD} {SPEED} load.driver "
+        "gear.{teeth,face_width,profile_shift,thickness_allowance,tooth_thickness} "
+        "gear.basic_rack.{name,addendum,dedendum,root_radius}": (*GEOMETRY, *OF_BEVELS),
+        f"gear.{_ALL_MATERIAL} gear.{_DESCRIBED} gear.{_SHAFT} gear.{{accuracy_class,bore}} {_SERVICE} iso10300.*": (
+            OF_BEVELS
+        ),
+        f"{FILM} {STAGES}": (),
     },
     "worm": {
         "mesh.{axial_module,module,diametral_pitch,transverse_module,transverse_diametral_pitch,circular_pitch} "
@@ -119,14 +130,14 @@ TABLE: dict[str, dict[str, tuple[str, ...]]] = {
             *WORMS,
         ),
         "mesh.{hand,shaft_angle} {worm,wheel}.{thickness_allowance,tooth_thickness,dedendum}": GEOMETRY,
-        "wheel.{thickness_allowance,tooth_thickness,material.density}": ("worm_rating",),
+        "wheel.{thickness_allowance,tooth_thickness,material.density,bore,reversed_bending,dedendum}": ("worm_rating",),
         "{worm,wheel}.dedendum worm.{grinding_wheel_diameter,arc_radius}": WORM_MODELS,
         "worm.{profile,roughness} {worm,wheel}.shaft.{span,offset,diameter} wheel.contacts_per_turn": WORMS,
         "worm.material.{name,family,hardness,elastic_modulus,poisson_ratio} load.application_factor": WORMS,
         f"wheel.material.{{name,elastic_modulus,poisson_ratio}} {LIFE} {PEAK} lubricant.kind": WORMS,
         "wheel.material.contact_limit worm_rating.S_Hmin": ("worm_rating", "worm_contact"),
         f"{OIL} {FILM}": ("worm_rating", "worm_wear"),
-        "wheel.{accuracy_class,flank_roughness,flank_Ra,root_roughness,bore,reversed_bending} " + STAGES: (),
+        "wheel.{accuracy_class,flank_roughness,flank_Ra,root_roughness} " + STAGES: (),
         "worm_contact.*": WORM_MODELS,
         "worm_contact.{marker,positions}": ("worm_contact",),
         "worm_contact.{hob_oversize,hob_tilt,hob_offset,centre_distance_error,wheel_offset,shaft_angle_error}": WORMS,

@@ -1,0 +1,1 @@
+"""Load capacity of bevel gears by ISO 10300, method B1."""
