@@ -120,6 +120,12 @@ def clamp(value: Num, low: Num, high: Num) -> Num:
     return smaller(larger(value, low), high)
 
 
+def round_step(size: float) -> float:
+    """The largest of 1, 2, 5, 10 and so on that is not above it."""
+    decade = 10.0 ** np.floor(np.log10(size))
+    return float(decade * max(step for step in (1, 2, 5) if step * decade <= size * (1 + 1e-9)))
+
+
 def bisect(holds: Callable[[Num], Mask], good: Num, bad: Num, steps: int = 50) -> Num:
     """The last point from `good` towards `bad` at which `holds` is true.
 
@@ -129,6 +135,21 @@ def bisect(holds: Callable[[Num], Mask], good: Num, bad: Num, steps: int = 50) -
         middle = 0.5 * (good + bad)
         still_good = holds(middle)
         good, bad = choose(still_good, middle, good), choose(still_good, bad, middle)
+    return good
+
+
+def bisect_few(holds: Callable[[Array], Mask], good: Array, bad: Array, steps: int) -> Array:
+    """`bisect` for a short row of brackets, where a call costs more than its points: each call makes six steps.
+
+    `holds` takes a row of points for each bracket.
+    """
+    rows = np.arange(good.size)
+    for _ in range(steps // 6):
+        points = np.linspace(good, bad, 65, axis=1)
+        met, at = holds(points), np.zeros(good.size, int)
+        for half in (32, 16, 8, 4, 2, 1):
+            at += half * met[rows, at + half]
+        good, bad = points[rows, at], points[rows, at + 1]
     return good
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from gearlib.contact.assemblies import Range
 from gearlib.contact.field import TIP_LOADED, Field, Flanks, usual_relief_length
 from gearlib.machine.flanks import FlankModification
-from gearlib.numerics import PerGear
+from gearlib.numerics import PerGear, round_step
 from gearlib.rating.scope import most_relief
 
 _TIP_PENALTY = 3.0  # high enough that no lower pressure is worth a loaded tip
@@ -40,11 +40,6 @@ class Modification(NamedTuple):
         return {f"pinion.flank.{name}": value for name, value in self._asdict().items()} | of_wheel
 
 
-def _round_step(size: float) -> float:
-    decade = 10.0 ** np.floor(np.log10(size))
-    return float(decade * max(step for step in (1, 2, 5) if step * decade <= size * (1 + 1e-9)))
-
-
 def _descend(cost: Callable[[Point], float], start: Point) -> Point:
     """Over whole steps, so that the result is one to put on a drawing, and the same on every machine."""
     best, size = start, len(start)
@@ -68,8 +63,8 @@ def best_modification(field: Field, cases: Range, share: float, TE_weight: float
     pair, path, T_top = field.pair, field.path, float(cases.torques.max())
     perfect = field.loaded(T_top, PerGear(None, None))
     p_0, delta = float(perfect.indicators().p_max), float(perfect.TE.mean())
-    depth = _round_step(delta / 16)
-    steps = np.array([depth, _round_step(path.p_bt / 30), depth, depth])
+    depth = round_step(delta / 16)
+    steps = np.array([depth, round_step(path.p_bt / 30), depth, depth])
     deepest = float(most_relief(pair, 2000 * T_top / pair.d.pinion))
     lowest, highest = (
         np.array([0, 0.08 * path.p_bt, 0, -5000]),

@@ -5,6 +5,7 @@ one.
 """
 
 from functools import cached_property
+from operator import mul
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -13,6 +14,7 @@ from gearlib.errors import Findings
 from gearlib.geometry.bevel import BevelPair
 from gearlib.numerics import GEARS, Angle, Num, Pair, choose, clamp, each, larger, smaller
 from gearlib.rating.iso6336 import root_form
+from gearlib.rating.path import Path
 
 LOADED_WIDTH = 0.85  # of the face
 _CROWN_WHEEL = 1e6  # virtual teeth
@@ -74,6 +76,13 @@ class VirtualPair:
         )
         self.eps_beta = LOADED_WIDTH * mean.b * beta.sin / (np.pi * mean.m_n)
         self.overlap = smaller(self.eps_beta, 1)
+
+    @property
+    def path(self) -> Path:
+        (r_1, r_2), (z_1, z_2) = each(mul, self.d_v, self.alpha_t.cos / 2), self.z_v
+        T = (r_1 + r_2) * self.alpha_t.tan
+        rolls = (T - r_2 * self.tip_rolls.wheel, r_1 * self.alpha_t.tan, r_1 * self.tip_rolls.pinion)
+        return Path(T, *rolls, self.p_bt, z_1, z_2 / z_1)
 
     def _line(self, f: Num) -> tuple[Num, Num]:
         """The length of the line of contact at f from the middle of the zone of action, and the load that it takes."""

@@ -4,7 +4,7 @@ from operator import mul, truediv
 
 import numpy as np
 
-from gearlib.numerics import Mask, Num, Pair, PerGear, bisect, choose, each, smaller
+from gearlib.numerics import Mask, Num, Pair, PerGear, bisect, bisect_few, choose, each, smaller
 from gearlib.rating.iso6336 import pitting_chain, root_chain
 from gearlib.rating.iso6336.chain import at_torque
 from gearlib.rating.iso6336.life import LAST_KNOT, LifeCurve
@@ -60,7 +60,9 @@ def _permissible_torques(r: Rating, shape: tuple[int, ...]) -> Num:
 
     # One end of the bracket is the nominal torque, so the answer agrees with the verdict even where K_v jumps.
     safe_now = is_safe(np.zeros((4, *shape)))
-    log_ratio = bisect(is_safe, choose(safe_now, 0.0, -_REACH), choose(safe_now, _REACH, 0.0), steps=36)
+    log_ratio = (bisect if shape else bisect_few)(
+        is_safe, choose(safe_now, 0.0, -_REACH), choose(safe_now, _REACH, 0.0), steps=36
+    )
     return choose(log_ratio == -_REACH, 0.0, r.T_1 * np.exp(log_ratio))
 
 
@@ -72,6 +74,8 @@ def cycles_to_failure(curve: LifeCurve, stress: Num, reference: Num, static: Num
         return curve.strength(N, reference, static, curve.life_factor(N, end)) >= stress
 
     last, now = np.log(LAST_KNOT), np.log(N_L)
+    if np.all(for_ever := endures(last)):
+        return choose(for_ever & (stress <= static), np.inf, 0.0)
     endures_now = endures(now)
     cycles = np.exp(bisect(endures, choose(endures_now, now, 0.0), choose(endures_now, last, now), steps=40))
-    return choose(stress > static, 0.0, choose(endures(last), np.inf, cycles))
+    return choose(stress > static, 0.0, choose(for_ever, np.inf, cycles))

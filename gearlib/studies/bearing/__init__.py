@@ -53,7 +53,7 @@ def _given(case: Case) -> Iterator[tuple[str, str]]:
     """Each key in its present spelling and as it is typed, but for those that only repeat their default."""
     random = {key for key, _ in case.distributions}
     for typed, value in case.values.items():
-        default = schema.declaration(case.kind, typed).default
+        default = schema.declaration(case.layout, typed).default
         is_default = isinstance(default, float | str | bool) and np.all(np.asarray(value) == default)
         if "." in typed and not typed.startswith("document.") and (typed in random or not is_default):
             yield from ((key, typed) for key in spellings.present(typed))

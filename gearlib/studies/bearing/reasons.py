@@ -43,7 +43,11 @@ class Use(NamedTuple):
     @property
     def r(self) -> Any:
         """The ISO 6336 rating on which the study builds; else its own sheet."""
-        return getattr(self.sheet, "nominal", self.sheet)
+        return self._own("nominal", self.sheet)
+
+    def _own(self, name: str, otherwise: Any) -> Any:
+        """`getattr` of a name that the sheet lacks would cost a search for the one that was meant."""
+        return vars(self.sheet).get(name, getattr(type(self.sheet), name, otherwise))
 
     @property
     def member(self) -> str:
@@ -55,7 +59,7 @@ class Use(NamedTuple):
 
     @property
     def by_chain(self) -> bool:
-        return bool(getattr(self.sheet, "by_chain", False))
+        return bool(self._own("by_chain", False))
 
     def gives(self, patterns: str) -> bool:
         """`own` stands for the gear of this key."""
