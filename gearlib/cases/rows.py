@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from gearlib.cases import series
 from gearlib.cases.sources import Copied, is_table, located, options_of
 from gearlib.errors import InputError
 from gearlib.inputs import Input, Table, did_you_mean
 from gearlib.tables.cells import Row, folded
 from gearlib.tables.headings import Column
+from gearlib.tables.long import head_of
 from gearlib.tables.numbers import is_quantity, looks_numeric, own_unit
 from gearlib.tables.reading import Layout, Options, Source, UserTable, label_of, missing_column, read_table
 from gearlib.tables.summaries import SUMS, codes_among, names_a_statistic
@@ -59,11 +61,16 @@ def written_out(
     """The rows as a case holds them. Those of a file are copied in, so that the case stands alone."""
     assert declared.row is not None
     source, copied = {"file": given} if is_table(given) else given, None
-    if isinstance(source, Mapping) and is_table(source.get("file")):
-        for name in source.keys() - {"file", *Options._fields}:
-            raise InputError(f"{key}.{name}", say("unknown key") + did_you_mean(name, Options._fields))
-        file = located(source["file"], folder)
-        given, notes = _from_file(file, declared.row, options_of(source, f"{key}."))
+    named = [name for name in ("file", "series") if isinstance(source, Mapping) and is_table(source.get(name))][:1]
+    if named:
+        is_spectrum = "torque" in declared.row.declarations()
+        allowed = (*Options._fields, *series.OPTIONS * is_spectrum)
+        for name in source.keys() - {*(named if is_spectrum else ["file"]), *allowed}:
+            raise InputError(f"{key}.{name}", say("unknown key") + did_you_mean(name, allowed))
+        file, found = located(source[named[0]], folder), None
+        if not source.keys() & {"series", *series.OPTIONS}:
+            found = _from_file(file, declared.row, options_of(source, f"{key}."), is_spectrum)
+        given, notes = found or series.rows_of(file, source, f"{key}.")
         copied = Copied.of(file, notes)
     if (
         not isinstance(given, list | tuple)
@@ -118,14 +125,24 @@ def _check_other_columns(table: UserTable, read: Mapping[str, Column], known: li
             raise InputError(table.name, reason + (hint or f" ({expected}){advice}"))
 
 
-def _from_file(source: Source, row_class: type[Table], options: Options) -> tuple[list[dict[str, Any]], list[str]]:
+def _from_file(
+    source: Source, row_class: type[Table], options: Options, may_be_series: bool
+) -> tuple[list[dict[str, Any]], list[str]] | None:
+    """None for a series in time."""
     fields = row_class.declarations()
+    if may_be_series and "time" in (options.headings or {}):
+        return None
     for name in (options.headings or {}).keys() - fields.keys():
         raise InputError(f"headings.{name}", say("unknown key") + did_you_mean(name, fields))
     names = {name: (name, *_ALSO_CALLED.get(name, ())) for name in fields}
     expected = say("columns among {names}", names=", ".join(fields))
     known = [other for others in names.values() for other in others]
-    table = read_table(source, Layout(expected, known.__contains__), options)
+    layout = Layout(expected, known.__contains__)
+    if may_be_series and (head := head_of(source, layout, options)) and series.is_series(head):
+        return None
+    table = read_table(source, layout, options)
+    if may_be_series and series.is_series(table):
+        return None
     if len(table.rows) > MOST_ROWS + 50:
         raise InputError(table.name, "too many rows: the limit is {most}", most=MOST_ROWS)
     columns = _columns(table, names)

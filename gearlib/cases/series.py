@@ -1,0 +1,172 @@
+"""A recorded series of torques, as the rows of a spectrum."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gearlib.cases.sources import located, options_of
+from gearlib.errors import InputError
+from gearlib.inputs import did_you_mean
+from gearlib.machine import recorded
+from gearlib.numerics import Array
+from gearlib.tables.headings import Column
+from gearlib.tables.long import columns_of, head_of
+from gearlib.tables.numbers import looks_numeric
+from gearlib.tables.reading import Layout, Options, Source, UserTable, label_of, missing_column, read_table
+from gearlib.tables.summaries import codes_among, names_a_statistic
+from gearlib.text import say
+from gearlib.units import converted, parse_quantity
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+OPTIONS = ("step", "time_step")
+_UNITS = {"time": "s", "torque": "N·m", "wheel_torque": "N·m", "speed": "rpm", "wheel_speed": "rpm"}
+_ALSO_CALLED = {
+    "time": ("time", "temps", "t", "zeit", "instant"),
+    "torque": ("torque", "couple", "load.torque", "pinion torque", "moment"),
+    "wheel_torque": ("wheel_torque", "wheel torque", "couple roue"),
+    "speed": ("speed", "vitesse", "load.speed", "rpm", "tr/min", "n", "regime"),
+    "wheel_speed": ("wheel_speed", "wheel speed", "vitesse roue"),
+}
+_SHORTEST, _MOST_LEVELS, _GAP = 50, 2000, 20  # samples; levels; time steps
+
+
+def is_series(table: UserTable) -> bool:
+    """Whether its time is that of a clock, which must not be read as durations."""
+    column = table.column(*_ALSO_CALLED["time"])
+    if column is None or len(table.rows) < _SHORTEST:
+        return False
+    try:
+        steps = np.diff([table.number(row, column, "s") for row in table.rows[:_SHORTEST]])
+    except InputError:
+        return False
+    return bool(np.all(steps > 0))
+
+
+def _positive(key: str, given: Any, unit: str) -> float:
+    value = parse_quantity(key, given, unit) if isinstance(given, str) else given
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 < value < np.inf:
+        raise InputError(key, "allowed: a number above 0, in {unit}", unit=unit)
+    return float(value)
+
+
+def _read(source: Source, options: Options, has_clock: bool) -> tuple[UserTable, dict[str, Array]]:
+    for name in (options.headings or {}).keys() - _UNITS.keys():
+        raise InputError(f"headings.{name}", say("unknown key") + did_you_mean(name, _UNITS))
+    known = {other for others in _ALSO_CALLED.values() for other in others}
+    layout = Layout(say("columns among {names}", names=", ".join(_UNITS)), known.__contains__)
+
+    def wanted(table: UserTable) -> dict[str, tuple[Column, str]]:
+        found = {name: column for name, others in _ALSO_CALLED.items() if (column := table.column(*others))}
+        found = {name: column for name, column in found.items() if has_clock or name != "time"}
+        for group in (("torque", "wheel_torque"), ("time",) * has_clock):
+            if group and len(found.keys() & group) != 1:
+                raise missing_column(table, " / ".join(group) + " (time_step)" * ("time" in group))
+        if {"speed", "wheel_speed"} <= found.keys():
+            raise InputError(table.name, "give only one of {keys}", keys="speed, wheel_speed")
+        table.tell_unread(column for column in table.columns if column not in found.values())
+        for name, column in found.items():
+            table.check_unit(column, _UNITS[name])
+        return {name: (column, _UNITS[name]) for name, column in found.items()}
+
+    if (table := head_of(source, layout, options)) is not None:
+        columns = wanted(table)
+        if (values := columns_of(source, table, list(columns.values()))) is not None:
+            return table, dict(zip(columns, values, strict=True))
+    table = read_table(source, layout, options)
+    table.leave_out(lambda row: not looks_numeric(label_of(row)) and names_a_statistic(label_of(row)))
+    return table, {
+        name: np.array([table.number(row, *how) for row in table.rows]) for name, how in wanted(table).items()
+    }
+
+
+def _durations(table: UserTable, time: Array) -> Array:
+    steps = np.diff(time)
+    if not steps.size or np.any(steps < 0) or not np.median(steps) > 0:
+        sample = int(np.argmax(steps < 0)) + 2 if steps.size else 1
+        raise InputError(table.name, "the time does not rise at sample {n}. Mend it, or give a time_step", n=sample)
+    usual = float(np.median(steps))
+    if gaps := int(np.sum(steps > _GAP * usual)):
+        table.notes.append(say("Gaps in the record are left out: {count}.", count=gaps))
+    return np.append(np.where(steps > _GAP * usual, usual, steps), usual)
+
+
+def _refuse_codes(table: UserTable, values: Array) -> None:
+    distinct = np.unique(values)
+    ends = np.unique(np.r_[distinct[:3], distinct[-3:]]).tolist()
+    for i in codes_among(ends) if ends[2:] else ():
+        reason = 'sample {n} is {value}, which looks like a code for "not measured". Delete such rows'
+        raise InputError(table.name, reason, n=int(np.argmax(values == ends[i])) + 1, value=ends[i])
+
+
+def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[dict[str, float]], list[str]]:
+    """The rows of a spectrum, and the notes on how they were found."""
+    step, time_step = (
+        None if given.get(name) is None else _positive(f"{key}{name}", given[name], unit)
+        for name, unit in zip(OPTIONS, ("N·m", "s"), strict=True)
+    )
+    table, columns = _read(source, options_of(given, key), time_step is None)
+    load, turning = (next((name for name in columns if name.endswith(end)), "") for end in ("torque", "speed"))
+    torque, speed = columns[load], columns[turning] if turning else np.ones(len(columns[load]))
+    for name, column in ((name, table.column(*_ALSO_CALLED[name])) for name in (load, turning) if name):
+        _refuse_codes(table, columns[name] / (converted(1.0, column.unit if column else "", _UNITS[name]) or 1))
+    if not np.any(torque * speed):
+        raise InputError(table.name, "no sample has both a torque and a speed")
+    seconds = np.full(torque.size, time_step) if time_step else _durations(table, columns["time"])
+    step = step or recorded.usual_step(torque)
+    if abs(torque).max() > _MOST_LEVELS * step:
+        raise InputError(f"{key}step", "so small a step makes over {most} levels", most=_MOST_LEVELS)
+    tops, speeds, hours = recorded.levels(torque, speed, seconds, step)
+    facts = {"count": torque.size, "hours": float(hours.sum()), "rows": tops.size, "step": step}
+    table.notes.append(
+        say(
+            "Read as a series in time: {count} samples over {hours} h, in {rows} levels of {step} N·m, each at "
+            "its top.",
+            **facts,
+        )
+    )
+    if (at_rest := float(np.max(abs(torque) * (speed == 0)))) > abs(tops).max():
+        table.notes.append(
+            say(
+                "At rest the torque reaches {torque} N·m. That is no fatigue load: give it as the peak torque.",
+                torque=at_rest,
+            )
+        )
+    rows = [
+        {load: top, "hours": time} | ({turning: n} if turning and n else {})
+        for top, n, time in zip(*np.array([tops, speeds, hours]).tolist(), strict=True)
+    ]
+    return [{name: float(f"{value:.9g}") for name, value in row.items()} for row in rows], table.told
+
+
+def read_series(
+    table: Source, step: float | str | None = None, time_step: float | str | None = None, **options: Any
+) -> "pd.DataFrame":
+    """The spectrum of a recorded torque: the hours and the mean speed at each level. It can be a case's
+    `spectrum.bins`.
+
+    Parameters
+    ----------
+    table : a file or a DataFrame with the columns time, torque and, if it varies, speed
+    step : between the levels, in N·m; by default a round one that gives 40 to 100 of them
+    time_step : in seconds, for a record without a column of times
+    options : `decimal`, `sheet` and `headings`, as for any table
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> record = pd.DataFrame({"time (h)": [0, 1, 2, 3], "torque": [90, 180, 95, -20]})
+    >>> gearlib.read_series(record, step=100).to_numpy().tolist()
+    [[200.0, 1.0], [100.0, 2.0], [-100.0, 1.0]]
+    """
+    import pandas as pd
+
+    for name in options.keys() - set(Options._fields):
+        raise InputError(name, say("unknown key") + did_you_mean(name, Options._fields))
+    rows, notes = rows_of(located(table, Path()), {"step": step, "time_step": time_step, **options}, "")
+    frame = pd.DataFrame(rows)
+    frame.attrs["notes"] = notes
+    return frame
