@@ -17,6 +17,7 @@ US_UNITS = {
     "mm³": ("in³", _INCH**3),
     "cm³": ("in³", _INCH**3 / 1000),
     "N": ("lbf", _POUND),
+    "kN": ("lbf", _POUND / 1000),
     "N·m": ("lbf·in", _POUND * _INCH / 1000),
     "N·m/mrad": ("lbf·in/mrad", _POUND * _INCH / 1000),
     "N/mm": ("lbf/in", _POUND / _INCH),

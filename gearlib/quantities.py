@@ -91,8 +91,8 @@ class Output(Generic[T]):
     def text(self, value: Any) -> str:
         """A value of this result, in the unit that is shown, with no more digits than it deserves."""
         if isinstance(value, tuple):
-            first, second = map(self.text, value)
-            return first if first == second and isinstance(value[0], str) else f"{first} / {second}"
+            texts = list(map(self.text, value))
+            return texts[0] if len(set(texts)) == 1 and isinstance(value[0], str) else " / ".join(texts)
         if is_array(value):
             known = np.unique(value[value == value])
             return " … ".join(dict.fromkeys(map(self.text, known[[0, -1]].tolist()))) if known.size else "–"
