@@ -42,7 +42,7 @@ class Job(NamedTuple):
         ]
 
     def _varies(self, key: str, value: Any) -> bool:
-        return isinstance(value, float) and schema.declaration(self.base.kind, key).form in (
+        return isinstance(value, float) and schema.declaration(self.base.layout, key).form in (
             "number",
             "per_gear",
             "limits",

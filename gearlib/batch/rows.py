@@ -43,14 +43,14 @@ class BatchTable(NamedTuple):
         return self.table.error(row, None, f"{key}: {reason}" if key else reason).reason
 
 
-def _key(kind: str, column: Column) -> str:
+def _key(case_layout: str, column: Column) -> str:
     """Letter case counts only where it tells two keys apart, as f_betax from F_betax."""
-    top = column.name.partition(".")[0]
-    known = schema.table_keys(kind, top) if top in schema.TABLES[kind] else schema.TOP
+    top = schema.table_of(case_layout, column.name)
+    known = schema.table_keys(case_layout, top) if top in schema.TABLES[case_layout] else schema.TOP
     alike = [key for key in known if key.lower() == column.name]
     exact = [key for key in alike if column.header[len(top) :].startswith(key[len(top) :])]
     key = exact[0] if exact else alike[0] if len(alike) == 1 else column.name
-    declared = schema.declaration(kind, key)
+    declared = schema.declaration(case_layout, key)
     if (
         column.unit
         and declared.is_numeric
@@ -63,7 +63,7 @@ def _key(kind: str, column: Column) -> str:
     return key
 
 
-def _value(table: UserTable, row: Row, column: Column, kind: str, key: str, declared: Input) -> Any:
+def _value(table: UserTable, row: Row, column: Column, case_layout: str, key: str, declared: Input) -> Any:
     cell = row.cells[column.index]
     if declared.form == "hardness":
         return (
@@ -74,19 +74,19 @@ def _value(table: UserTable, row: Row, column: Column, kind: str, key: str, decl
     if isinstance(cell, str) and cell[0] in "[{" and declared.form != "text":
         if column.unit:
             raise table.error(row, column, say("a list cannot take its unit from the heading"))
-        return parse_setting(kind, f"{key}={cell}")[1]
+        return parse_setting(case_layout, f"{key}={cell}")[1]
     return table.number(row, column, declared.unit) if declared.is_numeric else table.text(row, column)
 
 
-def _keyed_columns(table: UserTable, kind: str, named: Mapping[str, str]) -> dict[str, Column]:
+def _keyed_columns(table: UserTable, case_layout: str, named: Mapping[str, str]) -> dict[str, Column]:
     """Once a user names headings, the columns that resemble no key are theirs alone, and are left out."""
     columns, unread, typed = dict[str, Column](), [], {folded(key): key for key in named}
     for column in (column for column in table.columns if column != table.column(*_NAMES)):
-        if column.name in REMARKS or (named and not re.match(_keys(kind), column.name)):
+        if column.name in REMARKS or (named and not re.match(_keys(case_layout), column.name)):
             unread.append(column)
             continue
         try:
-            key = _key(kind, column._replace(header=typed.get(column.name, column.header)))
+            key = _key(case_layout, column._replace(header=typed.get(column.name, column.header)))
         except InputError as error:
             raise InputError(
                 table.name, "column {column}: {reason}", column=quoted(column.header), reason=error.reason
@@ -98,8 +98,8 @@ def _keyed_columns(table: UserTable, kind: str, named: Mapping[str, str]) -> dic
     return columns
 
 
-def _keys(kind: str) -> str:
-    return rf"({'|'.join(schema.TABLES[kind])})\.\S+"
+def _keys(case_layout: str) -> str:
+    return rf"({'|'.join(schema.TABLES[case_layout])})\.\S+"
 
 
 def _named_files(rows: list[BatchRow], folder: Path) -> list[Path]:
@@ -125,9 +125,9 @@ def read_batch(
 ) -> BatchTable:
     """An empty cell keeps the base's value. A fault in a row is kept with that row; one in the header raises."""
     for key in (headings or {}).keys() - {"name"}:
-        schema.declaration(base.kind, key)
-    whole_keys = {key.lower() for key in schema.keys(base.kind)}
-    near_keys = re.compile(_keys(base.kind)).fullmatch
+        schema.declaration(base.layout, key)
+    whole_keys = {key.lower() for key in schema.keys(base.layout)}
+    near_keys = re.compile(_keys(base.layout)).fullmatch
 
     def known(name: str) -> object:
         return name in _NAMES or name in whole_keys or (near_keys(name) and name.rpartition("_")[0] not in whole_keys)
@@ -135,17 +135,17 @@ def read_batch(
     layout = Layout(say("name, and case keys such as load.torque"), known)
     table = read_table(source, layout, Options(decimal, sheet, headings))
     table.leave_out(lambda row: SUMS.fullmatch(folded(label_of(row))))
-    names, columns = table.column(*_NAMES), _keyed_columns(table, base.kind, headings or {})
+    names, columns = table.column(*_NAMES), _keyed_columns(table, base.layout, headings or {})
     for key, column in columns.items():
-        table.check_unit(column, schema.declaration(base.kind, key).unit)
-    declared, rows = {key: schema.declaration(base.kind, key) for key in columns}, []
+        table.check_unit(column, schema.declaration(base.layout, key).unit)
+    declared, rows = {key: schema.declaration(base.layout, key) for key in columns}, []
     for row in table.rows:
         name = (cell_text(row.cells[names.index]) if names else "") or say("line {line}", line=row.line)
         try:
             if row.fault:
                 raise table.error(row, None, row.fault)
             changes = {
-                key: _value(table, row, column, base.kind, key, declared[key])
+                key: _value(table, row, column, base.layout, key, declared[key])
                 for key, column in columns.items()
                 if row.cells[column.index] != ""
             }

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from gearlib.cases import schema, spellings
 from gearlib.cases.labels import key_label
-from gearlib.cases.values import flattened, parsed, resolved
+from gearlib.cases.values import flattened, parsed, resolved, tables_in
 from gearlib.errors import InputError
 from gearlib.inputs import Input, Table
 from gearlib.numerics import is_array
@@ -47,6 +47,12 @@ class Case(Summarised):
     folder: Path | None = Path()  # where the files that it names are; None if it may name none
     files: tuple[Path, ...] = ()  # that it was read from, and that nothing may write over
     table_notes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by key: what was left out of its table
+    stages: tuple[str, ...] = ()  # the kind of each stage of a gearbox
+
+    @property
+    def layout(self) -> str:
+        """What decides which keys the case may have: its kind, and those of its stages."""
+        return " ".join((self.kind, *self.stages)) if self.stages else self.kind
 
     @property
     def title(self) -> str:
@@ -55,7 +61,7 @@ class Case(Summarised):
     def __getitem__(self, key: str) -> Any:
         """The value in the library's units; the default, or None, if it is not given."""
         spelt = self.spelling(key)
-        return self.values[spelt] if spelt in self.values else schema.declaration(self.kind, key).default
+        return self.values[spelt] if spelt in self.values else schema.declaration(self.layout, key).default
 
     def __contains__(self, key: str) -> bool:
         return self.spelling(key) in self.values
@@ -87,12 +93,13 @@ class Case(Summarised):
 
     def _summary(self) -> Summary:
         rows = []
-        for key in (key for key in schema.keys(self.kind) if key in self.values and key != "title"):
+        for key in (key for key in schema.keys(self.layout) if key in self.values and key != "title"):
             declared, random = self.declaration(key), self.distributions.get((key, None))
             text = declared.text(self.values[key])[:60] if random is None else str(random)
             unit = "" if isinstance(self.values[key], str) else declared.shown_unit if random is None else declared.unit
-            rows.append((f'["{key}"]', text, unit_text(unit), key_label(self.kind, key)))
-        studies = ", ".join(name for name in schema.STUDIES if name in self.tables or name == "geometry")
+            rows.append((f'["{key}"]', text, unit_text(unit), key_label(self.layout, key)))
+        first = "gearbox" if self.stages else "geometry"
+        studies = ", ".join(name for name in schema.STUDIES if name in self.tables or name == first)
         return Summary(
             f"{self.title} ({self.kind})",
             rows,
@@ -110,7 +117,7 @@ class Case(Summarised):
             )
 
     def declaration(self, key: str) -> Input:
-        return schema.declaration(self.kind, key)
+        return schema.declaration(self.layout, key)
 
     def arrays(self) -> list[tuple[str, Any]]:
         """The keys whose values are arrays, with those."""
@@ -125,22 +132,22 @@ class Case(Summarised):
         changes = {key: value for key, value in changes.items() if value is not None}
         if not changes:
             return self
-        new = dict(spellings.rekeyed(*item) for item in flattened(self.kind, changes))
+        new = dict(spellings.rekeyed(*item) for item in flattened(self.layout, changes))
         for key in ("kind", "format"):
             if new.pop(key, None) not in (None, {"kind": self.kind, "format": schema.FORMAT}[key]):
                 raise InputError(key, "cannot be changed; start a new case instead")
         for key in new:
-            if clash := [rival for rival in schema.rivals(self.kind, key) if rival in new]:
+            if clash := [rival for rival in schema.rivals(self.layout, key) if rival in new]:
                 raise InputError(key, "give only one of {keys}", keys=", ".join([key, *clash]))
-        outdated = [rival for key in new for rival in schema.rivals(self.kind, key)]
-        kept = self.without(*outdated, *new, *(key for key in changes if key not in schema.TABLES[self.kind]))
+        outdated = [rival for key in new for rival in schema.rivals(self.layout, key)]
+        kept = self.without(*outdated, *new, *(key for key in changes if key not in schema.TABLES[self.layout]))
         given, values = dict(kept.given), dict(kept.values)
         distributions, ties = dict(kept.distributions), dict(kept.ties)
         files, notes = self.files, dict(kept.table_notes)
         for key, value in new.items():
-            declared = schema.declaration(self.kind, key)
+            declared = schema.declaration(self.layout, key)
             if isinstance(value, Mapping) and value.keys() == {"same_as"}:
-                given[key], ties[key] = dict(value), str(value["same_as"])
+                given[key], ties[key] = dict(value), _in_stage_of(key, str(value["same_as"]))
                 continue
             written, nominal, found, copied = resolved(key, declared, value, self.folder)
             files += tuple(table.path for table in copied if table.path)
@@ -148,7 +155,7 @@ class Case(Summarised):
             given[key], values[key] = _native(written), parsed(key, declared, nominal)
             distributions |= found
         for key, source in ties.items():
-            declared, other = schema.declaration(self.kind, key), schema.declaration(self.kind, source)
+            declared, other = schema.declaration(self.layout, key), schema.declaration(self.layout, source)
             if (
                 source in ties
                 or source not in values
@@ -161,14 +168,15 @@ class Case(Summarised):
                     source=source,
                 )
             values[key] = values[source]
-        tables = self.tables | {key.partition(".")[0] for key in (*new, *changes)} & schema.TABLES[self.kind].keys()
-        return type(self)(self.kind, self.name, given, values, tables, distributions, ties, self.folder, files, notes)
+        tables = self.tables | tables_in(self.layout, new) | tables_in(self.layout, changes)
+        parts = (given, values, tables, distributions, ties, self.folder, files, notes, self.stages)
+        return type(self)(self.kind, self.name, *parts)
 
     def without(self, *keys: str) -> "Case":
         """A copy without these keys, or these whole tables."""
         for key in keys:
-            if key not in schema.TABLES[self.kind]:
-                schema.declaration(self.kind, key)
+            if key not in schema.TABLES[self.layout]:
+                schema.declaration(self.layout, key)
         gone = {*keys, *map(spellings.renamed, keys)}
         inside = tuple(f"{key}." for key in gone)
         kept = [
@@ -179,11 +187,10 @@ class Case(Summarised):
         given, values = {key: self.given[key] for key in kept}, {key: self.values[key] for key in kept}
         distributions = {place: d for place, d in self.distributions.items() if place[0] in values}
         ties = {key: source for key, source in self.ties.items() if key in values}
-        tables = self.tables - set(keys)
+        tables = frozenset(table for table in self.tables - gone if not table.startswith(inside))
         notes = {key: told for key, told in self.table_notes.items() if key in values}
-        return type(self)(
-            self.kind, self.name, given, values, tables, distributions, ties, self.folder, self.files, notes
-        )
+        parts = (given, values, tables, distributions, ties, self.folder, self.files, notes, self.stages)
+        return type(self)(self.kind, self.name, *parts)
 
     def missing(self, tables: Iterable[tuple[str, type[Table]]]) -> list[str]:
         """The keys that these tables need and the case lacks."""
@@ -221,8 +228,8 @@ class Case(Summarised):
 
     @cached_property
     def _parents(self) -> set[str]:
-        parents = {key.rpartition(".")[0] for key in (*self.values, *self.spellings)}
-        return parents | {parent.rpartition(".")[0] for parent in parents}
+        keys = (key.split(".") for key in (*self.values, *self.spellings))
+        return {".".join(parts[:depth]) for parts in keys for depth in range(len(parts))}
 
     def to_dict(self) -> dict[str, Any]:
         """The case as its file would hold it."""
@@ -232,15 +239,18 @@ class Case(Summarised):
             document["table_notes"] = [
                 {"key": key, "note": n} for key, notes in self.table_notes.items() for n in notes
             ]
-        document |= {table: {} for table in schema.TABLES[self.kind] if table in self.tables}
-        for key in (key for table in self.tables for key in schema.table_keys(self.kind, table)):
-            if key in self.given:
-                *path, name = key.split(".")
-                table = document
-                for step in path:
-                    table = table.setdefault(step, {})
-                table[name] = self.given[key]
-        return document
+        document |= {f"stage{n}": {"kind": kind} for n, kind in enumerate(self.stages, 1)}
+
+        def table_at(dotted: str) -> dict[str, Any]:
+            return reduce(lambda table, step: table.setdefault(step, {}), dotted.split("."), document)
+
+        for table in filter(self.tables.__contains__, schema.TABLES[self.layout]):
+            table_at(table)
+            for key in filter(self.given.__contains__, schema.table_keys(self.layout, table)):
+                parent, _, name = key.rpartition(".")
+                table_at(parent)[name] = self.given[key]
+        stages = [document.pop(f"stage{n}") for n in range(1, len(self.stages) + 1)]
+        return document | ({"stage": stages} if stages else {})
 
     def to_toml(self) -> str:
         from gearlib.cases.writing import toml_text
@@ -249,6 +259,13 @@ class Case(Summarised):
 
     def save(self, path: str | Path) -> None:
         write_whole({Path(path): self.to_toml().encode()})
+
+
+def _in_stage_of(key: str, other: str) -> str:
+    """Inside a stage, another key of that stage needs no prefix."""
+    number = schema.stage_of(key)[0]
+    is_whole = schema.stage_of(other)[0] or other.startswith(("load.", "lubricant.", "spectrum."))
+    return f"stage{number}.{other}" if number and not is_whole else other
 
 
 def _native(value: Any) -> Any:

@@ -38,10 +38,10 @@ def with_settings(source: CaseSource, settings: Sequence[str]) -> Case:
     """A case with the KEY=VALUE of a command line; a key without a value is removed."""
     case = _loaded(source, [setting.partition("=")[0].strip() for setting in settings], removed := set[str]())
     for setting in settings:
-        key, value = parse_setting(case.kind, setting)
+        key, value = parse_setting(case.layout, setting)
         if value is not None:
             case = case.with_values({key: value})
-        elif key in schema.TABLES[case.kind] or key in case or key not in removed:
+        elif key in schema.TABLES[case.layout] or key in case or key not in removed:
             case = case.without(key)
     return case
 
@@ -75,6 +75,13 @@ def _loaded(source: CaseSource, changed: Sequence[str], removed: set[str] | None
 def _without(table: Mapping[str, Any], path: Sequence[str]) -> dict[str, Any] | None:
     """None if the key is not there."""
     first, *rest = path
+    if (number := schema.stage_of(first)[0]) and isinstance(stages := table.get("stage"), list) and rest:
+        inner = (
+            _without(stages[number - 1], rest)
+            if number <= len(stages) and isinstance(stages[number - 1], Mapping)
+            else None
+        )
+        return None if inner is None else {**table, "stage": [*stages[: number - 1], inner, *stages[number:]]}
     if first not in table:
         return None
     others = {name: value for name, value in table.items() if name != first}
@@ -104,6 +111,34 @@ def read_toml(path: Path) -> dict[str, Any]:
     return toml_document(typed_text(read_bytes(path, megabytes=1), str(path)), str(path))
 
 
+def laid_out(document: Mapping[str, Any]) -> tuple[Case, dict[str, Any]]:
+    """An empty case of the document's kind, and the values to give it: a list of stages as stage1, stage2 and so on."""
+    if str(document["kind"]).strip().lower() == "planetary":
+        raise InputError("kind", 'a planetary set is a [[stage]] of kind = "gearbox"')
+    kind = parsed("kind", schema.TOP["kind"], document["kind"])
+    values = {key: value for key, value in document.items() if key not in ("kind", "table_notes")}
+    values["format"], kinds = schema.FORMAT, []
+    if kind == "gearbox":
+        stages = values.pop("stage", None)
+        if not (
+            isinstance(stages, list | tuple)
+            and 0 < len(stages) <= schema.MOST_STAGES
+            and all(isinstance(stage, Mapping) for stage in stages)
+        ):
+            reason = "a gearbox has 1 to {most} stages, each under a line [[stage]], with double brackets"
+            raise InputError("stage", reason, most=schema.MOST_STAGES)
+        for n, stage in enumerate(stages, 1):
+            kinds.append(parsed(f"stage{n}.kind", schema.STAGE_KIND, stage.get("kind", "cylindrical")))
+            values[f"stage{n}"] = {key: value for key, value in stage.items() if key != "kind"}
+    return Case(kind, stages=tuple(kinds)), values
+
+
+def with_stages(case: Case, stages: Sequence[Mapping[str, Any]]) -> Case:
+    """A gearbox with other stages, each laid out as in a file. The bearings of shafts that are gone go with them."""
+    gone = [f"bearings{n}" for n in range(len(stages) + 2, len(case.stages) + 2)]
+    return from_document(case.without(*gone).to_dict() | {"stage": stages}, case.name, case.folder, case.files)
+
+
 def from_document(document: Mapping[str, Any], name: str, folder: Path | None, files: tuple[Path, ...] = ()) -> Case:
     if lacking := [key for key in ("format", "kind") if key not in document]:
         reason = 'missing: a case starts with format = 1 and kind = "cylindrical" (or another of {kinds})'
@@ -112,9 +147,8 @@ def from_document(document: Mapping[str, Any], name: str, folder: Path | None, f
     if str(version).strip() not in (str(schema.FORMAT), f"{schema.FORMAT}.0"):
         reason = "{value} is not a format that this gearlib reads; allowed: {known}. A newer file needs a newer gearlib"
         raise InputError("format", reason, value=quoted(version), known=schema.FORMAT)
-    kind = parsed("kind", schema.TOP["kind"], document["kind"])
-    values = {**document, "format": schema.FORMAT, "kind": kind, "table_notes": None}
-    case = Case(kind, name, folder=folder, files=files).with_values(values)
+    empty, values = laid_out(document)
+    case = replace(empty, name=name, folder=folder, files=files).with_values(values)
     try:
         notes = [(str(entry["key"]), printable(str(entry["note"]))) for entry in document.get("table_notes", ())]
     except (TypeError, KeyError):

@@ -64,20 +64,33 @@ def resolved(key: str, declared: Input, given: Any, folder: Path | None) -> Reso
     return Resolved(written[0], nominal[0], distributions, tables)
 
 
-def flattened(kind: str, document: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def flattened(layout: str, document: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """The dotted keys of a nested document. A subtable written as one word becomes its `name`."""
     for name, value in document.items():
         key = f"{prefix}{name}"
-        if key in schema.TABLES[kind] and isinstance(value, Mapping):
-            yield from flattened(kind, value, f"{key}.")
-        elif schema.declaration(kind, key).form != "table":
+        if key in schema.TABLES[layout] and isinstance(value, Mapping):
+            yield from flattened(layout, value, f"{key}.")
+        elif schema.declaration(layout, key).form != "table":
             yield key, value
         elif isinstance(value, Mapping):
-            yield from flattened(kind, value, f"{key}.")
-        elif f"{key}.name" in schema.table_keys(kind, key.partition(".")[0]):
+            yield from flattened(layout, value, f"{key}.")
+        elif f"{key}.name" in schema.table_keys(layout, schema.table_of(layout, key)):
             yield f"{key}.name", value
         else:
-            raise InputError(key, "this is a table: write [{table}] on a line, and its keys below", table=key)
+            raise InputError(
+                key, "this is a table: write [{table}] on a line, and its keys below", table=schema.heading(key)
+            )
+
+
+def tables_in(layout: str, document: Mapping[str, Any], prefix: str = "") -> set[str]:
+    """Those that a nested document or its dotted keys name, even if they are empty."""
+    found = set()
+    for name, value in document.items():
+        if (table := schema.table_of(layout, key := f"{prefix}{name}")) in schema.TABLES[layout]:
+            found |= {table} | (
+                tables_in(layout, value, f"{key}.") if key == table and isinstance(value, Mapping) else set()
+            )
+    return found
 
 
 def parsed(key: str, declared: Input, given: Any) -> Any:
@@ -131,14 +144,14 @@ def _word(key: str, declared: Input, given: Any) -> Any:
     return given
 
 
-def parse_setting(kind: str, setting: str) -> tuple[str, Any]:
+def parse_setting(layout: str, setting: str) -> tuple[str, Any]:
     """KEY=VALUE from a command line. The value is TOML, or else bare text; None if it is empty."""
     key, equals, text = (part.strip() for part in setting.partition("="))
     if not equals:
         raise InputError("--set", "{value} is not KEY=VALUE, as in load.torque=8000", value=quoted(setting))
     if not text:
         return key, None
-    as_text = key not in schema.TABLES[kind] and schema.declaration(kind, key).form == "text"
+    as_text = key not in schema.TABLES[layout] and schema.declaration(layout, key).form == "text"
     try:
         # In TOML a hash would hide the rest, and a new line would start another key.
         value = text if "#" in text or "\n" in text else toml_document(f"value = {text}", key)["value"]

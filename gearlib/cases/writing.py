@@ -38,7 +38,12 @@ def toml_value(value: Any) -> str:
 def toml_text(document: Mapping[str, Any]) -> str:
     lines = []
     for name, value in document.items():
-        if isinstance(value, Mapping):
+        if name == "stage":
+            for stage in value:
+                tables = {f"stage.{key}": part for key, part in stage.items() if isinstance(part, Mapping)}
+                own = {key: part for key, part in stage.items() if not isinstance(part, Mapping)}
+                lines += ["", "[[stage]]", toml_text(own | tables).rstrip()]
+        elif isinstance(value, Mapping):
             long = {
                 key: part
                 for key, part in value.items()
@@ -57,23 +62,33 @@ def toml_text(document: Mapping[str, Any]) -> str:
 
 def template(document: Mapping[str, Any]) -> str:
     """The document with a comment on each key, and every key that it leaves out as a comment."""
-    kind = document["kind"]
+    stages = document.get("stage", ())
+    layout, given = " ".join([document["kind"], *(stage["kind"] for stage in stages)]), dict(document)
+    for n, stage in enumerate(stages, 1):
+        given |= {f"stage{n}": stage} | {f"stage{n}.{name}": table for name, table in stage.items()}
     lines = [
         "# " + say("A gearlib case. Run it with `gearlib calc FILE` or `gearlib report FILE`."),
         "# " + say('A number may carry a unit, in quotes: "4 hp", "1.5 in". Remove the # before a key to use it.'),
-        *(f"{key} = {toml_value(document[key])}" for key in schema.TOP),
+        *(f"{key} = {toml_value(document[key])}" for key in schema.TOP if key in document),
     ]
-    for name in schema.TABLES[kind]:
-        lines += ["", f"[{name}]" if name in document else f"# [{name}]"]
-        for key, declared in schema.table_class(kind, name).declarations().items():
-            if is_earlier(f"{name}.{key}") and key not in document.get(name, {}):
-                continue
-            if key in document.get(name, {}):
-                setting = f"{key} = {toml_value(document[name][key])}"
-            else:
+    for name in schema.TABLES[layout]:
+        lines += ["", f"[{schema.heading(name)}]" if name in given else f"# [{schema.heading(name)}]"]
+        if name not in given and schema.stage_of(name)[0]:  # its keys are those of a case of the stage's kind
+            continue
+        table, known = given.get(name, {}), schema.table_keys(layout, name)
+        lines += [f"kind = {toml_value(table['kind'])}"] if schema.heading(name) == "[stage]" else []
+        for key, declared in schema.table_class(layout, name).declarations().items():
+            if key in table:
+                setting = f"{key} = {toml_value(table[key])}"
+            elif f"{name}.{key}" in known and not is_earlier(schema.stage_of(f"{name}.{key}")[1]):
                 setting = f"# {key} = {'' if declared.default is None else toml_value(declared.default)}"
+            else:
+                continue
             lines.append(f"{setting:<34} # {_explained(declared)}")
-        if name in schema.ENTRIES:
+        if schema.entries(name):
+            lines += [
+                f"{key} = {toml_value(value)}" for key, value in table.items() if schema.is_entry(f"{name}.{key}")
+            ]
             lines.append(
                 "# " + say("Any factor may be entered by its symbol in place of its formula, as in K_v = 1.1.")
             )

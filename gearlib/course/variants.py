@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.cases.reading import load_case
-from gearlib.cases.values import flattened, parsed
+from gearlib.cases.reading import laid_out, load_case
+from gearlib.cases.values import flattened
 from gearlib.course.assignment import Assignment, Constraint, Datum
 from gearlib.course.formulas import evaluate
 from gearlib.errors import InputError
@@ -42,12 +41,13 @@ class Values(dict[str, Any]):
         def filled(entry: Any) -> Any:
             if isinstance(entry, dict):
                 return {key: filled(value) for key, value in entry.items()}
+            if isinstance(entry, list):
+                return list(map(filled, entry))
             return self.of(entry[1:]) if isinstance(entry, str) and entry.startswith("=") else entry
 
         if self.assignment.case is None:
             raise FaultyAssignment("case", "missing")
-        document = filled(self.assignment.case)
-        return load_case({"format": 1, "kind": document.pop("kind", "cylindrical")}).with_values(document)
+        return load_case({"kind": "cylindrical", **filled(self.assignment.case)})
 
     def of(self, formula: str) -> Any:
         return evaluate(formula, self.__getitem__)
@@ -123,11 +123,12 @@ def solved(assignment: Assignment, data: Mapping[str, float]) -> Values:
 
 def check_units(assignment: Assignment) -> None:
     """A unit is never converted, so it must be the library's wherever a value passes as it is."""
-    kind = parsed("kind", schema.TOP["kind"], (assignment.case or {}).get("kind", "cylindrical"))
+    empty, document = laid_out({"kind": "cylindrical", **(assignment.case or {})})
+    kind = empty.kind
     units = {part.name: part.unit for part in (*assignment.data, *assignment.choice)}
     pairs = [
-        (value[1:].strip(), units[value[1:].strip()], schema.declaration(kind, key).unit)
-        for key, value in flattened(kind, assignment.case or {})
+        (value[1:].strip(), units[value[1:].strip()], empty.declaration(key).unit)
+        for key, value in flattened(empty.layout, document)
         if isinstance(value, str) and value.startswith("=") and value[1:].strip() in units
     ]
     for part in (*assignment.data, *assignment.question, *assignment.constraint):

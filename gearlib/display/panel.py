@@ -59,7 +59,7 @@ class Panel:
             case = self._changed_case()
             self.case, self.frame, self.problem = case, self._draw(case, **self._view()), ""
         except InputError as error:
-            self.problem = with_labels(self._original.kind, str(error))
+            self.problem = with_labels(self._original.layout, str(error))
         except Exception as error:  # a widget callback would swallow it, and leave a stale figure looking current
             self.problem = f"{type(error).__name__}: {error}"
             raise

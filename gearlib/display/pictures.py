@@ -244,6 +244,11 @@ def solid(axes: Axes, points: Any, gear: int) -> None:
     axes.add_artist(Polygon(corners, facecolor=GEAR_FILLS[gear], edgecolor=GEAR_COLOURS[gear], linewidth=1.1))
 
 
+def hollow(axes: Axes, points: Any) -> None:
+    """The inside of a ring gear."""
+    axes.add_artist(Polygon(np.column_stack([points.real, points.imag]), facecolor="white", edgecolor=GREY))
+
+
 def label(axes: Axes, text: str, at: complex, offset: tuple[float, float] = (0, 5), **options: Any) -> None:
     """Text beside a point; the offset is in points."""
     options = {"ha": "center", "va": "center", "color": INK, **options}

@@ -33,7 +33,7 @@ def origins(case: Case, sheet: Sheet, output: Output[Any]) -> list[str]:
     def of(key: str) -> str:
         if key in case or case.holds(key):
             return "given"
-        derived = output.source or schema.rivals(case.kind, key)
+        derived = output.source or schema.rivals(case.layout, key)
         return "computed" if formula_of(sheet, output) or (derived and case[key] is None) else "assumed"
 
     method = "iso10300" if case.kind == "bevel" else "iso6336"  # which share their strengths
