@@ -15,8 +15,11 @@ from gearlib.version import __version__
 
 if TYPE_CHECKING:
     from gearlib.cases.measurements import read_measurements
+    from gearlib.cases.rexs import read_rexs
+    from gearlib.cases.series import read_series
     from gearlib.studies.agma import study_agma
     from gearlib.studies.contact import study_contact
+    from gearlib.studies.gearbox import study_gearbox
     from gearlib.studies.geometry import study_geometry
     from gearlib.studies.inspection import study_inspection
     from gearlib.studies.iso6336 import study_iso6336
@@ -47,10 +50,13 @@ __all__ = [
     "chosen_design",
     "load_case",
     "read_measurements",
+    "read_rexs",
+    "read_series",
     "set_language",
     "set_units",
     "study_agma",
     "study_contact",
+    "study_gearbox",
     "study_geometry",
     "study_inspection",
     "study_iso6336",
@@ -74,6 +80,8 @@ _HOMES = {
     "case_for_speeds": "gearlib.studies.speeds",
     "chosen_design": "gearlib.studies.search",
     "read_measurements": "gearlib.cases.measurements",
+    "read_rexs": "gearlib.cases.rexs",
+    "read_series": "gearlib.cases.series",
     "sweep": "gearlib.studies.sweeping",
 }
 _PACKAGES = ("batch", "course", "geometry", "probability", "rating", "reports", "scatter", "views", "worm")

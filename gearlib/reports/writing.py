@@ -11,7 +11,7 @@ from gearlib.customary import system, units_of
 from gearlib.errors import InputError
 from gearlib.files import file_errors
 from gearlib.outputs import check_output, write_results
-from gearlib.studies.catalogue import chosen_studies
+from gearlib.studies.catalogue import chosen_studies, narrowed
 from gearlib.text import quoted, say
 
 FORMATS = ("html", "pdf", "ipynb")
@@ -71,8 +71,8 @@ def report_contents(
     summary: bool = False,
     units: str | None = None,
 ) -> dict[str, bytes]:
-    studies = chosen_studies(case, only)
-    if studies[0].name == "geometry":
+    studies = chosen_studies(case := narrowed(case, only), only)
+    if studies[0].name in ("geometry", "gearbox"):
         studies[0].compute(case)  # most bad input fails here, and need not wait for a kernel
     import nbformat  # the notebook stack takes a second to load, which a drawing or a refusal need not wait for
 

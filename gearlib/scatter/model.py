@@ -8,6 +8,7 @@ import numpy as np
 
 from gearlib.errors import Findings, InputError
 from gearlib.machine.alignment import PHASED
+from gearlib.machine.spectrum import Spectrum
 from gearlib.numerics import GEARS, Array, Num, Pair, each
 from gearlib.probability import Distribution, LogNormal, Normal
 from gearlib.probability.distributions import Cosine
@@ -88,13 +89,14 @@ class Model:
         requirement: Requirement,
         ties: Mapping[str, str],
         spelling: Mapping[str, str],
+        may_be_fixed: bool = False,
     ) -> "Model":
         """The variables are those given, then the strengths, then those that every assembly has."""
         found, nominal = Findings(), design.rated()
         design = design._replace(spectrum=design.spectrum and design.spectrum.coarser(MOST_LEVELS, found))
         model = cls(_as_cut(design, nominal, given), (), ties, spelling, found)
-        variables = (*given, *_strengths(nominal, given, requirement), *_of_the_chain(model))
-        if not variables:
+        variables = (*given, *strengths(nominal, given, requirement), *_of_the_chain(model))
+        if not (variables or may_be_fixed):
             reason = (
                 "no input is random. Give one as a distribution, or describe the shafts, or give "
                 "reliability.contact_cov"
@@ -174,15 +176,10 @@ class Model:
     @np.errstate(all="ignore")
     def evaluate(self, values: Sequence[Num]) -> Evaluation:
         design, rating, terms = self._rated(values)
-        S_H, S_F = rating.S_H, rating.S_F
-        if design.spectrum is not None:  # what scatters or scales the nominal torque does so to every level
-            scale = design.value_at(self._load_key) / self.design.value_at(self._load_key)
-            sides = list(loaded_sides(rating, levels_of(rating, design.spectrum, Findings(), scale)))
-            under_it = least_safeties(sides, 0 if self.signs_only else _MINER_STEPS).values()
-            S_H, S_F = (each(np.add, safeties, 0 * S_H.pinion) for safeties in under_it)  # NaN where refused
-        if "T_peak" in rating:
-            S_H, S_F = each(np.minimum, S_H, rating.S_H_peak), each(np.minimum, S_F, rating.S_F_peak)
-        return Evaluation(rating, terms, S_H, S_F)
+        scale = design.value_at(self._load_key) / self.design.value_at(self._load_key)
+        return Evaluation(
+            rating, terms, *least_under(rating, design.spectrum, scale, 0 if self.signs_only else _MINER_STEPS)
+        )
 
     def margins(self, *values: Array) -> Array:
         """Always one column per sample, even if no variable reaches the safeties."""
@@ -205,19 +202,36 @@ def _as_cut(design: Design, nominal: Rating, given: Sequence[Variable]) -> Desig
     return design.with_values({key: value for key, value in cut.items() if key not in random})
 
 
-def _strengths(nominal: Rating, given: Sequence[Variable], requirement: Requirement) -> list[Variable]:
+def least_under(rating: Rating, spectrum: Spectrum | None, scale: Num, steps: int) -> tuple[Pair, Pair]:
+    """Under the spectrum, or else the nominal load, and under the peak. `scale` is on every level."""
+    S_H, S_F = rating.S_H, rating.S_F
+    if spectrum is not None:
+        sides = list(loaded_sides(rating, levels_of(rating, spectrum, Findings(), scale)))
+        S_H, S_F = (each(np.add, S, 0 * S_H.pinion) for S in least_safeties(sides, steps).values())  # NaN where refused
+    if "T_peak" in rating:
+        S_H, S_F = each(np.minimum, S_H, rating.S_H_peak), each(np.minimum, S_F, rating.S_F_peak)
+    return S_H, S_F
+
+
+def strength_about(
+    key: str, name: str, limit: Num, given: Sequence[Variable], requirement: Requirement
+) -> Variable | None:
     """ISO's limits are 1 % quantiles, so a coefficient of variation puts the mean above them."""
-    variables, random = [], {key for variable in given for key in variable.keys}
+    if (cov := getattr(requirement, f"{name}_cov")) is None:
+        return None
+    if {key for variable in given for key in variable.keys} & {key, f"{key.rpartition('.')[0]}.hardness"}:
+        raise InputError(f"reliability.{name}_cov", "not possible, since {key} already scatters", key=key)
     family = Normal if requirement.strength_distribution == "normal" else LogNormal
-    for limit, symbol in (("contact", "sigma_Hlim"), ("bending", "sigma_Flim")):
-        cov = getattr(requirement, f"{limit}_cov")
-        for i, gear in enumerate(GEARS if cov is not None else ()):
-            key = f"{gear}.material.{limit}_limit"
-            if random & {key, f"{gear}.material.hardness"}:
-                raise InputError(f"reliability.{limit}_cov", "not possible, since {key} already scatters", key=key)
-            strength = family.with_quantile(float(getattr(nominal, symbol)[i]), 0.01, cov)
-            variables.append(Variable(key, (key,), strength, "MPa", origin=FROM_ISO))
-    return variables
+    return Variable(key, (key,), family.with_quantile(float(limit), 0.01, cov), "MPa", origin=FROM_ISO)
+
+
+def strengths(nominal: Rating, given: Sequence[Variable], requirement: Requirement) -> list[Variable]:
+    found = (
+        strength_about(f"{gear}.material.{name}_limit", name, limit, given, requirement)
+        for name, limits in (("contact", nominal.sigma_Hlim), ("bending", nominal.sigma_Flim))
+        for gear, limit in zip(GEARS, limits, strict=True)
+    )
+    return [variable for variable in found if variable]
 
 
 def _of_the_chain(model: Model) -> list[Variable]:

@@ -12,10 +12,10 @@ THESIS = "Djeddou"
 STATISTICS = ("K_v", "K_Hbeta", "K_Fbeta", "K_Halpha", "K_Falpha", "sigma_H", "sigma_HG", "sigma_F", "sigma_FG")
 
 
-class Requirement(Table):
+class Target(Table):
     """The reliability that is asked for. Failure is a stress above its strength, with no further safety."""
 
-    target: Num = number("Required reliability of the pair", "", 0.5, 0.999999, default=0.99, symbol="R")
+    target: Num = number("Required reliability of all the gears", "", 0.5, 0.999999, default=0.99, symbol="R")
     contact_cov: Num | None = number(
         "Coefficient of variation of σ_Hlim", "", 0.001, 0.2, default=None, otherwise="no scatter"
     )
@@ -25,6 +25,11 @@ class Requirement(Table):
     strength_distribution: str = choice("Distribution of those limits", "normal", "lognormal", default="normal")
     samples: Num = number("Samples", "", 1000, 1e10, whole=True, default=500_000.0)
     seed: Num = number("Seed", "", 0, 2**32, whole=True, default=1.0)
+
+
+class Requirement(Target):
+    """The same, with the sizes to try for the smallest pair that has it."""
+
     modules: Any = number("Modules to try for the smallest gears", "mm", 0.05, 150, default=None, form="list")
     face_widths: Any = number("Range of face widths to try for them", "mm", 0.1, 5000, default=None, form="range")
 

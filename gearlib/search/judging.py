@@ -87,7 +87,8 @@ def violations(r: Rating, search: Search) -> dict[str, Mask]:
     return {
         "impossible": r.findings.refused,
         "wheel_shift": (x_2 < min(search.wheel_shifts) - 1e-9) | (x_2 > max(search.wheel_shifts) + 1e-9),
-        "centre_distance": r.pair.a > (search.max_centre_distance or np.inf) + 1e-9,
+        "centre_distance": (r.pair.a > (search.max_centre_distance or np.inf) + 1e-9)
+        | (r.pair.a < (search.min_centre_distance or 0) - 1e-9),
         "face_width": r.pair.b > (search.max_face_width or np.inf),
         "undercut": False if search.allow_undercut else warned("undercut"),
         "tips": warned("thin_tip", "interference", "tip_interference", "tip_clearance"),

@@ -50,6 +50,7 @@ class Search(Table):
     )
     coprime_teeth: bool = flag("Only numbers of teeth without a common factor")
     max_centre_distance: Num | None = _most("Largest centre distance")
+    min_centre_distance: Num | None = _most("Least centre distance")
     max_face_width: Num | None = _most("Largest face width")
     min_contact_ratio: Num = number("Least transverse contact ratio", "", 1, 3, default=1.2)
     max_sliding: Num | None = _most("Largest specific sliding", "")

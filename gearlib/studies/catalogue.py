@@ -104,11 +104,19 @@ class Results(Summarised, Mapping[str, Any]):
         return [*own.values(), *of_tables, *(entry.warning for entry in self.unused)]
 
     @property
+    def own_checks(self) -> list[Check]:
+        """Those of the sheets, each once."""
+        return list({(c.label, c.why): c for sheet in self.sheets.values() for c in sheet.checks()}.values())
+
+    @property
     def checks(self) -> list[Check]:
-        """Each check once. If there are any, a value that could lower a safety and that none uses fails one more."""
-        own = {(c.label, c.why): c for sheet in self.sheets.values() for c in sheet.checks()}
-        unearned = [entry.check for entry in self.unused if entry.unsafe] if own else []
-        return [*own.values(), *unearned]
+        """If there are any, a value that could lower a safety and that none uses fails one more."""
+        own = self.own_checks
+        return own + [entry.check for entry in self.unused if entry.unsafe] if own else []
+
+    def named_sheets(self) -> Iterator[tuple[str, Sheet]]:
+        """Every sheet, by the name that begins its columns in a table."""
+        yield from self.sheets.items()
 
     @property
     def passed(self) -> Any:
@@ -118,7 +126,7 @@ class Results(Summarised, Mapping[str, Any]):
 
     @property
     def unchecked(self) -> list[str]:
-        checked = {check.mode for check in self.checks}
+        checked = {check.mode for check in self.own_checks}
         return [
             mode
             for mode in FAILURE_MODES
@@ -160,7 +168,9 @@ class Results(Summarised, Mapping[str, Any]):
 
         if not self.shape:
             return row_per_result(
-                (f"{study}.{name}", output, value) for study in self for name, output, value in self[study].columns()
+                (f"{study}.{name}", output, value)
+                for study, sheet in self.named_sheets()
+                for name, output, value in sheet.columns()
             )
         inputs = {key: np.broadcast_to(value, self.shape).ravel() for key, value in self.case.arrays()}
         return pd.DataFrame(inputs | design_columns(self, self.shape, ["*"]))
@@ -191,11 +201,48 @@ def _lacks_inputs(case: Case, name: str) -> bool:
     return bool(case.missing(study.tables(case).items()) + study.also_needs(case))
 
 
+def _of_a_gearbox(case: Case, named: Sequence[str]) -> list[Study]:
+    names = ["gearbox", *(name for name in ("search", "reliability") if name in (named or case.tables))]
+    studies = [study_named(name) for name in (["search"] if "search" in names and is_open(case) else names)]
+    require(case, *studies)
+    return studies
+
+
+def is_slow(case: Case, study: str) -> bool:
+    """A gearbox is as slow as the studies of its stages."""
+    of_stages = [name for number, name in map(schema.stage_of, case.tables) if number and name in STUDIES]
+    return any(study_named(name).is_slow for name in (study, *(of_stages if study == "gearbox" else ())))
+
+
+def is_open(case: Case) -> bool:
+    """Whether it is a duty whose gears are still to be found."""
+    return ("stage1.pinion.teeth" if case.stages else "pinion.teeth") not in case
+
+
+def narrowed(case: Case, only: str | Sequence[str] | None) -> Case:
+    """A gearbox whose stages have only the studies named. Naming the gearbox itself keeps them all."""
+    named = set(study_names(only))
+    if not case.stages or not named or named & {"gearbox", "search", "reliability"}:
+        return case
+    named |= {"iso6336", "iso10300"} if "spectrum" in named else {"spectrum"} if named != {"geometry"} else set()
+    named |= set(schema.MESHES) if "iso6336" in named else set()
+    studies = {table: schema.stage_of(table)[1] for table in schema.TABLES[case.layout]}
+    gone = (
+        table
+        for table, name in studies.items()
+        if name in (*STUDIES, *schema.MESHES) and name not in {*named, "gearbox"}
+    )
+    asked = (table for table, name in studies.items() if name in named.intersection(STUDIES) and name != table)
+    return case.without(*gone).with_values({table: {} for table in asked})
+
+
 def chosen_studies(case: Case, only: str | Sequence[str] | None = None) -> list[Study]:
     """Geometry, and the studies named, or else those whose table is in the case. A duty without gears is only
     searched, and a load without a module only sized.
     """
     named = study_names(only)
+    if case.stages:
+        return _of_a_gearbox(case, named)
     names = {"geometry", *(named or case.tables)}
     if "search" in names and named in ([], ["search"]) and "pinion.teeth" not in case:
         names = {"search"}
@@ -228,24 +275,40 @@ def calculate(case: Case, only: str | Sequence[str] | None = None) -> Results:
 
 def without_capacity(case: Case, only: str | Sequence[str] | None = None) -> Results:
     """`calculate` without the search for the permissible torques and lives, which takes far longer than a rating."""
-    known: dict[object, Sheet] = {}
-    for name in {"iso6336", "iso10300"}.intersection(study.name for study in chosen_studies(case, only)):
-        known["geometry", None] = study_named("geometry").compute(case)
-        known[name, None] = import_module(f"gearlib.studies.{name}").rating_of(case)
-    return calculated(case, only, known)
+    case, known = narrowed(case, only), dict[object, Sheet]()
+    return calculated(case, only, known_without_capacity(case, only, known))
+
+
+def known_without_capacity(
+    case: Case, only: str | Sequence[str] | None, known: dict[object, Sheet]
+) -> dict[object, Sheet]:
+    for name in {"iso6336", "iso10300", "gearbox"}.intersection(study.name for study in chosen_studies(case, only)):
+        module = import_module(f"gearlib.studies.{name}")
+        if case.stages:
+            known[_key(case, name)] = module.gearbox_of(case, capacity=False)
+        else:
+            known["geometry", None] = known.get(("geometry", None)) or study_named("geometry").compute(case)
+            known[name, None] = module.rating_of(case)
+    return known
+
+
+def _key(case: Case, study: str) -> object:
+    """A worm set's forces follow the friction of whichever studies are asked for, and a gearbox runs its stages'."""
+    return study, case.tables - {"gearbox"} if (case.kind, study) in (("worm", "geometry"), ("gearbox",) * 2) else None
 
 
 def calculated(case: Case, only: str | Sequence[str] | None, known: dict[object, Sheet]) -> Results:
     """`calculate`, taking from `known` the sheets of this case that it holds, and adding the others to it."""
+    case = narrowed(case, only)
     studies, sheets = chosen_studies(case, only), {}
     names = frozenset(study.name for study in studies) - {"geometry"}
     asked = case if names <= case.tables else replace(case, tables=case.tables | names)
     for study in studies:
-        # A worm set's forces follow the friction of whichever studies are asked for.
-        key = (study.name, asked.tables if (case.kind, study.name) == ("worm", "geometry") else None)
-        if key not in known:
+        if (key := _key(asked, study.name)) not in known:
             known[key] = study.compute(asked)
         sheets[study.name] = known[key]
+    if case.stages:
+        return cast(Results, import_module("gearlib.studies.gearbox.results").GearboxResults(case, sheets))
     if list(sheets) == ["search"] and not study_names(only):
         sheets["search"] = _with_other_studies(case, sheets["search"])
     return Results(case, sheets)

@@ -14,7 +14,7 @@ _MOST_EXPLAINED = 500  # refused designs; of more, only the key at fault is name
 
 def _warning_codes(results: Any, shape: tuple[int, ...]) -> Any:
     masks: dict[str, Any] = {}
-    for warning in (warning for sheet in results.values() for warning in sheet.findings.warnings):
+    for warning in (warning for _, sheet in results.named_sheets() for warning in sheet.findings.warnings):
         where = np.any(warning.where) if shape == (1,) else warning.where  # of one design, it may be by level of load
         masks[warning.code] = masks.get(warning.code, False) | np.asarray(where, bool)
     masks |= dict.fromkeys(
@@ -47,7 +47,7 @@ def design_columns(results: Any, shape: tuple[int, ...], patterns: Sequence[str]
         "warnings": np.where(refused, "", _warning_codes(results, shape)),
         "message": _messages(found, shape),
     }
-    for study, sheet in results.items():
+    for study, sheet in results.named_sheets():
         main = sheet.main_keys()
         for name, output, value in sheet.columns():
             names = (f"{study}.{output.key}", f"{study}.{name}")

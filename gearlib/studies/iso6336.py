@@ -72,6 +72,8 @@ def spectrum_needs(case: Case) -> list[str]:
 
 
 def also_needs(case: Case) -> list[str]:
+    if case.stages:  # whose own cases are asked
+        return spectrum_needs(case)
     is_ring = case.kind == "cylindrical" and case["mesh.internal"]
     lacking = ["wheel.cutter_teeth"] if is_ring and "wheel.cutter_teeth" not in case else []
     for key in ("pinion.material", "rack.material" if case.kind == "rack" else "wheel.material"):

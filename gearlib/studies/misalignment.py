@@ -27,12 +27,12 @@ def _rank(variable: Variable) -> tuple[str, int]:
     return _EARLIER.get(key) or f"{_EARLIER.get(table, table)}.{name}", variable.half or 0
 
 
-def model_of(case: Case) -> Model:
+def model_of(case: Case, requirement: Requirement | None = None, may_be_fixed: bool = False) -> Model:
     given = []
     for (key, half), distribution in case.distributions.items():
         keys, declared = (
             tuple(new for new in spellings.present(key) if case.spelling(new) == key),
-            schema.declaration(case.kind, key),
+            schema.declaration(case.layout, key),
         )
         if keys and keys[0].partition(".")[0] in Design._fields:
             name = key if half is None else f"{key}.{declared.halves[half]}"
@@ -43,7 +43,8 @@ def model_of(case: Case) -> Model:
         if case.holds(_EARLIER[table]):
             spelt |= {table: _EARLIER[table]} | {f"{table}.{n}": f"{_EARLIER[table]}.{n}" for n in Shaft.declarations()}
     ties = {key: source for key, source in ties.items() if key.partition(".")[0] in Design._fields}
-    return Model.of(iso6336.design_of(case), sorted(given, key=_rank), requirement_of(case), ties, spelt)
+    design, variables = iso6336.design_of(case), sorted(given, key=_rank)
+    return Model.of(design, variables, requirement or requirement_of(case), ties, spelt, may_be_fixed)
 
 
 def requirement_of(case: Case) -> Requirement:

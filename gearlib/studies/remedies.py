@@ -1,20 +1,23 @@
 """What would make a failing design pass, one change at a time."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.errors import InputError
 from gearlib.quantities import all_met
-from gearlib.studies.catalogue import Results, study_named, without_capacity
+from gearlib.studies.catalogue import Results, is_slow, study_named, without_capacity
 from gearlib.text import say
 
 _LOADS = {
     "load.torque": "a torque of at most {value} N·m",
     "load.wheel_torque": "a torque at the wheel of at most {value} N·m",
+    "load.output_torque": "a torque at the output of at most {value} N·m",
     "load.power": "a power of at most {value} kW",
 }
 _STEPS = 40
@@ -56,30 +59,33 @@ def remedies(results: Results) -> list[Remedy]:
     studies = [study_named(name) for name in results]
     return (
         []
-        if results.passed or any(study.is_slow for study in studies)
+        if results.passed or any(is_slow(results.case, name) for name in results)
         else list(_found(results, all(s.takes_arrays for s in studies)))
     )
 
 
 def _found(results: Results, as_arrays: bool) -> Iterator[Remedy]:
     case, studies = results.case, list(results)
-    widths = {key: case[key] for key in ("pinion.face_width", "wheel.face_width") if key in case.values}
-    now = min(widths.values())
+    failing = {name.partition(".")[0] for name, sheet in results.named_sheets() if not sheet.passed}
+    stage = failing.pop() + "." if case.stages and len(failing) == 1 else ""
+    widths = {key: case[key] for key in case.values if re.fullmatch(rf"{stage}\w+\.face_width", key)}
+    now = min(widths.values(), default=0)
 
     def widened(b: Any) -> dict[str, Any]:
         return {key: np.round(b + (own - now), 6) for key, own in widths.items()}
 
-    if b := _first_passing(lambda b: _passing(case, studies, widened(b)), now, 4 * now, as_arrays):
+    if widths and (b := _first_passing(lambda b: _passing(case, studies, widened(b)), now, 4 * now, as_arrays)):
         words = say("a face width of at least {value} mm", value=b)
-        yield Remedy(widened(b), words + (" " + say("on both gears")) * (len(widths) > 1))
+        where = say("in stage {n}", n=schema.stage_of(stage)[0]) if stage else say("on both gears")
+        yield Remedy(widened(b), words + f" {where}" * (len(widths) > 1))
     key = next((key for key in _LOADS if key in case), None)
     if key and (
         load := _first_passing(lambda x: _passing(case, studies, {key: x}), case[key], case[key] / 1000, as_arrays)
     ):
         words = say(_LOADS[key], value=load)
-        if key == "load.power" and "T" in results["geometry"]:
+        if key == "load.power" and "T" in results.get("geometry", ()):
             words += " " + say(
-                "(a torque of {value} N·m)", value=float(f"{results['geometry'].T[0] * load / case[key]:.3g}")
+                "(a torque of {value} N·m)", value=float(f"{np.ravel(results['geometry'].T)[0] * load / case[key]:.3g}")
             )
         yield Remedy({key: load}, words)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
+from typing import Any, cast
 
 from gearlib.cases.case import Case
 from gearlib.errors import InputError
@@ -17,6 +18,8 @@ from gearlib.studies import iso6336
 from gearlib.studies.parallel import shared_out
 from gearlib.studies.study import Study, require
 from gearlib.text import say
+from gearlib.train.inputs import TrainLoad, TrainSearch
+from gearlib.train.sheets import Proposal
 
 _FIXABLE = {"mesh.module": "search.modules", "mesh.helix_angle": "search.helix_angles"}
 _FIXABLE |= {f"{gear}.profile_shift": f"search.{gear}_shifts" for gear in GEARS}
@@ -53,9 +56,13 @@ def _on_rating(case: Case, name: str) -> Callable[[Rating], Sheet]:
     return partial(module.on_rating, case)
 
 
-def study_search(case: Case) -> SearchResult:
+def _of_trains() -> Any:
+    return import_module("gearlib.studies.gearbox.search")
+
+
+def study_search(case: Case) -> Any:
     """Rate every combination of the lists in `[search]` by ISO 6336, and keep the designs that no other beats in size,
-    safety and sliding at once.
+    safety and sliding at once. For a gearbox, propose trains of two or three stages.
 
     Examples
     --------
@@ -65,6 +72,8 @@ def study_search(case: Case) -> SearchResult:
     [2.5]
     """
     require(case, STUDY)
+    if case.stages:
+        return _of_trains().proposed(case)
     search = _with_fixed_sizes(case).table("search", Search)
     design, mapper = iso6336.design_of(_duty(case), _OPEN), partial(shared_out, title=say("Rating"))
     return search_designs(
@@ -72,7 +81,7 @@ def study_search(case: Case) -> SearchResult:
     )
 
 
-def chosen_design(case: Case, found: SearchResult, number: int = 1) -> Case:
+def chosen_design(case: Case, found: Any, number: int = 1) -> Case:
     """A design of the front as a case of its own; number 1 is the best.
 
     Parameters
@@ -91,6 +100,8 @@ def chosen_design(case: Case, found: SearchResult, number: int = 1) -> Case:
         raise InputError("search", next(w.message for w in found.warnings if w.code == "infeasible"))
     if not 1 <= number <= len(found.front):
         raise InputError("design", "the front has the designs 1 to {count}", count=len(found.front))
+    if case.stages:
+        return cast(Case, _of_trains().design(case, found.designs[number - 1]))
     keys = keys_of(found.front[number - 1], "mesh.centre_distance" in case)
     return _duty(case).without("search").with_values(keys | {"iso6336": {}})
 
@@ -98,10 +109,10 @@ def chosen_design(case: Case, found: SearchResult, number: int = 1) -> Case:
 STUDY = Study(
     "search",
     "Design search",
-    {"cylindrical": _OPEN | {"search": Search}},
-    {"cylindrical": SearchResult},
+    {"cylindrical": _OPEN | {"search": Search}, "gearbox": {"load": TrainLoad, "search": TrainSearch}},
+    {"cylindrical": SearchResult, "gearbox": Proposal},
     study_search,
-    lambda case: ("07_design_search",),
+    lambda case: ("15_gear_trains" if case.stages else "07_design_search",),
     covers=iso6336.STUDY.covers,
     also_needs=iso6336.also_needs,
     takes_arrays=False,

@@ -1,0 +1,210 @@
+"""The shafts between the stages: what one gear does to the other's mesh, and what both do to the bearings."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from gearlib.cases.case import Case
+from gearlib.errors import Findings, InputError
+from gearlib.inputs import refuse_unless_same
+from gearlib.machine.duty import Duty
+from gearlib.machine.spectrum import Spectrum
+from gearlib.quantities import Check
+from gearlib.studies.gearbox.planets import Planets
+from gearlib.studies.gearbox.stages import Stage
+from gearlib.text import Said, say
+from gearlib.train import bearings
+from gearlib.train.bearings import Levels
+from gearlib.train.inputs import EXPONENTS, SURVIVALS, Bearings
+
+_IN_PLACE_OF_BEAMS = ("iso6336.K_Hbeta", "iso6336.F_betax", "iso6336.F_betay", "iso6336.K_prime")
+
+
+class Between:
+    """Shaft 1 is the input. It carries the output of the stage before it, and the input of the one after."""
+
+    def __init__(self, whole: Case, stages: Sequence[Stage], number: int) -> None:
+        self.whole, self.number, self.table = whole, number, f"bearings{number}"
+        self.stages = [stages[n] if 0 <= n < len(stages) else None for n in (number - 2, number - 1)]
+        self.seats = [
+            list(stage.seats())[end] if stage else None for stage, end in zip(self.stages, (1, 0), strict=True)
+        ]
+        self.bearings = whole.table(self.table, Bearings).checked(self.table, Findings())
+        if (self.bearings.outside_force is None) != (self.bearings.outside_position is None):
+            raise InputError(f"{self.table}.outside_force, {self.table}.outside_position", "give both, or neither")
+        self.placed = [(stage, seat, key) for stage, seat, key in self._gears() if seat.shaft]
+        self.unplaced = [f"{key}.shaft.span" for _, seat, key in self._gears() if not seat.shaft]
+        self.angle = self.placed[1][0]["angle"] if self.placed[1:] else 0.0
+        if self.placed[1:]:
+            (_, first, one), (_, second, other) = self.placed
+            refuse_unless_same(f"{one}.shaft.span", first.shaft.span, f"{other}.shaft.span", second.shaft.span)
+        before = stages[: number - 1]
+        self.speed = before[-1].output.speed if before else 1.0
+        self.spin = None
+        if whole["gearbox.rotation"] and all(stage.kind in ("cylindrical", "planetary") for stage in before):
+            sign = np.prod([np.sign(stage.i) for stage in before])
+            self.spin = int(sign) * (1 if whole["gearbox.rotation"] == "anticlockwise" else -1)
+
+    def _gears(self) -> Iterator[tuple[Stage, Any, str]]:
+        """Those that load the shaft across, each with its table."""
+        for stage, seat, end in zip(self.stages, self.seats, (1, 0), strict=True):
+            if stage and stage.kind != "planetary":
+                yield stage, seat, f"{stage.name}.{stage.members[end]}"
+
+    def misalign(self, found: Findings) -> None:
+        """Each cylindrical mesh gets the tilt from the shaft's other loads, as a deflection of its housing."""
+        if self.placed[1:]:
+            apart = abs(self.placed[0][1].shaft.position - self.placed[1][1].shaft.position)
+            needed = sum(self.whole[f"{key}.face_width"] for _, _, key in self.placed if "worm" not in key) / 2
+            why = (
+                "On shaft {n} the middles of the two gears are {apart} mm apart, and their faces need {needed} mm. "
+                "Check the offsets."
+            )
+            found.warn(apart < needed - 1e-6, "gears_overlap", why, n=self.number, apart=apart, needed=needed)
+        for stage, seat, _ in self.placed:
+            mesh, shaft = stage.meshes[0], seat.shaft
+            if stage.kind != "cylindrical" or not (shaft.diameter or shaft.bearing_stiffness):
+                continue
+            if any(key in mesh.case for key in _IN_PLACE_OF_BEAMS) or mesh.case["iso6336.shaft_layout"] in ("d", "e"):
+                continue
+            why = "Shaft {n} also bends under its other gear, whose place is not known. Give {keys} and its offset."
+            found.fail(
+                bool(self.unplaced),
+                "Both gears of a shaft are placed",
+                why,
+                n=self.number,
+                keys=", ".join(self.unplaced),
+            )
+            own = self.stages.index(stage)
+            slope = abs(
+                (self.bearings.outside_force or 0)
+                * bearings.slope_per_force(shaft, self.bearings.outside_position or 0)
+            )
+            if self.placed[1:]:
+                slope += _factor(self.placed[1 - own][0]) * bearings.tilt(self.seats, own, self.angle)
+            if slope:
+                _add_deflection(stage, 1000 * slope * mesh.sheets["geometry", None].b)
+
+    def rows(self, T_in: float) -> Iterator[dict[str, Any]]:
+        """For A and B: the highest loads under the nominal torque, and the shortest life."""
+        own = self.bearings
+        if self.unplaced or not self.placed:
+            if self.whole.holds(self.table):
+                reason = "missing: the bearings' loads need the place of each gear that loads this shaft"
+                raise InputError(
+                    ", ".join(self.unplaced) or self.table,
+                    reason if self.unplaced else "this shaft has no gear that loads it across",
+                )
+            return
+        span, factor = self.placed[0][1].shaft.span, max(_factor(stage) for stage in self.stages if stage)
+        duties = duties_of(self.whole, T_in, factor)
+        loads = [bearings.loads(self.seats, own, span, duty.load, self.spin, self.angle) for duty in duties]
+        for i, name in enumerate("AB"):
+            share = float(own.locating in (None, name))
+            row = {
+                "shaft": self.number,
+                "bearing": name,
+                "F_r": float(loads[0][i].max()),
+                "F_a": share * float(loads[0][2].max()),
+            }
+            row |= {"P": None, "life": None}
+            if own.rating is not None:
+                P = [
+                    bearings.worst_mean_load(own, i, each[i], share * each[2], duty.turns, self.table)
+                    for each, duty in zip(loads, duties, strict=True)
+                ]
+                lives = [
+                    _life(self.whole, own.rating[i], one, bearings.exponent_of(own, i), self.speed, duty)
+                    for one, duty in zip(P, duties, strict=True)
+                ]
+                row |= {"P": P[int(np.argmin(lives))], "life": min(lives)}
+            yield row
+
+
+def _factor(stage: Stage) -> float:
+    return float(stage.meshes[0].case["load.application_factor"])
+
+
+def _add_deflection(stage: Stage, gap: float) -> None:
+    """To the side on which it cancels nothing."""
+    mesh = stage.meshes[0]
+    if ("housing.deflection", None) in mesh.case.distributions:
+        raise InputError(
+            f"{stage.name}.housing.deflection", "beside another load on the shaft, this cannot be a distribution"
+        )
+    given, slope = (
+        mesh.case["housing.deflection"],
+        sum(mesh.case[f"{gear}.flank.helix_slope"] or 0 for gear in stage.members),
+    )
+    mesh.set({"housing.deflection": float(np.clip(given + np.copysign(gap, given or slope or 1), -5000, 5000))})
+
+
+def required_life(whole: Case) -> float:
+    if "load.life" not in whole and "load.cycles" not in whole:
+        raise InputError("load.life", "missing, but needed for {studies}", studies=say("the bearings' lives"))
+    return float(whole["load.life"] or whole["load.cycles"] / (60 * whole["load.speed"]))
+
+
+def duties_of(whole: Case, T_in: float, application_factor: float) -> list[Levels]:
+    """The nominal load with its application factor, and any spectrum. The turns are those of an average minute."""
+    n = whole["load.speed"]
+    duties = [Levels(np.array([application_factor]), np.array([n]))]
+    if "spectrum" in whole.tables and any(key.endswith("rating") for key in whole.values):
+        duty = Duty(torque=T_in, speed=n, life=required_life(whole))
+        levels = whole.table("spectrum", Spectrum).levels(duty, 1.0, 0, Findings())
+        turns = levels.speed * levels.hours / duty.life
+        duties.append(Levels(np.where(levels.forward, 1, -1) * levels.torque / T_in, turns))
+    return duties
+
+
+def _life(whole: Case, rating: float, P: float, exponent: float, speed: float, duty: Levels) -> float:
+    return float(
+        SURVIVALS[whole["gearbox.bearing_survival"]]
+        * bearings.life(1000 * rating, P, exponent, speed * duty.turns.sum())
+    )
+
+
+def life_checks(whole: Case, rows: Sequence[dict[str, Any]]) -> list[Check]:
+    return [
+        Check(
+            Said(say("Life of bearing {bearing} of shaft {shaft}", bearing=row["bearing"], shaft=row["shaft"])),
+            "L_h",
+            row["life"],
+            required_life(whole),
+            unit="h",
+        )
+        for row in rows
+        if row["life"] is not None
+    ]
+
+
+def fill_planet_bearing(stage: Planets, T_in: float) -> None:
+    r, whole = stage.sheet, stage.whole
+    if "K_gamma" not in r and stage["bearing_rating"] is None:
+        return
+    r.K_gamma = stage.K_gamma
+    force = 1000 * r.K_gamma * r.T_carrier / (r.planets * r.a)
+    r.F_bearing = _factor(stage) * force
+    if stage["bearing_rating"] is not None:
+        exponent, speed, r.life = (
+            EXPONENTS[stage["bearing_kind"]],
+            abs(r.n_relative[1]) / whole["load.speed"],
+            required_life(whole),
+        )
+        r.L_bearing = min(
+            _life(
+                whole,
+                stage["bearing_rating"],
+                bearings.mean_load(force * abs(duty.load), duty.turns, exponent),
+                exponent,
+                speed,
+                duty,
+            )
+            for duty in duties_of(whole, T_in, _factor(stage))
+        )
+        message = (
+            "The planet's bearing is rated for its radial load alone, without the moment of helical teeth or a "
+            "centrifugal force."
+        )
+        r.findings.warn(stage.pairs[0].F_a > 0 or abs(r.n_carrier) > 1000, "not_validated", message)

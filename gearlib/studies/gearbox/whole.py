@@ -1,0 +1,170 @@
+"""A gearbox from its input to its output."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from gearlib.cases.case import Case
+from gearlib.errors import Findings, InputError
+from gearlib.quantities import Check
+from gearlib.studies.catalogue import chosen_studies
+from gearlib.studies.gearbox import shafts
+from gearlib.studies.gearbox.meshes import Drive, Mesh
+from gearlib.studies.gearbox.planets import Planets
+from gearlib.studies.gearbox.stages import Pair, Stage
+from gearlib.text import say
+from gearlib.train.life import survival
+from gearlib.train.sheets import Gearbox
+
+_OF_GEARS = ("iso6336", "iso10300", "spectrum", "agma", "worm_rating")
+
+
+def _in_series(case: Case, T_in: float, found: Findings) -> list[Stage]:
+    stages: list[Stage] = []
+    for number, kind in enumerate(case.stages, 1):
+        drive = stages[-1].output if stages else Drive()
+        stages.append((Planets if kind == "planetary" else Pair)(case, number, found, T_in, drive))
+    return stages
+
+
+def _gain(stages: Sequence[Stage]) -> float:
+    return math.prod(abs(stage.i) * stage.eta for stage in stages)
+
+
+def input_torque(case: Case) -> float:
+    if "load.output_torque" not in case:
+        return float(case["load.torque"] or 30000 / np.pi * case["load.power"] / case["load.speed"])
+    # From above, since too low a torque would not overcome a worm's idle losses.
+    wanted = case["load.output_torque"]
+    torques, misses = [wanted], list[float]()
+    for _ in range(30):
+        misses.append(_gain(_in_series(case, torques[-1], Findings())) * torques[-1] - wanted)
+        if abs(misses[-1]) < 1e-10 * wanted:
+            break
+        slope = (misses[-1] - misses[-2]) / (torques[-1] - torques[-2]) if misses[1:] else (misses[0] + wanted) / wanted
+        torques.append(max(torques[-1] - misses[-1] / slope, torques[-1] / 4))
+    return float(torques[-1])
+
+
+def meshes_of(stages: Sequence[Stage]) -> list[Mesh]:
+    return [mesh for stage in stages for mesh in stage.meshes]
+
+
+def laid_out(case: Case, found: Findings) -> tuple[float, list[Stage], list[shafts.Between]]:
+    """The input torque, the stages before they are rated, and the shafts."""
+    for key, _ in case.arrays():
+        raise InputError(key, "a gearbox takes one design at a time. Use gearlib.sweep")
+    for key in (key for key in case.values if key.endswith(".losses.area") and case.stages[1:]):
+        raise InputError(key, "the oil is heated by every mesh, and this balance is that of one")
+    stages = _in_series(case, T_in := input_torque(case), found)
+    between = [shafts.Between(case, stages, number) for number in range(1, len(stages) + 2)]
+    for shaft in between:
+        shaft.misalign(found)
+    return T_in, stages, between
+
+
+def gearbox_of(case: Case, capacity: bool = True) -> Gearbox:
+    r = Gearbox()
+    r.T_in, r.stages, between = laid_out(case, r.findings)
+    _refuse_what_is_missing(r.stages)
+    for stage in r.stages:
+        stage.rate(capacity)
+        if isinstance(stage, Planets):
+            shafts.fill_planet_bearing(stage, r.T_in)
+    _fill_flow(r, case)
+    rows = [row for shaft in between for row in shaft.rows(r.T_in)]
+    r.own_checks = shafts.life_checks(case, rows)
+    if rows:
+        r.bearings = rows
+    if case["gearbox.eta_min"] is not None:
+        r.own_checks.append(Check("Efficiency", r"\eta", r.eta, case["gearbox.eta_min"]))
+    _fill_strength(r, case)
+    return r.finished()
+
+
+def _refuse_what_is_missing(stages: Sequence[Stage]) -> None:
+    """Of all the stages at once."""
+    errors = []
+    for mesh in meshes_of(stages):
+        try:
+            with mesh.blamed():
+                chosen_studies(mesh.as_asked())
+        except InputError as error:
+            errors.append(error)
+    if errors:
+        alike = [error for error in errors if error.reason.partition(":")[2] == errors[0].reason.partition(":")[2]]
+        keys = dict.fromkeys(key for error in alike for key in error.key.split(", "))
+        raise InputError(", ".join(keys), errors[0].reason)
+
+
+def _fill_flow(r: Gearbox, case: Case) -> None:
+    n, T, rated, r.n_in, r.flow = case["load.speed"], r.T_in, r.T_in, case["load.speed"], []
+    for stage in r.stages:
+        row = {"stage": stage.number, "kind": stage.kind, "ratio": abs(stage.i), "eta": stage.eta, "n_in": n}
+        row |= {"T_in": T, "T_rated": rated}
+        n, T, rated = n / abs(stage.i), T * abs(stage.i) * stage.eta, r.T_in * stage.output.torque
+        r.flow.append(row | {"n_out": n, "T_out": T})
+    r.ratio, r.n_out, r.T_out, r.eta = r.n_in / n, n, T, math.prod(stage.eta for stage in r.stages)
+    r.P_in = np.pi / 30000 * r.T_in * r.n_in
+    r.P_loss = (1 - r.eta) * r.P_in
+    if all(stage.kind in ("cylindrical", "planetary") for stage in r.stages):
+        r.direction = int(math.prod(stage.i for stage in r.stages) < 0)
+
+
+def _safeties(mesh: Mesh) -> Iterator[tuple[str, str, float, float]]:
+    """The gear, the mode, the safety and its least value, by each rating of the mesh."""
+    for name in filter(mesh.results.__contains__, _OF_GEARS):
+        sheet = mesh.results[name]
+        for mode, suffix in ((mode, suffix) for mode in "HF" for suffix in ("", "_peak")):
+            if (key := f"S_{mode}{suffix}") in sheet:
+                S, least = getattr(sheet, key), getattr(sheet.method, f"S_{mode}min")
+                for gear, own in zip(sheet.MEMBERS, S, strict=True) if isinstance(S, tuple) else [("wheel", S)]:
+                    yield mesh.names.get(gear, gear), mode, float(own), float(least)
+
+
+def _fill_strength(r: Gearbox, case: Case) -> None:
+    meshes, gears = meshes_of(r.stages), dict[tuple[int, str], dict[str, Any]]()
+    for mesh in meshes:
+        for gear, mode, S, least in _safeties(mesh):
+            row = gears.setdefault(
+                (mesh.stage, gear), {"stage": mesh.stage, "gear": gear, "S_H": np.inf, "S_F": np.inf, "margin": np.inf}
+            )
+            row |= {f"S_{mode}": min(row[f"S_{mode}"], S), "margin": min(row["margin"], S / least)}
+    unrated = [
+        stage.number for stage in r.stages if any("tooth breakage" in mesh.results.unchecked for mesh in stage.meshes)
+    ]
+    has_checks = (
+        r.own_checks
+        or any(stage.sheet and stage.sheet.safeties() for stage in r.stages)
+        or any(mesh.results.checks for mesh in meshes)
+    )
+    why = (
+        "No rating is asked for stage {stages}. Give each stage its [stage.iso6336], [stage.iso10300] or "
+        "[stage.worm_rating]."
+    )
+    r.findings.fail(bool(unrated and has_checks), "Every stage is rated", why, stages=", ".join(map(str, unrated)))
+    if not gears:
+        return
+    r.gears, weakest = list(gears.values()), min(gears.values(), key=lambda row: row["margin"])
+    r.weakest, r.margin = say("the {gear} of stage {n}", gear=weakest["gear"], n=weakest["stage"]), weakest["margin"]
+    ratings = [mesh.results.get("iso6336") or mesh.results.get("iso10300") for mesh in meshes]
+    if "spectrum" in case.tables or not all(rating is not None and "life" in rating for rating in ratings):
+        return
+    r.T_permissible = r.T_in * min(rating.T_permissible / rating.T_1 for rating in ratings if rating)
+    r.R_life = 100 * _chance_of_outlasting(r.stages, shafts.required_life(case))
+
+
+def _chance_of_outlasting(stages: Sequence[Stage], required: float) -> float:
+    lives: dict[tuple[Stage, str, str], float] = {}
+    for mesh in meshes_of(stages):
+        stage = stages[mesh.stage - 1]
+        rating = mesh.results.get("iso6336") or mesh.results["iso10300"]
+        for mode, (i, gear) in ((mode, one) for mode in "HF" for one in enumerate(rating.MEMBERS)):
+            key = (stage, mesh.names.get(gear, gear), mode)
+            lives[key] = min(lives.get(key, np.inf), float(getattr(rating, f"life_{mode}")[i]))
+    return math.prod(
+        survival(mode, life, required) ** (stage["planets"] if gear == "planet" else 1)
+        for (stage, gear, mode), life in lives.items()
+    )
