@@ -20,7 +20,7 @@ from gearlib.customary import SYSTEMS, units_of
 from gearlib.errors import InputError
 from gearlib.files import tell
 from gearlib.outputs import check_output
-from gearlib.studies.catalogue import calculate, chosen_studies
+from gearlib.studies.catalogue import calculate, chosen_studies, is_open
 from gearlib.studies.parallel import workers
 from gearlib.text import LANGUAGES, language_of, say, short_number
 from gearlib.version import __version__
@@ -222,7 +222,7 @@ def export(case: str, settings: Sequence[str], dxf: Path | None, toml: Path | No
     if toml and check_output(toml).exists():
         raise InputError(str(toml), "this file exists, and a case is never overwritten")
     chosen = with_settings(case, settings)
-    if design is not None or ("search" in chosen.tables and (toml or "pinion.teeth" not in chosen)):
+    if design is not None or ("search" in chosen.tables and (toml or is_open(chosen))):
         from gearlib.studies.search import chosen_design, study_search
 
         chosen = chosen_design(chosen, study_search(chosen), 1 if design is None else design)
@@ -234,6 +234,18 @@ def export(case: str, settings: Sequence[str], dxf: Path | None, toml: Path | No
     if toml:
         chosen.save(toml)
         print(toml)
+
+
+@commands.command("import")
+@click.argument("file", type=PATH)
+@lang_option
+def import_model(file: Path) -> None:
+    """Print the case of a REXS model, with what was assumed, set aside or is still needed."""
+    from gearlib.cases.rexs import read_rexs
+
+    imported = read_rexs(file)
+    print(imported.to_toml(), end="")
+    tell(*imported.notes * (not sys.stdout.isatty()))
 
 
 @commands.command(context_settings={"ignore_unknown_options": True})

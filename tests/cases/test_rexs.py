@@ -1,0 +1,237 @@
+import io
+import json
+import zipfile
+from xml.sax.saxutils import escape, quoteattr
+
+import pytest
+
+import gearlib
+from gearlib.tables.reading import Upload
+from gearlib.views import workbench
+
+
+class Model:
+    """A planetary stage, then a helical one whose first gear is the larger. All of it is invented."""
+
+    def __init__(self):
+        self.parts, self.relations, self.cases = {}, [], []
+        self.add("unit", "gear_unit", operating_time=(8000, "h"))
+        self.add("casing", "gear_casing")
+        self.add("oil", "lubricant", viscosity_at_40_degree_celsius=(150, "mm^2 / s"))
+        limits = {
+            "endurance_limit_flank": (1.45, "GPa"),
+            "nominal_stress_number_tooth_root_iso_6336_2016": (430, "N / mm^2"),
+        }
+        self.add("steel", "material", heat_treated_material_type_iso_6336_2006="case_hardened_wrought_steel", **limits)
+        self.add("in", "shaft", rotational_speed=(-1200, "1 / min"), defines_speed="true")
+        self.add("load", "external_load", torque_around_u_axis=(80, "N m"), defines_torque="true")
+        self.relate("assembly", assembly="in", part="load")
+        self.add("planetary", "planetary_stage")
+        for shaft in ("carrier", "middle", "out", "held"):
+            self.add(shaft, "shaft")
+        self.relate("planet_carrier_shaft", planetary_stage="planetary", shaft="carrier")
+        for n, (inner, outer) in enumerate((("held", "casing"), ("carrier", "middle"))):
+            self.relate("side", assembly=self.add(f"coupling {n}", "coupling"), inner_part=inner, outer_part=outer)
+        self.gear("sun", "in", 21, 2)
+        self.gear("ring", "held", 87, 2, kind="ring_gear", tip_diameter=(171, "mm"))
+        self.relate(
+            "ordered_reference", origin="ring", referenced=self.add("cutter", "cutter_wheel_tool", number_of_teeth=30)
+        )
+        for n in range(3):
+            self.relate("planet_shaft", planetary_stage="planetary", shaft=self.add(f"pin {n}", "shaft"))
+            self.gear(f"planet {n}", f"pin {n}", 33, 2)
+            for mate in ("sun", "ring"):
+                self.relate("assembly", assembly="planetary", part=self.mesh(f"{mate} {n}", mate, f"planet {n}"))
+        self.gear("wheel", "out", 61, 4, -12, u_coordinate_on_shaft=(0.05, "m"))
+        self.gear("pinion", "middle", 20, 4, 12)
+        self.mesh("helical", "wheel", "pinion")
+        for place in (10, 130):
+            bearing = self.add(f"bearing {place}", "concept_bearing", u_coordinate_on_shaft_inner_side=(place, "mm"))
+            self.relate("side", assembly=bearing, inner_part="out", outer_part="casing")
+
+    def add(self, name, kind, **attributes):
+        self.parts[name] = (kind, attributes)
+        return name
+
+    def relate(self, kind, **roles):
+        self.relations.append((kind, roles))
+
+    def gear(self, name, shaft, z, m, helix=0, kind="cylindrical_gear", **more):
+        sizes = {"number_of_teeth": z, "normal_module": (m, "mm"), "face_width": (15 * m, "mm")}
+        finish = {f"averaged_peak_to_valley_height_{part}": (6, "mum") for part in ("flank", "root")}
+        self.add(
+            name,
+            kind,
+            helix_angle_reference_diameter=(helix, "deg"),
+            tolerance_class_according_to_iso_1328_2013=6,
+            **sizes,
+            **finish,
+            **more,
+        )
+        self.relate("assembly", assembly=shaft, part=name)
+        self.relate("reference", origin=name, referenced="steel")
+
+    def mesh(self, name, first, second):
+        self.relate("stage", stage=self.add(name, "cylindrical_stage"), gear_1=first, gear_2=second)
+        return name
+
+    def _components(self, parts):
+        def attribute(name, given):
+            value, unit = given if isinstance(given, tuple) else (given, "none")
+            return {"id": name, "unit": unit, "string" if isinstance(value, str) else "floating_point": value}
+
+        return [
+            {
+                "id": list(self.parts).index(name),
+                "type": self.parts[name][0],
+                "name": name,
+                "attributes": [attribute(*one) for one in attributes.items()],
+            }
+            for name, attributes in parts.items()
+        ]
+
+    def json(self):
+        relations = [
+            {"type": kind, "refs": [{"id": list(self.parts).index(name), "role": role} for role, name in roles.items()]}
+            for kind, roles in self.relations
+        ]
+        components = self._components({name: attributes for name, (_, attributes) in self.parts.items()})
+        cases = [{"components": self._components(case)} for case in self.cases]
+        return {
+            "version": "1.6",
+            "components": components,
+            "relations": relations,
+            "load_spectrum": {"load_cases": cases},
+        }
+
+    def xml(self):
+        def components(listed):
+            return "".join(
+                f'<component id="{one["id"]}" type="{one["type"]}" name={quoteattr(one["name"])}>'
+                + "".join(
+                    f'<attribute id="{a["id"]}" unit="{a["unit"]}">{escape(str(list(a.values())[2]))}</attribute>'
+                    for a in one["attributes"]
+                )
+                + "</component>"
+                for one in listed
+            )
+
+        model = self.json()
+        relations = "".join(
+            f'<relation type="{one["type"]}">'
+            + "".join(f'<ref id="{ref["id"]}" role="{ref["role"]}"/>' for ref in one["refs"])
+            + "</relation>"
+            for one in model["relations"]
+        )
+        cases = "".join(
+            f"<load_case>{components(case['components'])}</load_case>" for case in model["load_spectrum"]["load_cases"]
+        )
+        body = f"<relations>{relations}</relations><components>{components(model['components'])}</components>"
+        body += f"<load_spectrum>{cases}</load_spectrum>"
+        return f'<?xml version="1.0" encoding="UTF-8"?><model version="1.6">{body}</model>'
+
+    def read(self):
+        return gearlib.read_rexs(Upload("box.rexs", self.xml().encode("utf-8-sig")))
+
+
+def zipped(**members):
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in members.items():
+            archive.writestr(name.replace("_", "."), text)
+    return data.getvalue()
+
+
+def test_each_form_of_a_model_gives_one_case_that_can_be_rated(tmp_path, command):
+    model, imported = Model(), Model().read()
+    as_json = json.dumps({"model": model.json()})
+    for name, content in (
+        ("box.rexsj", as_json.encode()),
+        ("box.rexsz", zipped(a_rexs=model.xml())),
+        ("box.rexs.zip", zipped(a_rexsj=as_json)),
+    ):
+        assert gearlib.read_rexs(Upload(name, content)).case.to_dict() == imported.case.to_dict()
+    case = imported.case
+    assert case.stages == ("planetary", "cylindrical") and imported.needs == ["the table [iso6336], to ask for it"]
+    assert (case["stage2.mesh.hand"], case["stage2.wheel.shaft.offset"], case["stage1.sun.material.contact_limit"]) == (
+        "right",
+        -20,
+        1450,
+    )
+    results = gearlib.calculate(case.with_values({"iso6336": {}}))
+    assert results["gearbox"].n_out == pytest.approx(1200 * 21 / 108 * 20 / 61) and results.passed
+    (tmp_path / "box.rexs").write_text(model.xml())
+    (tmp_path / "box.toml").write_text(command("import", tmp_path / "box.rexs").out, "utf-8")
+    assert gearlib.load_case(tmp_path / "box.toml").to_dict() == case.to_dict()
+    form = workbench()
+    form._build()
+    form._open(Upload("box.rexs", model.xml().encode()))
+    assert form.case.to_dict() == case.to_dict() and "Basic rack A" in form._parts["imported"].value
+
+
+def test_load_cases_become_a_spectrum_only_with_their_shares():
+    model = Model()
+    model.cases = [
+        {"load": {"torque_around_u_axis": (T, "N m")}, "unit": {"operating_time_fraction": (share, "%")}}
+        for T, share in ((-50, 70), (20, 10), (-90, 20))
+    ]
+    case = model.read().case
+    assert [(row.torque, row.share) for row in case["spectrum.bins"]] == [(50, 70), (-20, 10), (90, 20)] and case[
+        "load.torque"
+    ] == 90
+    del model.cases[0]["unit"]
+    assert "spectrum" not in model.read().case.tables and any("load cases" in line for line in model.read().set_aside)
+
+
+def test_what_is_impossible_unknown_or_lacking_is_listed():
+    model = Model()
+    model.parts["pinion"][1].update(tip_diameter=(1, "mm"), odd_relief=(20, "mum"))
+    model.parts["new\nline"] = ("profile_crowning", {})
+    del model.parts["wheel"][1]["tolerance_class_according_to_iso_1328_2013"]
+    imported = model.read()
+    assert all(
+        any(word in line for line in imported.set_aside) for word in ("tip_diameter", "odd_relief", "profile_crowning")
+    )
+    assert imported.needs[0] == "stage2.wheel.accuracy_class" and "stage2.pinion.tip_diameter" not in imported.case
+
+
+@pytest.mark.parametrize(
+    ("change", "told"),
+    [
+        (lambda m: m.add("cone", "bevel_stage"), "bevel_stage 'cone'"),
+        (
+            lambda m: m.relations.remove(next(one for one in m.relations if one[1].get("inner_part") == "held")),
+            "not in one series",
+        ),
+        (
+            lambda m: (m.gear("idler", m.add("side", "shaft"), 30, 4, -12), m.mesh("branch", "pinion", "idler")),
+            "not in one series",
+        ),
+        (lambda m: m.parts["wheel"][1].update(normal_module=(5, "mm")), "normal_module"),
+        (lambda m: m.parts["wheel"][1].update(face_width=(5, "N m")), "face_width"),
+        (lambda m: m.parts["planet 1"][1].update(number_of_teeth=20), "plain planets"),
+    ],
+)
+def test_other_arrangements_are_refused_by_name(change, told):
+    change(model := Model())
+    with pytest.raises(gearlib.InputError, match=told):
+        model.read()
+
+
+@pytest.mark.parametrize(
+    ("content", "told"),
+    [
+        (b'<!DOCTYPE m [<!ENTITY a "aaaa">]><model>&a;</model>', "no entities"),
+        (b"<model>" + b"<a>" * 50_000, "nested too deeply"),
+        (b'{"model":' + b"[" * 50_000, "nested too deeply"),
+        (zipped(a_rexs=" " * 21_000_000), "too large"),
+        (zipped(a_txt=""), "must hold one"),
+        (zipped(a_rexs="<model/>" * 99)[:60], "damaged"),
+        (b"<model><components>", "not valid XML"),
+        (b'{"model": {"components": [3], "relations": []}}', "not a REXS model"),
+        (b"", "not a REXS model"),
+    ],
+    ids=range(9),
+)
+def test_files_that_are_no_model_or_run_away_are_refused(content, told):
+    with pytest.raises(gearlib.InputError, match=told):
+        gearlib.read_rexs(Upload("box.rexs", content))
