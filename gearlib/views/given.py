@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.cases.labels import TABLE_TITLES, short_label
+from gearlib.cases.labels import short_label, table_title
 from gearlib.cases.spellings import is_earlier
 from gearlib.display.markdown import literal, table
 from gearlib.machine.spectrum import Bin
@@ -17,16 +17,25 @@ _MOST_LEVELS = 8
 def essentials(case: Case, studies: Iterable[str]) -> str:
     """The machine, its duty and every option of the methods: any of them can turn a fail into a pass."""
     read = dict.fromkeys(name for study in studies for name in study_named(study).tables(case))
+    read = dict.fromkeys(schema.TABLES[case.layout].keys() - {"document"}) if case.stages else read
     rows = [
-        (say(TABLE_TITLES.get(name) or study_named(name).title), literal(given))
-        for name in dict.fromkeys((*schema.MACHINES[case.kind], *read))
+        (title_of(name), literal(given))
+        for name in dict.fromkeys((*schema.MACHINES.get(case.kind, schema.TABLES[case.layout]), *read))
         if name in read and (given := joined(_parts(case, name)))
     ]
-    return table((say("Given"), ""), rows, "l14 l96")
+    return table((say("Given"), ""), rows, "l20 l90" if case.stages else "l14 l96")
+
+
+def title_of(table: str) -> str:
+    """Of any table of a case."""
+    number, name = schema.stage_of(table)
+    if title := table_title(table):
+        return title
+    return ", ".join([*[say("Stage {n}", n=number)] * bool(number), say(study_named(name).title)])
 
 
 def _parts(case: Case, prefix: str) -> Iterable[str]:
-    for key, declared in schema.table_keys(case.kind, prefix.partition(".")[0]).items():
+    for key, declared in schema.table_keys(case.layout, schema.table_of(case.layout, prefix)).items():
         if key.rpartition(".")[0] != prefix or schema.is_entry(key) or is_earlier(key):
             continue
         label = lower_first(short_label(declared.label))

@@ -198,7 +198,7 @@ def random_inputs(case: Case) -> Text:
     >>> shown = gearlib.views.measured.random_inputs(gearlib.load_case("toleranced_reducer"))
     """
     rows = [
-        row | {"name": key_label(case.kind, row["name"])}
+        row | {"name": key_label(case.layout, row["name"])}
         for row in model_of(case).listing()
         if not row["name"].endswith(".phase")
     ]
@@ -223,7 +223,7 @@ def input_histograms(case: Case) -> tuple[Figure, str]:
         axes.set_axis_off()
     for axes, variable in zip(all_axes, shown, strict=False):
         histogram(axes, variable.distribution.draw(stream(1, 4), 40_000), p.SKY, bins=30)
-        title = key_label(case.kind, variable.name) + f" ({say(variable.unit)})" * bool(variable.unit)
+        title = key_label(case.layout, variable.name) + f" ({say(variable.unit)})" * bool(variable.unit)
         axes.set_title(textwrap.fill(title, 36), fontsize=7)
         axes.tick_params(labelsize=7.5)
         axes.locator_params(axis="x", nbins=4)

@@ -1,6 +1,7 @@
 """The first and last pages of a calculation note."""
 
 from collections.abc import Iterable, Sequence
+from importlib import import_module
 
 from IPython.display import display
 
@@ -10,6 +11,7 @@ from gearlib.cases.labels import key_label, with_labels
 from gearlib.cases.values import LOGO
 from gearlib.customary import system
 from gearlib.display.markdown import Text, bullets, code_block, literal, math, paragraphs, table, verdict
+from gearlib.display.pictures import Picture
 from gearlib.quantities import Sheet, verdict_of
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.studies.remedies import advice, remedies
@@ -38,7 +40,7 @@ def summary(case: Case, studies: str | Sequence[str] | None = None) -> Text:
 
 def _title(case: Case, results: Results) -> Text:
     titles = joined(say(study_named(name).title) for name in results)
-    keys = [key for key in schema.table_keys(case.kind, "document") if case[key] and key != LOGO]
+    keys = [key for key in schema.table_keys(case.layout, "document") if case[key] and key != LOGO]
     headers, cells = [say(case.declaration(key).label) for key in keys], [literal(case[key]) for key in keys]
     document = table(headers, [cells], " ".join(f"l{max(12, min(len(cell), 40))}" for cell in cells)) if keys else ""
     return paragraphs(
@@ -50,8 +52,7 @@ def front(case: Case, studies: Sequence[str]) -> None:
     """Show the first pages, which stand alone: who and what the note is for, the verdict, and what that rests on."""
     results = results_of(case, studies)
     display(paragraphs(_title(case, results), _verdict(results)))
-    if "geometry" in results:
-        display(overview(results["geometry"]))
+    display(*drawings(results))
     blank = "&nbsp;"
     people = [
         (say(role), literal(case[key]) or blank, blank, blank)
@@ -67,6 +68,13 @@ def front(case: Case, studies: Sequence[str]) -> None:
             table(("", say("Name"), say("Date"), say("Signature")), people, "l16 l32 l18 l34"),
         )
     )
+
+
+def drawings(results: Results) -> list[Picture]:
+    """Of the gears, if they are known."""
+    if "gearbox" in results:
+        return [import_module("gearlib.views.gearbox").diagram(results["gearbox"])]
+    return [overview(results["geometry"])] if "geometry" in results else []
 
 
 def _titled(title: str, body: str) -> Text:
@@ -120,12 +128,12 @@ def warnings(results: Results | Sheet, quiet: bool = False) -> str:
     if not messages:
         return "" if quiet else say("None.")
     return bullets(
-        literal(with_labels(results.case.kind, text) if isinstance(results, Results) else text) for text in messages
+        literal(with_labels(results.case.layout, text) if isinstance(results, Results) else text) for text in messages
     )
 
 
 def _unused(results: Results) -> str:
-    kind = results.case.kind
+    kind = results.case.layout
     rows = [
         (
             literal(joined(key_label(kind, key) for key in entry.keys)),
@@ -160,7 +168,7 @@ def _checks(results: Results) -> str:
     ]
     headers = (say("Check"), say("Symbol"), say("Value"), say("Required"), say("Result"))
     reasons = bullets(
-        f"**{say(check.label)}.** {literal(with_labels(results.case.kind, check.why))}"
+        f"**{say(check.label)}.** {literal(with_labels(results.case.layout, check.why))}"
         for check in results.checks
         if check.why
     )

@@ -1,18 +1,23 @@
 """Drawings to scale of racks, bevel gears and worm sets, and their panels."""
 
 import numpy as np
+from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.display import pictures as p
 from gearlib.display.controls import Control, around, evenly
+from gearlib.display.markdown import Text
 from gearlib.display.panel import Frame, Panel
 from gearlib.geometry import BevelPair, RackSet, WormSet, outline, worm_outline
 from gearlib.geometry.worm_load import efficiencies
 from gearlib.numerics import GEARS
+from gearlib.studies.catalogue import study_named
 from gearlib.studies.geometry import study_geometry
 from gearlib.text import number_text, say
+from gearlib.views import tables
+from gearlib.views.session import results_of
 
 
 def _draw_rack(axes: Axes, rack: RackSet, turn: float) -> None:
@@ -138,6 +143,21 @@ def drawing(geometry: RackSet | BevelPair | WormSet, turn: float = 0.0) -> tuple
     return figure, say(
         "Section through both axes, to scale. The teeth and cones are exact; the blanks are only sketched."
     )
+
+
+def strength(case: Case) -> None:
+    """Show every step of the rating of a rack or a bevel pair, if the case asks for one.
+
+    Examples
+    --------
+    >>> gearlib.views.sections.strength(gearlib.load_case("bevel_drive"))
+    <text>
+    <text>
+    """
+    names = [name for name in ("iso6336", "iso10300", "spectrum") if name in case.tables]
+    for name, sheet in results_of(case, names).items() if names else ():
+        if name != "geometry":
+            display(Text(f"### {say(study_named(name).title)}"), tables.steps(case, sheet))
 
 
 def _frame(case: Case, turn: float = 0.0) -> Frame:

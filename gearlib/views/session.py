@@ -2,7 +2,7 @@
 
 import ast
 import weakref
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -12,7 +12,7 @@ from gearlib.display.kernel import output_mode, shell
 from gearlib.errors import InputError
 from gearlib.inputs import did_you_mean
 from gearlib.quantities import Sheet
-from gearlib.studies.catalogue import Results, calculated
+from gearlib.studies.catalogue import Results, calculated, study_named
 from gearlib.text import say
 
 _sheets: "weakref.WeakKeyDictionary[Case, dict[object, Sheet]]" = weakref.WeakKeyDictionary()
@@ -50,6 +50,19 @@ def _assigned(code: str) -> set[str]:
     except SyntaxError as error:  # a parameter with a hyphen in its name
         raise InputError((error.text or "").strip(), "not a parameter of this notebook") from None
     return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+
+
+def titled_sheets(results: Results) -> Iterator[tuple[str, Case, Sheet]]:
+    """Every sheet with the case that it is of; in a gearbox, those of each stage after its own."""
+    for name, sheet in results.items():
+        yield say(study_named(name).title), results.case, sheet
+    for stage in results["gearbox"].stages if "gearbox" in results else ():
+        if stage.sheet:
+            yield say("Stage {n}, as sun / planet / ring", n=stage.number), results.case, stage.sheet
+        for mesh in stage.meshes:
+            yield from (
+                (f"{mesh.full_title}. {title}", own, sheet) for title, own, sheet in titled_sheets(mesh.results)
+            )
 
 
 def results_of(case: Case, only: str | Sequence[str] | None = None) -> Results:

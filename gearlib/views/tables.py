@@ -72,7 +72,7 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
             present = ((key, entry) for key, entry in read.dotted(name) if not is_earlier(key))
             used |= {key: None for key, entry in present if key in case or not entry.quiet}
             used |= {key: None for key in case.values if key.startswith(f"{name}.") and schema.is_entry(key)}
-    declared = {key: entry for key, entry in schema.keys(case.kind).items() if key in used and entry.form != "table"}
+    declared = {key: entry for key, entry in schema.keys(case.layout).items() if key in used and entry.form != "table"}
 
     members = [
         name for name in ("pinion", "worm", "wheel", "rack") if any(key.startswith(f"{name}.") for key in declared)
@@ -102,7 +102,7 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
         title = say(
             TABLE_TITLES.get(name)
             or "Gears" * (not name)
-            or (schema.declaration(case.kind, name).label if "." in name else study_named(name).title)
+            or (schema.declaration(case.layout, name).label if "." in name else study_named(name).title)
         )
         values = [say("Value")] if name else [say(member.capitalize()) for member in members]
         layout = "l40 l8 " + f"r{40 // len(values)} " * len(values) + "l8 l15"
@@ -112,7 +112,7 @@ def inputs(case: Case, studies: Iterable[str]) -> Text:
 
 def _input_cell(case: Case, key: str) -> tuple[str, str]:
     """The value and where it comes from; no origin if there is nothing to say."""
-    declared = schema.declaration(case.kind, key)
+    declared = schema.declaration(case.layout, key)
     if key in case:
         key = case.spelling(key)
         if declared.row:
@@ -127,7 +127,7 @@ def _input_cell(case: Case, key: str) -> tuple[str, str]:
             halves = [random.get(i) or declared.text(case[key][i]) for i in (0, 1)] if None not in random else []
             text = " / ".join(halves) or random[None]
         elif key in case.ties:
-            text = f"= {key_label(case.kind, case.ties[key])}"
+            text = f"= {key_label(case.layout, case.ties[key])}"
         elif (
             isinstance(typed, str)
             and declared.form in ("number", "limits", "per_gear")
@@ -137,10 +137,10 @@ def _input_cell(case: Case, key: str) -> tuple[str, str]:
         text = typeset(text) if declared.is_numeric else text
         return literal(text), _origin("entered" if schema.is_entry(key) else "given")
     parent = key.rpartition(".")[0]
-    if "." in parent and schema.declaration(case.kind, parent).default is None and not case.holds(parent):
+    if "." in parent and schema.declaration(case.layout, parent).default is None and not case.holds(parent):
         return "–", ""
     assumed = say(declared.otherwise) if declared.default is None else typeset(declared.text(declared.default))
-    if declared.quiet or not assumed or any(rival in case for rival in schema.rivals(case.kind, key)):
+    if declared.quiet or not assumed or any(rival in case for rival in schema.rivals(case.layout, key)):
         return "–", ""
     return f"*{literal(assumed)}*", _origin("assumed")
 
@@ -171,7 +171,7 @@ def listing(rows: Sequence[Mapping[str, Any]], columns: Mapping[str, str], first
 def case_keys(case: Case, keys: Mapping[str, float], title: str) -> Text:
     """Keys that a study has chosen, beside the case's own values."""
     rows = [
-        {"key": key_label(case.kind, key), "unit": one.shown_unit}
+        {"key": key_label(case.layout, key), "unit": one.shown_unit}
         | {name: shown_value(number, one.unit, one.label) for name, number in (("now", case[key]), ("new", value))}
         for key, value in keys.items()
         for one in [case.declaration(key)]

@@ -5,8 +5,9 @@ from typing import Any
 import click
 
 from gearlib.display.values import listed_text, origins, sections
-from gearlib.studies.catalogue import Results, study_named
+from gearlib.studies.catalogue import Results
 from gearlib.text import joined, printable, say, unit_text
+from gearlib.views.session import titled_sheets
 
 
 def _print_listing(title: str, rows: Any) -> None:
@@ -26,11 +27,11 @@ def print_results(results: Results) -> None:
     click.secho(printable(results.case.title), bold=True)
     if len(members := next(iter(results.values())).MEMBERS) > 1:
         click.echo(say("Pairs of values are {members}.", members=" / ".join(map(say, members))))
-    for name, sheet in results.sheets.items():
+    for study, case, sheet in titled_sheets(results):
         for _, title, outputs in sections(sheet):
-            click.secho(f"\n{say(study_named(name).title)}: {title}", bold=True, fg="cyan")
+            click.secho(f"\n{study}: {title}", bold=True, fg="cyan")
             for output in outputs:
-                origin = [say(word) for word in origins(results.case, sheet, output) if word in ("entered", "assumed")]
+                origin = [say(word) for word in origins(case, sheet, output) if word in ("entered", "assumed")]
                 label = say(output.label) + "".join(f" ({word})" for word in origin)
                 value = f"{output.text(getattr(sheet, output.key))} {unit_text(output.shown_unit)}"
                 click.echo(f"  {output.key:<20} {value:<25} {label}")

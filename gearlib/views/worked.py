@@ -28,6 +28,13 @@ _ISO = {
 }
 WORKED = {
     "Rating": _ISO,
+    "RackRating": {key: formula for key, formula in _ISO.items() if key != "sigma_H0"},
+    "BevelRating": {key: _ISO[key] for key in ("S_H", "sigma_FG_ref", "S_F")}
+    | {
+        "sigma_H": "sigma_H0 * sqrt(K_A * K_v * K_Hbeta * K_Halpha)",
+        "sigma_HG_ref": "sigma_Hlim * Z_L * Z_v * Z_R * Z_W * Z_X * Z_KP",
+        "sigma_F": "sigma_F0 * K_A * K_v * K_Hbeta * K_Halpha",
+    },
     "AgmaRating": {
         "sigma_F": "W_t * K_o * K_v * K_s * K_m * K_B / (b * m_t * J)",
         "sigma_H": "Z_E * sqrt(W_t * K_o * K_v * K_s * K_m * C_f / (d_w_1 * b * I))",

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-NAMES = ("rating", "panels", "form", "reliability", "flank", "worm", "many", "course", "released")
+NAMES = ("rating", "panels", "form", "reliability", "flank", "gearbox", "worm", "many", "course", "released")
 
 if __name__ == "__main__":
     print("| Figure | Measured | Target | | Baseline |\n|---|--:|--:|---|---|")

@@ -10,6 +10,7 @@ from gearlib import load_case, read_measurements, study_search
 from gearlib.views import (
     agma,
     contact,
+    gearbox,
     generation,
     inspection,
     iso6336,
@@ -17,6 +18,7 @@ from gearlib.views import (
     measured,
     meshing,
     misalignment,
+    planetary,
     reliability,
     search,
     sections,
@@ -39,6 +41,8 @@ PANELS = {
     "search": lambda: search.panel(case := load_case("reducer_search"), study_search(case)),
     "mesh cycle": lambda: worm_contact.cycle_panel(load_case("worm_test_a")),
     "loaded contact": lambda: contact.panel(load_case("crowned_reducer")),
+    "train": lambda: gearbox.panel(load_case("two_stage_reducer")),
+    "planetary": lambda: planetary.panel(load_case("winch_planetary")),
     "scuffing": lambda: lubrication.panel(load_case("test_rig")),
     "reliability": lambda: reliability.panel(load_case("toleranced_reducer")),
 }

@@ -11,6 +11,7 @@ from gearlib.cases import schema, spellings
 from gearlib.studies.remedies import remedies
 from gearlib.tables.reading import Upload
 from gearlib.views import workbench
+from gearlib.views.bench import stages
 from tests.helpers import changed
 
 
@@ -127,3 +128,17 @@ def test_each_remedy_passes_and_one_per_cent_less_of_it_does_not(name, changes):
     for remedy in found:
         short = {key: value * (0.985 if "width" in key else 1.015) for key, value in remedy.changes.items()}
         assert [gearlib.calculate(case.with_values(one)).passed for one in (remedy.changes, short)] == [True, False]
+
+
+def test_stages_are_added_changed_and_removed(form):
+    form._parts["kinds"].value = "gearbox"
+    assert form.results.passed and "stage2.pinion" in form._cards
+    form._restage(lambda case: stages._added(case, "planetary"))
+    assert form.case.stages[2] == "planetary" and "stage 3" in form._parts["verdict"].value and not form.results.passed
+    form._cards["stage3.sun"].fields["stage3.sun.teeth"].input.value = "many"
+    assert form.results is None and "Stage 3, sun" in form._parts["verdict"].value
+    form._cards["stage3.sun"].fields["stage3.sun.teeth"].input.value = "21"
+    form._boxes["stage1.losses"].value = True
+    assert "losses" in form.results.stages[0]
+    form._restage(lambda case: stages._removed(case, 0))
+    assert form.case.stages == ("cylindrical", "planetary") and form.case["stage1.wheel.teeth"] == 69

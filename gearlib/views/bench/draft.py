@@ -9,15 +9,21 @@ from typing import Any
 from gearlib.cases import schema, spellings
 from gearlib.cases.case import Case
 from gearlib.cases.labels import key_label, with_labels
-from gearlib.cases.reading import from_document
-from gearlib.cases.values import flattened, parse_setting
+from gearlib.cases.reading import from_document, laid_out
+from gearlib.cases.rexs import read_rexs
+from gearlib.cases.rexs.model import SUFFIXES as REXS
+from gearlib.cases.values import flattened, parse_setting, tables_in
 from gearlib.cases.writing import toml_value
 from gearlib.errors import InputError
 from gearlib.files import check_length
-from gearlib.studies.catalogue import Results, calculate, chosen_studies, study_named
+from gearlib.studies.catalogue import Results, calculate, chosen_studies, is_slow
 from gearlib.tables.reading import Upload
 from gearlib.text import in_own_decimals, joined, say, short_number
 from gearlib.typed import toml_document, typed_text
+
+
+def _bare_stages(document: Mapping[str, Any]) -> dict[str, Any]:
+    return {"stage": [{}]} if str(document.get("kind")).strip().lower() == "gearbox" else {}
 
 
 class Draft:
@@ -30,24 +36,28 @@ class Draft:
         self.results: Results | None = None
         self.waiting: list[str] = []  # the slow studies, until they are asked for
         self.problem = ""
+        self.notes: list[str] = []  # of the model that it was imported from
 
     @classmethod
     def opened(cls, file: Upload, folder: Path | None) -> "Draft":
         """A bad value marks its field, and the others are kept."""
+        if file.name.lower().endswith(REXS):
+            imported = read_rexs(file)
+            draft = cls(imported.case, folder)
+            draft.notes = imported.notes
+            return draft
         check_length(file.content, file.name, 1)
         document = toml_document(typed_text(file.content, file.name), file.name)
         with suppress(InputError):
             return cls(from_document(document, Path(file.name).stem, None), folder)
-        head: dict[str, Any] = {key: document.pop(key) for key in ("format", "kind") if key in document}
-        draft = cls(from_document(head, Path(file.name).stem, None), None)
-        document.pop("table_notes", None)
-        for key, value in flattened(draft.case.kind, document):
-            draft.give(key, value)
-        draft.case = replace(
-            draft.case,
-            folder=folder,
-            tables=draft.case.tables | document.keys() & schema.TABLES[draft.case.kind].keys(),
+        from_document(
+            {key: document[key] for key in ("format", "kind") if key in document} | _bare_stages(document), "", None
         )
+        empty, values = laid_out(document)
+        draft = cls(replace(empty, name=Path(file.name).stem), None)
+        for key, value in flattened(empty.layout, values):
+            draft.give(key, value)
+        draft.case = replace(draft.case, folder=folder, tables=draft.case.tables | tables_in(empty.layout, values))
         return draft
 
     def text(self, key: str) -> str:
@@ -62,10 +72,10 @@ class Draft:
     def type(self, key: str, text: str) -> None:
         """An empty field leaves its key out."""
         is_numeric = self.case.declaration(key).is_numeric
-        self.give(key, parse_setting(self.case.kind, f"{key}={in_own_decimals(text) if is_numeric else text}")[1])
+        self.give(key, parse_setting(self.case.layout, f"{key}={in_own_decimals(text) if is_numeric else text}")[1])
 
     def give(self, key: str, value: Any) -> None:
-        for gone in (key, *schema.rivals(self.case.kind, key)) if value is not None else (key,):
+        for gone in (key, *schema.rivals(self.case.layout, key)) if value is not None else (key,):
             self.unread.pop(gone, None)
         try:
             self.case = self.case.without(key) if value is None else self.case.with_values({key: value})
@@ -86,14 +96,14 @@ class Draft:
             return
         try:
             names = [study.name for study in chosen_studies(self.case)]
-            self.waiting = [] if slow_too else [name for name in names if study_named(name).is_slow]
+            self.waiting = [] if slow_too else [name for name in names if is_slow(self.case, name)]
             if quick := [name for name in names if name not in self.waiting]:
                 self.results = calculate(self.case, quick if self.waiting else None)
         except InputError as error:
-            known = schema.keys(self.case.kind)
+            known = schema.keys(self.case.layout)
             groups = [[key for key in group.split(" or ") if key in known] for group in error.key.split(", ")]
             keys = [f"{key}.name" if f"{key}.name" in known else key for key, *_ in filter(None, groups)]
-            self.errors = {self._field_of(key): with_labels(self.case.kind, error.reason) for key in keys}
+            self.errors = {self._field_of(key): with_labels(self.case.layout, error.reason) for key in keys}
             self.problem = self._told(keys, error.reason) if keys else str(error)
 
     def _field_of(self, key: str) -> str:
@@ -101,5 +111,5 @@ class Draft:
         return spelt if spelt in self.case.values else spellings.renamed(key)
 
     def _told(self, keys: list[str], reason: str) -> str:
-        labels = joined(key_label(self.case.kind, key) for key in keys)
-        return say("{labels} – {reason}", labels=labels, reason=with_labels(self.case.kind, reason))
+        labels = joined(key_label(self.case.layout, key) for key in keys)
+        return say("{labels} – {reason}", labels=labels, reason=with_labels(self.case.layout, reason))

@@ -24,11 +24,14 @@ _ESSENTIAL = {
     "pinion": "teeth face_width material.name accuracy_class",
     "wheel": "teeth face_width material.name accuracy_class",
     "worm": "starts reference_diameter",
-    "rack": "length pitch_line_height",
+    "rack": "length pitch_line_height material.name accuracy_class loading",
     "load": "power torque speed wheel_torque life application_factor",
     "lubricant": "viscosity kind temperature",
     "document": "project number revision author checker",
     "iso6336": "edition S_Hmin S_Fmin",
+    "iso10300": "contact_pattern S_Hmin S_Fmin",
+    "gearbox": "rotation",
+    "bearings": "rating kind_A kind_B locating X Y",
     "reliability": "target contact_cov bending_cov",
     "contact": "misalignment",
     "microgeometry": "torques share",
@@ -41,14 +44,29 @@ _ONLY_FOR_WORMS = ("load.wheel_torque", "lubricant.kind", "lubricant.temperature
 Changed = Callable[[str, Any], None]  # with a text that was typed, or a value
 
 
-def is_essential(kind: str, key: str) -> bool:
+def is_essential(layout: str, whole_key: str) -> bool:
+    kind, (number, key) = schema.kind_of_table(layout, whole_key), schema.stage_of(whole_key)
     table, _, rest = key.partition(".")
+    if number and table == "load":
+        return False
+    if number and not rest:
+        return key in ("planets", "input", "held")
+    table = (
+        "pinion"
+        if table in ("sun", "planet", "ring")
+        else table.rstrip("0123456789")
+        if table.startswith("bearings")
+        else table
+    )
     if key in _ONLY_FOR_WORMS or key == "mesh.module":
         return (kind == "worm") == (key != "mesh.module")
     if key == "mesh.shaft_angle" and kind == "worm":
         return False
-    needed = table in schema.STUDIES and "." not in rest and schema.declaration(kind, key).required
-    return needed or (rest in _ESSENTIAL.get(table, "").split() and key not in schema.for_the_record(kind, table))
+    needed = table in schema.STUDIES and "." not in rest and schema.declaration(layout, whole_key).required
+    return needed or (
+        rest in _ESSENTIAL.get(table, "").split()
+        and whole_key not in schema.for_the_record(layout, schema.table_of(layout, whole_key))
+    )
 
 
 def _default(declared: Input) -> str:
@@ -179,14 +197,15 @@ class Card:
     """One table of a case. Its essential keys and those with an error are in view, and the others fold away."""
 
     def __init__(self, table: str, title: str, draft: Draft, changed: Changed) -> None:
-        kind, self._draft, self._changed, self.fields = draft.case.kind, draft, changed, dict[str, Field]()
+        kind, self._draft, self._changed, self.fields = draft.case.layout, draft, changed, dict[str, Field]()
         declared = {"title": schema.TOP["title"]} if table == "document" else {}
         declared |= {key: one for key, one in schema.table_keys(kind, table).items() if one.form != "table"}
         typed = {*draft.case.values, *draft.unread}
         self.keys = [
             key
             for key in declared
-            if key in typed or not (spellings.is_earlier(key) or key in schema.for_the_record(kind, table))
+            if key in typed
+            or not (spellings.is_earlier(schema.stage_of(key)[1]) or key in schema.for_the_record(kind, table))
         ]
         first = [key for key in self.keys if key == "title" or is_essential(kind, key)]
         groups: dict[str, list[str]] = {}

@@ -39,7 +39,7 @@ def _table(rows: list[tuple[str, ...]], colours: list[bool | None]) -> str:
 
 def details(results: Results) -> str:
     """The checks, the main values, and what the verdict is subject to."""
-    checks, kind = results.checks, results.case.kind
+    checks, kind = results.checks, results.case.layout
     rows: list[tuple[str, ...]] = [
         (
             say(c.label),

@@ -11,8 +11,8 @@ from IPython.display import display
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
-from gearlib.cases.labels import TABLE_TITLES
 from gearlib.cases.reading import CaseSource, load_case
+from gearlib.cases.rexs.model import SUFFIXES as REXS
 from gearlib.cases.starters import blank_case
 from gearlib.display import widgets
 from gearlib.display.kernel import output_mode
@@ -22,17 +22,19 @@ from gearlib.files import safe_name
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.tables.reading import Upload
 from gearlib.text import say
-from gearlib.views.bench import outcome
+from gearlib.views.bench import outcome, stages
 from gearlib.views.bench.draft import Draft
 from gearlib.views.bench.fields import Card, folded, grid
 from gearlib.views.bench.readings import Readings
-from gearlib.views.overview import overview
+from gearlib.views.given import title_of
+from gearlib.views.note import drawings
 
 _KINDS = {
     "cylindrical": "Spur or helical gears",
     "rack": "Rack and pinion",
     "bevel": "Straight bevel gears",
     "worm": "Worm and wheel",
+    "gearbox": "Gearbox of several stages",
 }
 _WRITER = "gearlib.reports.writing:report_contents"  # by name, since a report is itself made of views
 
@@ -72,8 +74,11 @@ class Workbench:
         elif self.results is None:
             display(self.case)
         else:
-            drawing = [overview(self.results["geometry"])] if "geometry" in self.results else []
-            display(*drawing, self.results, Text("*" + say("Run this cell in JupyterLab to get the form.") + "*"))
+            display(
+                *drawings(self.results),
+                self.results,
+                Text("*" + say("Run this cell in JupyterLab to get the form.") + "*"),
+            )
 
     def _build(self) -> Any:
         kinds = w.Dropdown(
@@ -90,13 +95,13 @@ class Workbench:
             "units": units,
             "verdict": w.HTML().add_class("gearlib-verdict"),
             "image": w.Image(format="png", layout={"max_width": "100%", "object_fit": "contain"}),
-            **{name: w.HTML() for name in ("details", "status")},
+            **{name: w.HTML() for name in ("details", "status", "imported")},
             **{name: w.VBox() for name in ("machine", "studies")},
             "compute": widgets.button(say("Compute all studies"), self.compute_all, button_style="primary"),
             "best": widgets.button(say("Take the best design"), self._take_best),
         }
         files = widgets.row(
-            widgets.uploader(say("Open a case"), ".toml", self._open),
+            widgets.uploader(say("Open a case"), ",".join((".toml", *REXS)), self._open),
             widgets.button(say("Download the case"), lambda: self._offer("toml", lambda: self.case.to_toml().encode())),
             widgets.button(say("Note as PDF"), lambda: self._offer("pdf", lambda: self._note(False))),
             widgets.button(say("Summary as PDF"), lambda: self._offer("pdf", lambda: self._note(True))),
@@ -105,7 +110,9 @@ class Workbench:
         kind = grid([w.VBox([kinds]).add_class("gearlib-field").add_class("gearlib-wide")])
         actions = widgets.row(parts["compute"], parts["best"])
         shown = w.VBox([parts["image"], actions, parts["details"]]).add_class("gearlib-shown")
-        columns = w.Box([w.VBox([kind, parts["machine"], parts["studies"]]), shown]).add_class("gearlib-columns")
+        columns = w.Box([w.VBox([kind, parts["imported"], parts["machine"], parts["studies"]]), shown]).add_class(
+            "gearlib-columns"
+        )
         self._lay_out()
         return widgets.styled(
             w.VBox([files, parts["status"], parts["verdict"]]).add_class("gearlib-sticky"), columns
@@ -113,29 +120,63 @@ class Workbench:
 
     def _lay_out(self) -> None:
         """The cards of the case's kind."""
-        kind, self._cards, self._turned_off, self._drawn = self.case.kind, {}, {}, ""
-        self._boxes = {
-            name: w.Checkbox(description=say(study_named(name).title), indent=False, layout={"width": "auto"})
-            for name in schema.TABLES[kind]
-            if name in schema.STUDIES
-        }
-        for name, box in self._boxes.items():
-            box.observe(lambda change, name=name: None if self._quiet else self._ask_for(name, change["new"]), "value")
-        heading = w.HTML(f'<b style="font-size:1.1em">{say("Studies")}</b>')
-        chooser = (
-            [w.VBox([heading, widgets.row(*self._boxes.values())]).add_class("gearlib-card")] if self._boxes else []
-        )
-        self._parts["machine"].children = [
-            *(self._card(table) for table in sorted(schema.MACHINES[kind], key="housing".__eq__)),
-            *chooser,
+        case, self._cards, self._turned_off, self._drawn = self.case, {}, {}, ""
+        self._boxes, self._studies = dict[str, Any](), {0: self._parts["studies"]}
+        machine = sorted(schema.MACHINES.get(case.kind, ("load", "lubricant")), key="housing".__eq__)
+        self._parts["machine"].children = [*map(self._card, machine), *self._of_stages(), *self._chooser(0)]
+        self._last = [
+            folded(say("Measurements"), lambda: Readings(case.layout, self.set).widget),
+            self._card("document"),
         ]
-        self._last = [folded(say("Measurements"), lambda: Readings(kind, self.set).widget), self._card("document")]
+        title, *notes = self._draft.notes or [""]
+        self._parts["imported"].value = widgets.as_html(title, None, notes, bold=False)
         self._show()
+
+    def _tables_of(self, stage: int, studies: bool) -> list[str]:
+        named = ((table, *schema.stage_of(table)) for table in schema.TABLES[self.case.layout])
+        return [
+            table
+            for table, number, name in named
+            if number == stage and (name in schema.STUDIES) == studies and name != "gearbox"
+        ]
+
+    def _chooser(self, stage: int) -> list[Any]:
+        """The boxes that turn on the studies of the case, or of one of its stages."""
+        own = {
+            table: w.Checkbox(
+                description=say(study_named(schema.stage_of(table)[1]).title), indent=False, layout={"width": "auto"}
+            )
+            for table in self._tables_of(stage, studies=True)
+        }
+        for name, box in own.items():
+            box.observe(lambda change, name=name: None if self._quiet else self._ask_for(name, change["new"]), "value")
+        self._boxes |= own
+        heading = w.HTML(f'<b style="font-size:1.1em">{say("Studies")}</b>')
+        return [w.VBox([heading, widgets.row(*own.values())]).add_class("gearlib-card")] if own else []
+
+    def _of_stages(self) -> list[Any]:
+        if not self.case.stages:
+            return []
+        pages = []
+        for n in range(1, len(self.case.stages) + 1):
+            self._studies[n] = w.VBox()
+            pages.append(
+                w.VBox([*map(self._card, self._tables_of(n, studies=False)), *self._chooser(n), self._studies[n]])
+            )
+        shafts = ("gearbox", *(f"bearings{n}" for n in range(1, len(pages) + 2)))
+        return stages.editor(self.case, [*pages, w.VBox(list(map(self._card, shafts)))], self._restage)
+
+    def _restage(self, change: Callable[[Case], Case]) -> None:
+        try:
+            if self._draft.unread:
+                raise InputError("", self._draft.problem)
+            self._take(Draft(change(self.case), self._folder))
+        except InputError as error:
+            self._tell(str(error), False)
 
     def _card(self, table: str) -> Any:
         if table not in self._cards:
-            title = say(TABLE_TITLES.get(table) or study_named(table).title)
-            self._cards[table] = Card(table, title, self._draft, self._changed)
+            self._cards[table] = Card(table, title_of(table), self._draft, self._changed)
         return self._cards[table].widget
 
     def _changed(self, key: str, value: Any) -> None:
@@ -172,24 +213,22 @@ class Workbench:
             for name in self._boxes
             if name in self.case.tables or any(key.startswith(f"{name}.") for key in draft.errors)
         ]
-        parts["studies"].children = [*map(self._card, asked), *self._last]
+        for number, box in self._studies.items():
+            own = [self._card(name) for name in asked if schema.stage_of(name)[0] == number]
+            box.children = own + self._last * (not number)
         self._quiet, parts["kinds"].value = True, self.case.kind
         for name, box in self._boxes.items():
             box.value = name in asked
         self._quiet = False
         for card in self._cards.values():
             card.show(typing)
-        geometry = results.sheets.get("geometry") if results else None
-        (parts["image"].remove_class if geometry else parts["image"].add_class)("gearlib-stale")
+        is_drawn = results is not None and not results.keys().isdisjoint(("geometry", "gearbox"))
+        (parts["image"].remove_class if is_drawn else parts["image"].add_class)("gearlib-stale")
         shape = repr(
-            [
-                item
-                for item in self.case.values.items()
-                if item[0].startswith(("mesh", "pinion", "wheel", "worm", "rack"))
-            ]
+            [item for item in self.case.values.items() if item[0].startswith(("mesh", "pinion", "wheel", "rack"))]
         )
-        if geometry and (shape != self._drawn or self.case.kind == "worm"):
-            parts["image"].value, self._drawn = overview(geometry).png, shape
+        if results and is_drawn and (shape != self._drawn or self.case.kind in ("worm", "gearbox")):
+            parts["image"].value, self._drawn = drawings(results)[0].png, shape
         parts["image"].layout.display = None if self._drawn else "none"
 
     def _take(self, draft: Draft) -> None:

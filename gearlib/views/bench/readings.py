@@ -19,7 +19,7 @@ class Readings:
         keys = [
             key
             for key, one in schema.keys(kind).items()
-            if one.unit in ("µm", "mm") and one.form != "list" and not spellings.is_earlier(key)
+            if one.unit in ("µm", "mm") and one.form != "list" and not spellings.is_earlier(schema.stage_of(key)[1])
         ]
         keys.sort(key=lambda key: schema.declaration(kind, key).unit != "µm")
         self._give, self._file, self._options, self._told = give, Upload("", b""), TableOptions(), w.HTML()
