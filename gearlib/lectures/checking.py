@@ -12,7 +12,7 @@ import numpy as np
 from gearlib.inputs import did_you_mean
 from gearlib.text import number_text, quoted, say, short_number
 
-_SUBJECTS = ("geometry", "strength", "scatter", "worm", "flank")
+_SUBJECTS = ("geometry", "strength", "scatter", "worm", "flank", "trains")
 EXACTLY = 1e-9
 _FACTORS = {
     1000: "It is out by a factor of 1000: look at the units.",
