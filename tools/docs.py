@@ -13,6 +13,7 @@ from gearlib.inputs import Input
 from gearlib.machine.materials import CATALOGUE, FAMILIES
 from gearlib.quantities import Sheet
 from gearlib.studies.catalogue import STUDIES, study_named
+from gearlib.train.planetary import Planetary
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 NOTICE = "<!-- Made by `python run.py docs`; do not edit. -->"
@@ -55,6 +56,21 @@ def keys_page() -> Iterator[str]:
         if entries := schema.entries(names[0]):
             listed = ", ".join(f"`{key.partition('.')[2]}`" for key in entries)
             yield f"These [results](results.md) may be entered in place of their formulas: {listed}."
+    yield "## A gearbox's stages and bearings"
+    yield (
+        "A `[[stage]]` has these keys, and the tables of a case of its `kind` but for the oil and the spectrum. A "
+        "planetary one has `mesh`; `sun`, `planet` and `ring`, as gears without a shaft; `iso6336`, with "
+        "`sun_mesh` and "
+        "`ring_mesh` for one mesh alone; and `inspection`, `scuffing`, `micropitting` and `losses`."
+    )
+    own = {"[[stage]]: cylindrical, bevel": "stage1", "[[stage]]: planetary": "stage2", "[[stage]]: worm": "stage4"}
+    for title, name in (
+        own | {"[stage.load]": "stage1.load", "[bearings1], [bearings2] and so on": "bearings1"}
+    ).items():
+        keys = schema.table_keys(schema.EVERY_STAGE, name).items()
+        rows = [_key_row(key.rpartition(".")[2], declared) for key, declared in keys]
+        yield f"### {title}"
+        yield table(("Key", "Meaning", "Allowed", "If left out"), rows, "l1 " * 4)
     yield "## Earlier spellings"
     yield "These fill the keys beside them. A table stands for all its keys. Two spellings that disagree are refused."
     earlier = (
@@ -76,8 +92,10 @@ def results_page() -> Iterator[str]:
         sheets: dict[type[Sheet], list[str]] = {}
         for kind, sheet in study_named(name).sheets.items():
             sheets.setdefault(sheet, []).append(kind)
-        for sheet, kinds in sheets.items():
-            yield f"## {name}: {', '.join(kinds)}"
+        titled = {f"{name}: {', '.join(kinds)}": sheet for sheet, kinds in sheets.items()}
+        of_a_stage = {"planetary, in a gearbox's stages; three values are [sun, planet, ring]": Planetary}
+        for title, sheet in (titled | (of_a_stage if name == "gearbox" else {})).items():
+            yield f"## {title}"
             rows = [
                 (f"`{key}`", o.label + (f": {', '.join(o.names)}" if o.names else ""), o.unit)
                 for key, o in sheet.outputs().items()

@@ -18,6 +18,7 @@ from gearlib.probability.fitting import FAMILIES
 from gearlib.quantities import Sheet
 from gearlib.reports.editions import reworded
 from gearlib.studies.catalogue import FAILURE_MODES, STUDIES, study_named
+from gearlib.train.planetary import Planetary
 
 ROOT = Path(__file__).resolve().parent.parent
 CATALOGUE = ROOT / "gearlib" / "locale" / "fr" / "gearlib.po"
@@ -112,15 +113,14 @@ def _declared() -> Iterator[str]:
     yield from (*usage.texts(cli.commands), *FAMILIES)
     yield from (load_case(path).title for path in shipped_cases().values())
     yield from (f"{article} {gear}" for article in ("the", "of the") for gear in _GEARS)
-    for kind in schema.TABLES:
+    for kind in (*schema.TABLES, schema.EVERY_STAGE):
         for declared in schema.keys(kind).values():
             yield from (declared.label, declared.otherwise)
             yield from (option for option in declared.options if re.fullmatch("[a-z][a-z -]{2,}", option))
-    for study in map(study_named, STUDIES):
-        for sheet in study.sheets.values():
-            yield from (base.__doc__.splitlines()[0] for base in sheet.__mro__[1:] if Sheet in base.__bases__)
-            for output in sheet.outputs().values():
-                yield from (output.label, *(name for name in output.names if name.islower()))
+    for sheet in (Planetary, *(sheet for study in map(study_named, STUDIES) for sheet in study.sheets.values())):
+        yield from (base.__doc__.splitlines()[0] for base in sheet.__mro__[1:] if Sheet in base.__bases__)
+        for output in sheet.outputs().values():
+            yield from (output.label, *(name for name in output.names if name.islower()))
 
 
 def _of_assignment(entry: object, key: str = "") -> Iterator[str]:

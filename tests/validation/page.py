@@ -54,8 +54,13 @@ with closed forms and a
   second implementation of the same model, and with no measurement.
 - **Scuffing and micropitting** beyond one helical pair: ring gears, new flanks, nitrided steel, spectra. The heat
 balance.
+- **Straight bevel gears and racks.** The tests hold the bevel formulas against a published spiral sample, and the rack
+against closed forms.
+- **Gearboxes:** a planetary stage's K_Hβ, and its K_v with a turning ring; the tilt from a shaft's other gear; a
+proposed train.
 - **The misalignment chain under load**, the layout optimum and the smallest reliable gears.
-- **Worm rating:** the factors marked secondary or recalled, the wear, the factor for a narrow or short flank,
+- **Worm rating:** the factors marked secondary or recalled, the wear, tooth breakage, deflection and temperature, the
+factor for a narrow or short flank,
   and profile C.
 - **Worm contact:** every profile but A, several starts, mounting and hob errors, stiffness and transmission error.
 - **Worm wear** as a prediction: see [what it rests on](methods.md#what-the-wear-rests-on)."""
@@ -115,8 +120,18 @@ def row(value):
     return value.name, short_number(float(value.expected), 7), short_number(ours, 5), difference + known
 
 
+def of_a_planetary_stage():
+    source, case = "KISSsoft 03/2017, NREL 5 MW stage 2", "wind_planetary_stage"
+    printed = {"S_H": (1.21, 1.38, 1.81), "S_F": (2.82, 2.04, 3.88), "N_L": (7782.3e6, 1297.1e6, 1506.3e6)}
+    stage = gearlib.calculate(gearlib.load_case(case)).stages[0]["planetary"]
+    for key, (i, gear) in itertools.product(printed, enumerate(stage.MEMBERS)):
+        yield Value(
+            PUBLISHED, source, f"{key}, {gear}", printed[key][i], partial(getattr(stage, key).__getitem__, i), 0.005
+        )
+
+
 def all_values():
-    return [*of_cases(), *of_lectures(), *flank.VALUES, *of_reliability(), *worm.VALUES]
+    return [*of_cases(), *of_lectures(), *of_a_planetary_stage(), *flank.VALUES, *of_reliability(), *worm.VALUES]
 
 
 def page():
