@@ -4,6 +4,7 @@ import itertools
 import tomllib
 from functools import partial
 
+import gearlib
 from gearlib import probability
 from gearlib.display.markdown import table
 from gearlib.rating import hertz
