@@ -4,6 +4,7 @@ Every node of a flank is loaded along its normal, once as it is and once with th
 is the bending alone, since the half-space already gives the local indentation.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,14 +33,28 @@ class Bending(NamedTuple):
     worm: Array
 
 
+def _stiffness(basis: Any, material: Elastic) -> Any:
+    """With the three displacements of each node together. scikit-fem's own form is some twenty times slower."""
+    from scipy.sparse import coo_array
+    from skfem.models.elasticity import lame_parameters
+
+    lam, mu = lame_parameters(*material)
+    slopes = np.array([shape[0].grad for shape in basis.basis]).reshape(24, *basis.dx.shape).swapaxes(0, 1)
+    products = ((slopes * basis.dx[:, None]) @ slopes.swapaxes(1, 2)).reshape(-1, 8, 3, 8, 3)
+    trace = np.einsum("eakbk,ij->eaibj", products, np.eye(3))
+    bricks = (lam * products + mu * (products.swapaxes(2, 4) + trace)).reshape(-1, 24, 24)
+    dofs = (3 * basis.element_dofs.T[:, :, None] + np.arange(3)).reshape(-1, 24)
+    rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
+    return coo_array((bricks.ravel(), (rows.ravel(), columns.ravel()))).tocsc()
+
+
 def _solve(nodes: Array, solid: Num, material: Elastic, loaded: int, back: int, read: list[int]) -> Array:
     """`nodes` is a grid [xyz, column, row, slice], clamped along row 0; `solid` marks the [column, row] of its
     bricks.
     """
     from scipy.sparse import csc_array
     from scipy.sparse.linalg import splu
-    from skfem import Basis, ElementHex1, ElementVector, MeshHex
-    from skfem.models.elasticity import lame_parameters, linear_elasticity
+    from skfem import Basis, ElementHex1, MeshHex
 
     index: Num = np.arange(nodes[0].size).reshape(nodes.shape[1:])
     corners = MeshHex().p.astype(int)[:, MeshHex().t[:, 0]].T  # in the order that the library expects
@@ -47,21 +62,21 @@ def _solve(nodes: Array, solid: Num, material: Elastic, loaded: int, back: int, 
     bricks = np.array([index[i : i + columns, j : j + rows, k : k + slices][solid].ravel() for i, j, k in corners])
     used, bricks = np.unique(bricks, return_inverse=True)
     mesh = MeshHex(np.ascontiguousarray(nodes.reshape(3, -1)[:, used]), bricks.reshape(8, -1))
-    basis = Basis(mesh, ElementVector(ElementHex1()), intorder=3)
-    stiffness = linear_elasticity(*lame_parameters(*material)).assemble(basis).tocsc()
+    stiffness = _stiffness(Basis(mesh, ElementHex1(), intorder=3), material)
+    size = stiffness.shape[0]
 
     def dofs(grid_nodes: Num) -> Num:
-        return basis.nodal_dofs[:, used.searchsorted(grid_nodes.ravel())]
+        return 3 * used.searchsorted(grid_nodes.ravel()) + np.arange(3)[:, None]
 
     def unit_loads(column: int) -> Any:
         surface = nodes[:, column, _DEEP:]
         normals = np.cross(np.gradient(surface, axis=1), np.gradient(surface, axis=2), axis=0).reshape(3, -1)
         normals /= np.linalg.norm(normals, axis=0)
         places = (dofs(index[column, _DEEP:]).ravel(), np.tile(np.arange(normals.shape[1]), 3))
-        return csc_array((normals.ravel(), places), shape=(basis.N, normals.shape[1]))
+        return csc_array((normals.ravel(), places), shape=(size, normals.shape[1]))
 
     def displacements(held: Num) -> Array:
-        free, found = np.setdiff1d(np.arange(basis.N), dofs(held)), np.zeros((basis.N, loads.shape[1]))
+        free, found = np.setdiff1d(np.arange(size), dofs(held)), np.zeros((size, loads.shape[1]))
         factors = splu(
             stiffness[free][:, free], permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
         )
@@ -69,10 +84,8 @@ def _solve(nodes: Array, solid: Num, material: Elastic, loaded: int, back: int, 
         return found
 
     loads, clamped = unit_loads(loaded), index[:, 0].ravel()
-    whole, local = (
-        displacements(clamped),
-        displacements(np.concatenate([clamped, index[back, : index.shape[1]].ravel()])),
-    )
+    with ThreadPoolExecutor(2) as pool:
+        whole, local = pool.map(displacements, [clamped, np.concatenate([clamped, index[back].ravel()])])
     return np.array([unit_loads(column).T @ (whole - local * (column == loaded)) for column in read])
 
 

@@ -5,7 +5,7 @@ C f + n_x (g − d) ≥ 0, equal wherever f > 0, and Σ n_x f is the axial force
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -53,39 +53,49 @@ def assembled(
     return Compliance(local, shared, E_contact)
 
 
-def share_load(compliance: Compliance, gaps: Array, n_x: Array, force: float, start: Mask) -> tuple[Array, float]:
-    """The forces [tooth, cell] and the approach, by an active set that begins as `start`."""
+def share_load(
+    compliance: Compliance, gaps: Array, n_x: Array, force: float, start: Mask, misplaced: float = 0.0
+) -> tuple[Array, float]:
+    """The forces [tooth, cell] and the approach, by an active set that begins as `start`.
+
+    It may end while the share `misplaced` of the load is still on the wrong cells at the contact's rim.
+    """
     from scipy.linalg.blas import dsyrk
     from scipy.linalg.lapack import dposv
-    from scipy.sparse import csr_array
 
-    active, seen = start.copy(), set()
+    active, seen, cells = start.flatten(), set(), n_x.size
+    all_shared, all_gaps, own = compliance.shared.reshape(gaps.size, -1), gaps.ravel(), compliance.local.diagonal()
     for _ in range(300):
-        tooth, cell = np.nonzero(active)
-        shared = compliance.shared[tooth, cell]
+        loaded = np.flatnonzero(active)
+        cell, shared = loaded % cells, all_shared.take(loaded, axis=0)
         matrix = dsyrk(1.0, shared.T, trans=1, lower=1)  # one triangle is all that Cholesky's method reads
-        ends = tooth.searchsorted(np.arange(len(gaps) + 1))
-        for span in itertools.starmap(slice, itertools.pairwise(ends)):
-            matrix.T[span, span] += compliance.local.take(cell[span, None] * n_x.size + cell[span])
-        sides = np.column_stack([n_x[cell], n_x[cell] * gaps[tooth, cell]])
-        _, solved, failed = dposv(matrix, sides, lower=1, overwrite_a=1)
+        ends = loaded.searchsorted(cells * np.arange(len(gaps) + 1)).tolist()
+        spans = list(itertools.starmap(slice, itertools.pairwise(ends)))
+        rows = compliance.local.take(cell, axis=0)
+        for span in spans:
+            matrix.T[span, span] += rows[span].take(cell[span], axis=1)
+        normal = n_x[cell]
+        _, solved, failed = dposv(matrix, np.array([normal, normal * all_gaps[loaded]]).T, lower=1, overwrite_a=1)
         if failed:
             break
         per_approach, per_gap = solved.T
-        approach = (force + n_x[cell] @ per_gap) / (n_x[cell] @ per_approach)
+        approach = (force + normal @ per_gap) / (normal @ per_approach)
         f = approach * per_approach - per_gap
 
-        clearance = n_x * (gaps - approach) + csr_array((f, cell, ends), gaps.shape) @ compliance.local
-        near = np.nonzero((clearance < 0.1 * approach) & ~active)
-        entering = clearance[near] + compliance.shared[near] @ (f @ shared) < -1e-9 * approach
-        if (f >= 0).all() and not entering.any():
-            forces = np.zeros(gaps.shape)
-            forces[tooth, cell] = f
+        local = np.array([f[span].astype(rows.dtype) @ rows[span] for span in spans])
+        clearance = (n_x * (gaps - approach) + local).ravel()
+        near = np.flatnonzero((clearance < 0.1 * approach) & ~active)
+        overlap = -(clearance[near] + all_shared.take(near, axis=0) @ (f @ shared))
+        entering = overlap > 1e-6 * approach
+        pulling, missing = -f[f < 0].sum(), overlap[entering] @ (1 / own[near[entering] % cells])
+        if pulling + missing <= misplaced * f.sum():
+            forces, f = np.zeros(gaps.shape), np.maximum(f, 0)
+            forces.flat[loaded] = f * force / (normal @ f)
             return forces, float(approach)
         state = active.tobytes()
-        active[tooth[f < 0], cell[f < 0]] = False
-        if state not in seen or (f >= 0).all():  # a set that comes round again only loses cells
-            active[near[0][entering], near[1][entering]] = True
+        active[loaded[f < 0]] = False
+        if state not in seen or not pulling:  # a set that comes round again only loses cells
+            active[near[entering]] = True
         seen.add(state)
     raise InputError("worm_contact", "the contact did not converge. Try other cell sizes")
 
@@ -111,51 +121,55 @@ class LoadedMesh:
     def angles(self, count: int, shift: float = 0.0) -> Array:
         return (np.arange(count) + shift) * self.flank.drive.pitch_angle / count
 
-    def gaps(self, psi: Array, phi: float) -> Array:
-        """[tooth, cell], along the worm's axis."""
-        flank, drive = self.flank, self.flank.drive
-        turned = phi + drive.pitch_angle * self.teeth[:, None]
-        x, y, z = self.worm.place(flank.rho, flank.z, psi + turned)
-        within = (y * y + z * z <= drive.worm.r_a**2) & (abs(x) <= drive.worm_length / 2)
-        gaps = np.full(x.shape, _FAR)
-        gaps[within] = (x - drive.r_2 * turned)[within] - self.worm.helicoid.X(y[within], z[within])
-        if not within.any():
-            raise InputError(
-                "worm_contact", "the worm does not reach the wheel's flank. Check its length and the mounting errors"
-            )
-        return gaps
+    def gaps(self, psi: Array, angles: Array) -> Iterator[Array]:
+        """At each of the wheel's angles, [tooth, cell] along the worm's axis."""
+        flank, drive, worm = self.flank, self.flank.drive, self.worm
+        at_rest = flank.rho * np.exp(1j * psi)
+        for phi in angles:
+            turned = phi + drive.pitch_angle * self.teeth[:, None]
+            x, y, z = worm.placed(at_rest * np.exp(1j * turned), flank.z)
+            r = np.sqrt(y * y + z * z)
+            within = (r <= drive.worm.r_a) & (abs(x) <= drive.worm_length / 2)
+            if not within.any():
+                reason = "the worm does not reach the wheel's flank. Check its length and the mounting errors"
+                raise InputError("worm_contact", reason)
+            yield np.where(within, x - drive.r_2 * turned - worm.helicoid.tabled_X(r, y, z), _FAR)
 
     def unloaded(self, psi: Array, count: int) -> tuple[Array, Array]:
         """The kinematic error at each position, and the least gap that each cell has at any of them."""
         errors, least = [], np.full(psi.size, _FAR)
-        for phi in self.angles(count):
-            gaps = self.gaps(psi, phi)
+        for gaps in self.gaps(psi, self.angles(count)):
             errors.append(gaps.min())
             least = np.minimum(least, (gaps - errors[-1]).min(axis=0))
         return np.array(errors), least * self.flank.motion.normal[0]
 
-    def cycle(self, psi: Array, count: int, shift: float = 0.0) -> Iterator[Position]:
-        """The loaded positions through one pitch of the wheel."""
-        flank, n_x = self.flank, self.flank.motion.normal[0]
+    def cycle(
+        self, psi: Array, count: int, shift: float = 0.0, misplaced: float = 0.0, like: Sequence[Mask] = ()
+    ) -> Iterator[Position]:
+        """The loaded positions through one pitch of the wheel. `like` holds the loaded cells of a similar cycle."""
+        flank, n_x, angles = self.flank, self.flank.motion.normal[0], self.angles(count, shift)
         approach, forces = 0.003 * flank.drive.worm.m_x, None
-        for phi in self.angles(count, shift):
-            gaps = self.gaps(psi, phi)
+        for index, gaps in enumerate(self.gaps(psi, angles)):
             error = float(gaps.min())
             gaps -= error
-            lowest = np.minimum.reduceat(gaps, flank.column_starts, axis=1)[:, flank.column]
-            if forces is None:
-                start = (lowest < 0.4 * approach) & (gaps - lowest < 0.08 * approach)
-            else:  # Hertz: a line load w closes the gaps up to 2 w / (π E); a little more saves passes
-                closed = 0.8 * self.line_loads(forces) / self.compliance.E_contact
-                start = ((gaps - lowest < closed) & (lowest < approach)) | (gaps == 0)
-            forces, approach = share_load(self.compliance, gaps, n_x, self.axial_force, start)
-            yield Position(float(phi), error, approach, forces)
+            start = like[index] & (gaps < _FAR / 2) if like else self._likely(gaps, approach, forces)
+            start = start if start.any() else gaps == 0
+            forces, approach = share_load(self.compliance, gaps, n_x, self.axial_force, start, misplaced)
+            yield Position(float(angles[index]), error, approach, forces)
+
+    def _likely(self, gaps: Array, approach: float, forces_before: Array | None) -> Mask:
+        lowest = np.minimum.reduceat(gaps, self.flank.column_starts, axis=1)[:, self.flank.column]
+        if forces_before is None:
+            return (lowest < 0.4 * approach) & (gaps - lowest < 0.08 * approach)
+        # Hertz: a line load w closes the gaps up to 2 w / (π E); a little more saves passes.
+        closed = 0.8 * self.line_loads(forces_before) / self.compliance.E_contact
+        return ((gaps - lowest < closed) & (lowest < approach)) | (gaps == 0)
 
     def line_loads(self, forces: Array) -> Array:
         """For each cell, the load of its column on its tooth, per length of the line of contact."""
         flank = self.flank
         per_column = np.add.reduceat(forces, flank.column_starts, axis=1)[:, flank.column]
-        return np.asarray(per_column * np.maximum(flank.motion.line_slope, 0.2) / flank.cell[0])
+        return np.asarray(per_column * (np.maximum(flank.motion.line_slope, 0.2) / flank.cell[0]))
 
 
 class Pressures(NamedTuple):

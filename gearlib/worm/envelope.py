@@ -26,8 +26,12 @@ class Setting(NamedTuple):
     tilt: float = 0.0
 
     def place(self, rho: Num, z: Num, t: Num) -> tuple[Num, Num, Num]:
-        along, height, cos, sin = rho * np.sin(t), z + self.offset, np.cos(self.tilt), np.sin(self.tilt)
-        return along * cos + height * sin, self.a - rho * np.cos(t), height * cos - along * sin
+        return self.placed(rho * np.exp(1j * t), z)
+
+    def placed(self, point: Num, z: Num) -> tuple[Num, Num, Num]:
+        """`point` is ρ exp(i t)."""
+        along, height, cos, sin = point.imag, z + self.offset, np.cos(self.tilt), np.sin(self.tilt)
+        return along * cos + height * sin, self.a - point.real, height * cos - along * sin
 
     def lead(self, rho: Num, z: Num, t: Num) -> tuple[Num, Num]:
         """How far along x the point with ψ = 0 is clear of the flank, and its radius from the worm's axis."""

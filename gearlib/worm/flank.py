@@ -12,7 +12,7 @@ from gearlib.numerics import Array, Mask, Num
 from gearlib.worm.envelope import Kinematics, Setting, envelope, kinematics
 from gearlib.worm.profiles import Thread, helicoid
 
-MOST_CELLS = 9000  # the dense matrix of their compliances then takes 650 MB
+MOST_CELLS = 9000  # the dense matrix of their compliances then takes 320 MB
 
 
 class Blank(NamedTuple):
@@ -184,5 +184,5 @@ def meshed_flank(drive: Drive, cell: tuple[float, float], hob: Setting | None = 
 def _too_fine(cells: float) -> InputError:
     reason = "about {cells} cells would need {size} GB; the limit is {most} cells. Enlarge cell_width or cell_height"
     return InputError(
-        "worm_contact.cell_height", reason, cells=round(cells), size=round(8e-9 * float(cells) ** 2, 1), most=MOST_CELLS
+        "worm_contact.cell_height", reason, cells=round(cells), size=round(4e-9 * float(cells) ** 2, 1), most=MOST_CELLS
     )

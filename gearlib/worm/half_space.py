@@ -20,7 +20,7 @@ def rectangle_integral(x: Num, y: Num, a: Num, b: Num) -> Num:
 def compliance(centres: Array, long_edges: Array, areas: Array, E_contact: float) -> Array:
     """The approach at each cell under a unit force on each other, in mm/N. Vectors are in columns."""
     count, lengths = areas.size, np.linalg.norm(long_edges, axis=0)
-    matrix = np.empty((count, count))
+    matrix: Array = np.empty((count, count), np.float32)  # seven digits are plenty, and are read twice as fast
     for rows in blocks(count, 256):
         apart = centres[:, None, :] - centres[:, rows, None]
         distance = np.sqrt(np.einsum("kij,kij->ij", apart, apart))

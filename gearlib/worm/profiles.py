@@ -1,6 +1,7 @@
 """The five worm profiles. Each is a helicoid x = F(r) + P θ, and differs only in its axial section F."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from gearlib.errors import InputError
 from gearlib.numerics import Angle, Array, Num, bisect
 
-_POINTS = 161
+_POINTS, _TABLED = 161, 8192
 
 
 class Thread(NamedTuple):
@@ -56,6 +57,17 @@ class Helicoid:
 
     def X(self, y: Num, z: Num) -> Num:
         return self.F(np.sqrt(y * y + z * z)) + self.thread.hand * self.thread.P * np.arctan2(z, y)
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array]:
+        F = self.F(np.linspace(0, self.thread.r_a, _TABLED + 1))
+        return F, np.diff(F, append=F[-1])
+
+    def tabled_X(self, r: Array, y: Num, z: Num) -> Num:
+        """X within a few nanometres up to the tip: much faster, but not smooth enough to differentiate."""
+        place = np.minimum(r * (_TABLED / self.thread.r_a), _TABLED)
+        row, (F, rise) = place.astype(np.intp), self._table
+        return F.take(row) + rise.take(row) * (place - row) + self.thread.hand * self.thread.P * np.arctan2(z, y)
 
     def slopes(self, y: Num, z: Num) -> tuple[Num, Num]:
         """∂X/∂y and ∂X/∂z."""

@@ -15,6 +15,8 @@ MOST_STEPS = 2500
 DEEPEST_STEP = 0.01  # mm, after Jbily
 ENDURANCE_RANGE = (0.6e6, 11e6)
 _GOLDEN = 0.6180339887498949
+_RETURN = 8  # steps after which the positions are nearly the same, so that the contact can start from theirs
+_MISPLACED = 0.005  # of the load; far less than a row of cells carries
 
 
 def endurance_pressure(cycles: float) -> float:
@@ -102,9 +104,11 @@ class WearRun:
         psi = flank.psi + (depth + pits) / (drive.r_2 * motion.normal[0])
         # Shifted at each step, so that the same cells do not always fall between two positions.
         shift = len(self.history) * _GOLDEN % 1
-        positions = list(mesh.cycle(psi, self.positions, shift))
+        similar = len(self._touched) == _RETURN and abs(self.history[-_RETURN].shift - shift) < 0.5
+        positions = list(mesh.cycle(psi, self.positions, shift, _MISPLACED, self._touched[0] if similar else ()))
+        self._touched = [*self._touched[1 - _RETURN :], [position.forces > 0 for position in positions]]
         forces = np.concatenate([position.forces for position in positions])
-        loaded = np.nonzero(forces)
+        loaded = np.divmod(np.flatnonzero(forces > 0), depth.size)
         cell, w = loaded[1], mesh.line_loads(forces)[loaded]
         radius, speed = np.maximum(motion.radius[cell], 0.05 * drive.worm.m_x), law.worm_speed * np.pi / 30000
         film = film_thickness(w, radius, speed * motion.u_1[cell], speed * motion.u_2[cell], law.E_contact, law.oil)
@@ -137,6 +141,7 @@ class WearRun:
         return self._smoothed(np.bincount(cell, worn, depth.size).astype(float), ~sunk), half_widths, stable
 
     _new_error: float = 0.0
+    _touched: Sequence[Sequence[Mask]] = ()
 
     def _smoothed(self, rate: Array, open_cells: Mask) -> Array:
         """Without this, neighbouring rows wear in turn, and the contact breaks into stripes."""
