@@ -194,6 +194,19 @@ def test_what_is_impossible_unknown_or_lacking_is_listed():
     assert imported.needs[0] == "stage2.wheel.accuracy_class" and "stage2.pinion.tip_diameter" not in imported.case
 
 
+@pytest.mark.parametrize(("middle", "offset"), [(50, -20), (80, 10)])
+def test_the_vectors_show_whether_a_gears_place_is_its_middle_or_its_face(middle, offset):
+    """The wheel, 60 mm wide, is given at 50 mm; its bearings are at 10 and 130."""
+    document = Model().json()
+    vectors = {"out": {"support_vector": [5, 0, 0], "u_axis_vector": [1, 0, 0]}}
+    vectors["wheel"] = {"support_vector": [5 + middle, 0, 0]}
+    for part in document["components"]:
+        own = vectors.get(part["name"], {})
+        part["attributes"] += [{"id": name, "unit": "mm", "floating_point_array": own[name]} for name in own]
+    case = gearlib.read_rexs(Upload("box.rexsj", json.dumps({"model": document}).encode())).case
+    assert case["stage2.wheel.shaft.offset"] == offset
+
+
 @pytest.mark.parametrize(
     ("change", "told"),
     [

@@ -172,7 +172,7 @@ class Reader:
 
     def shaft(self, gear: Component) -> Table:
         """Where the gear is between its bearings, if it has two and both are in the casing."""
-        shaft, at = self.shaft_of(gear), gear.number("mm", "u_coordinate_on_shaft")
+        shaft, at = self.shaft_of(gear), self._middle(gear)
         sides = [
             refs
             for kind, refs in self.model.relations
@@ -193,9 +193,21 @@ class Reader:
             layout=None if A <= at <= B else "overhung", span=round(B - A, 6), offset=round(side * offset, 6) + 0.0
         )
 
+    def _middle(self, gear: Component) -> float | None:
+        """Along its shaft. Some models of version 1.0 give the place of a face, which their vectors then show."""
+        shaft, at, b = self.shaft_of(gear), gear.number("mm", "u_coordinate_on_shaft"), gear.number("mm", "face_width")
+        if at is None or b is None:
+            return at
+        own, origin, axis = gear.vector("support_vector"), shaft.vector("support_vector"), shaft.vector("u_axis_vector")
+        if len(own) == len(origin) == len(axis) == 3:
+            return at + b / 2 if abs(np.subtract(own, origin) @ axis - at - b / 2) < 0.01 else at
+        if self.model.version == "1.0":
+            self.assumed.append(say("That the place of {part} is that of its middle.", part=str(gear)))
+        return at
+
     def _side(self, shaft: Component) -> int:
         """Parallel shafts are all seen from the side from which the first one is."""
-        first, own = self.model.of_type("shaft")[0].axis(), shaft.axis()
+        first, own = (one.vector("u_axis_vector") for one in (self.model.of_type("shaft")[0], shaft))
         return -1 if len(first) == len(own) and np.dot(first, own) < -0.5 else 1
 
     def worm_set(self, stage: Component, worm: Component, wheel: Component) -> Table:

@@ -56,9 +56,9 @@ class Component:
             )
         return float(f"{found:.12g}") + 0.0
 
-    def axis(self) -> list[float]:
+    def vector(self, name: str) -> list[float]:
         try:
-            return [float(part) for part in self.attributes["u_axis_vector"][0]][:3]
+            return [float(part) for part in self.attributes[name][0]][:3]
         except (KeyError, TypeError, ValueError):
             return []
 
