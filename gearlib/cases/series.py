@@ -128,17 +128,12 @@ def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[di
             **facts,
         )
     )
-    if (at_rest := float(np.max(abs(torque) * (speed == 0)))) > abs(tops).max():
-        table.notes.append(
-            say(
-                "At rest the torque reaches {torque} N·m. That is no fatigue load: give it as the peak torque.",
-                torque=at_rest,
-            )
-        )
     rows = [
         {load: top, "hours": time} | ({turning: n} if turning and n else {})
         for top, n, time in zip(*np.array([tops, speeds, hours]).tolist(), strict=True)
     ]
+    if (at_rest := float(np.max(abs(torque) * (speed == 0)))) > abs(tops).max():
+        rows.append({load: at_rest, "hours": 0, turning: 0})
     return [{name: float(f"{value:.9g}") for name, value in row.items()} for row in rows], table.told
 
 

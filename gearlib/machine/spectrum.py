@@ -97,7 +97,14 @@ class Spectrum(Table):
             "The highest load of the spectrum has no duration, and is left out. If it occurs even once, give it "
             "as load.peak_torque."
         )
-        found.warn(np.asarray(lasts)[np.argmax(loads)] == 0, "spectrum_life", message)
+        at_rest = columns["at_rest"] > 0
+        found.warn(np.asarray(lasts)[np.argmax(loads * ~at_rest)] == 0, "spectrum_life", message)
+        if at_rest.any():
+            stall, peak = torque[at_rest].max(axis=0), 0 if duty.peak_torque is None else duty.peak_torque
+            why = (
+                "At rest the pinion's torque reaches {torque} N·m. That is no fatigue load: give it as the peak torque."
+            )
+            found.fail(stall > 1.001 * peak, "A peak torque that covers the loads at rest", why, torque=stall)
         forward = sum(columns[name] for name in _LOADS) >= 0
         return Levels(factor * torque, speed, hours * larger(duty.life / recorded, 1), forward, recorded)
 
@@ -105,7 +112,8 @@ class Spectrum(Table):
         """At most so many rows, for a study that rates them very often. A merged row has the highest of its loads."""
         if len(self.bins) <= most:
             return self
-        of = _columns(tuple(self.bins))
+        at_rest = [row for row in self.bins if _is_at_rest(row)]
+        of = _columns(tuple(row for row in self.bins if not _is_at_rest(row)))
         for classes in (1000, *(round(300 * 0.8**step) for step in range(26))):
             keys: list[Num] = [_classes(of[name], classes) for name in _LOADS]
             keys += [_classes(of[name], max(classes // 8, 1)) for name in _SPEEDS] + [of[n] > 0 for n in _DURATIONS]
@@ -120,7 +128,12 @@ class Spectrum(Table):
         found.warn(
             True, "coarse_spectrum", message, rows=len(self.bins), count=len(merged), step=round(100 / classes, 1)
         )
-        return self.replaced(bins=tuple(merged))
+        return self.replaced(bins=(*merged, *at_rest))
+
+
+def _is_at_rest(row: Bin) -> bool:
+    """A load that stands still, and has no duration to count."""
+    return 0 in (row.speed, row.wheel_speed) and not any(getattr(row, name) for name in (*_DURATIONS, "power"))
 
 
 def _classes(values: Array, count: int) -> Array:
@@ -147,12 +160,12 @@ def _columns(bins: tuple[Bin, ...]) -> dict[str, Array]:
         raise InputError("spectrum.bins", reason, total=float(of["share"].sum()))
     loaded: Mask = sum(of[name] for name in _LOADS) != 0
     for place, row in enumerate(bins, 1):
-        if 0 in (row.speed, row.wheel_speed) and loaded[place - 1]:
+        if 0 in (row.speed, row.wheel_speed) and loaded[place - 1] and not _is_at_rest(row):
             reason = "a load at rest is no fatigue load. Give it as load.peak_torque"
             raise InputError(f"spectrum.bins[{place}].speed", reason)
     if not np.any(loaded & (sum(of[name] for name in _DURATIONS) > 0)):
         raise InputError("spectrum.bins", "no bin has both a load and a duration")
-    power = of["power"]
+    power, of["at_rest"] = of["power"], np.array([float(_is_at_rest(row)) for row in bins])
     at_pinion, at_wheel = (np.divide(30000 / np.pi * power, of[n], 0 * power, where=of[n] != 0) for n in _SPEEDS)
     torques = {"torque": of["torque"] + at_pinion, "wheel_torque": of["wheel_torque"] + at_wheel}
     return of | torques | {"power": power * (at_pinion + at_wheel == 0)} | {name: abs(of[name]) for name in _SPEEDS}
