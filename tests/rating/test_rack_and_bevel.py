@@ -140,3 +140,15 @@ def test_a_worm_set_that_overheats_or_breaks_fails():
         "Oil no hotter than it is given",
     ]
     assert failed(WORM.with_values({"worm_rating.tau_FlimT": 25})) == ["Teeth of the wheel"]
+
+
+def test_a_stroke_longer_than_its_rack_is_told():
+    told = [w.code for w in gearlib.calculate(RACK.with_values({"rack.stroke": 2 * RACK["rack.length"]})).warnings]
+    assert "long_stroke" in told
+
+
+def test_a_worms_heat_is_checked_whenever_the_case_asks_for_it():
+    case = WORM.without("worm_rating.area", "worm_rating.heat_transfer", "worm_rating.fan")
+    case = case.with_values({"lubricant.temperature": 30})
+    assert "oil_temperature" in [w.code for w in gearlib.calculate(case).warnings] and not failed(case)
+    assert failed(case.with_values({"worm_rating.air_temperature": 90})) == ["Warming of the oil"]

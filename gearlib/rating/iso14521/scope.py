@@ -54,10 +54,17 @@ def working_oil(r: WormRating) -> Oil:
     elif oil.viscosity is not None and oil.supply == "bath":
         warming = factors.sump_warming(r.T_2, r.n_1, r.worms.a, r.worms.u, oil.viscosity)
         r.theta_S = r.method.air_temperature + warming
-    if is_given(oil.temperature) and "theta_S" in r and r.knows_its_cooling:
+    if is_given(oil.temperature) and "theta_S" in r:
         why = "The oil is given as {given} °C, but by the balance of heat it reaches {theta} °C."
         facts = {"given": oil.temperature, "theta": r.theta_S}
-        r.findings.fail(r.theta_S > oil.temperature + 5, "Oil no hotter than it is given", why, **facts)
+        if r.knows_its_cooling:
+            r.findings.fail(r.theta_S > oil.temperature + 5, "Oil no hotter than it is given", why, **facts)
+        else:
+            message = (
+                "The oil is given as {given} °C, and is rated so. A housing with a fan and no cooler would reach about "
+                "{theta} °C. Give worm_rating.area to check it."
+            )
+            warn(r.theta_S > oil.temperature + 5, "oil_temperature", message, **facts)
     if oil.viscosity is not None and not is_given(oil.temperature):
         oil = oil.replaced(temperature=larger(r.theta_S, oil.temperature)) if "theta_S" in r else oil
         message = (

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from gearlib.geometry.worm_sheet import WormSet
+from gearlib.inputs import is_given
 from gearlib.numerics import Num
 from gearlib.quantities import Check, Output, Sheet
 from gearlib.rating.iso14521.inputs import LoadedWorm, Method, OilSupply, RatedWheel, RatedWorm
@@ -286,7 +287,8 @@ class WormRating(Losses, Pitting, PittingPhases, Wear, Breakage, Sump):
             checks.append(
                 Check("Teeth under the peak torque", r"S_{F,\mathrm{stat}}", self.S_F_peak, self.method.S_Fmin)
             )
-        if "theta_S" in self and (self.knows_its_cooling or self.oil.given_temperature is None):
+        is_asked = is_given(self.method.air_temperature) or is_given(self.method.theta_max)
+        if "theta_S" in self and (self.knows_its_cooling or is_asked or self.oil.given_temperature is None):
             mode = OVERHEATING if self.knows_its_cooling else ""
             checks.append(
                 Check("Warming of the oil", r"\theta_S", self.theta_S, self.method.theta_max, True, "°C", mode)

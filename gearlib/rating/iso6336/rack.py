@@ -115,6 +115,9 @@ def rate_rack(
     r.d_en = PerGear(r.d_en.pinion, np.nan)
     r.findings = _of_a_rack(r.findings)
     r.findings.refusals[:0] = found.refusals
+    if rack.stroke is not None:
+        why = "The stroke of {stroke} mm is longer than the rack, {length} mm, which is taken in its place."
+        r.findings.warn(rack.stroke > rack.length, "long_stroke", why, stroke=rack.stroke, length=rack.length)
     if rack.loading is None and not r.gears.pinion.reversed_bending and "Y_M" not in r.entered:
         why = (
             "The roots pass only if the force keeps its direction; reversed, they lack {lacking} %. Give "

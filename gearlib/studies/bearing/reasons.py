@@ -490,7 +490,7 @@ _OF_WORMS = [
     Reason(
         WORM_RATING,
         "worm_rating.{air_temperature,theta_max}",
-        "The oil's temperature is only checked with worm_rating.area or worm_rating.fan.",
+        "Without worm_rating.area, the oil's temperature is only estimated for a bath of known viscosity.",
         lambda u: not any(check.unit == "°C" for check in u.r.safeties()),
     ),
     Reason(WORMS, "wheel.contacts_per_turn", "The worm studies know one worm on each wheel.", unsafe=True),
