@@ -164,6 +164,11 @@ def check_room(pair: CylindricalPair, shafts: PerGear[Shaft | None], found: Find
                 d=shaft.diameter,
                 bore=gear.bore,
             )
+            why = "The {gear}'s shaft is {d} mm thick, and its tips only {d_a} mm across."
+            d_a = getattr(pair.d_a, name)
+            found.fail(
+                shaft.diameter > 1.25 * d_a, "A shaft that fits its gear", why, gear=name, d=shaft.diameter, d_a=d_a
+            )
         outside = shaft.layout == "straddle" and abs(shaft.offset) >= shaft.span / 2
         cramped = (smaller(*shaft.distances) < gear.face_width / 2) | outside
         sizes: dict[str, Any] = {"s": shaft.offset, "b": gear.face_width, "l": shaft.span}

@@ -80,6 +80,7 @@ class Model:
     fixed: Mapping[str, Any] = field(default_factory=dict)  # values to use in place of the design's
     torque_factor: Num = 1.0  # on the nominal torque and the spectrum, whether random or not
     signs_only: bool = False  # whether the margins need only their signs, which under a spectrum is much quicker
+    shafts_are_known: bool = True  # whether the chain has every load of the shafts; if not, method C is used
 
     @classmethod
     def of(
@@ -115,7 +116,7 @@ class Model:
     @property
     def has_chain(self) -> bool:
         design = self.design
-        described = design.pinion.shaft is not None or design.wheel.shaft is not None
+        described = self.shafts_are_known and (design.pinion.shaft is not None or design.wheel.shaft is not None)
         return described and not design.mesh.double_helical and not design.iso6336.has_two_gears
 
     @property

@@ -41,6 +41,7 @@ class Levels(NamedTuple):
 
     load: Array
     turns: Array
+    pace: Num  # the speed over the nominal one
 
 
 def reactions(span: Num, x: Num, at: Num, across: Num, F_x: Num) -> tuple[Num, Num]:
@@ -50,7 +51,9 @@ def reactions(span: Num, x: Num, at: Num, across: Num, F_x: Num) -> tuple[Num, N
 
 
 def equivalent_load(F_r: Num, F_a: Num, e: Num | None, X: Num, Y: Num) -> Num:
-    return np.maximum(F_r, X * F_r + Y * F_a) if e is None else np.where(F_a <= e * F_r, F_r, X * F_r + Y * F_a)
+    """Never below the radial load, whatever factors are given."""
+    combined = np.maximum(F_r, X * F_r + Y * F_a)
+    return combined if e is None else np.where(F_a <= e * F_r, F_r, combined)
 
 
 def mean_load(P: Array, turns: Array, exponent: float) -> Num:

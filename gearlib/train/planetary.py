@@ -93,7 +93,14 @@ class Sharing(Sheet):
     N_L = Output[Any]("N_L", "", "Load cycles", r"60\, L_h \lvert n - n_c \rvert \cdot (p,\ 1,\ p)")
     S_H = Output[Any]("S_H", "", "Safety against pitting; the planet's lower one")
     S_F = Output[Any]("S_F", "", "Safety against root breakage; the planet's lower one")
-    F_bearing = Output[Num]("F", "N", "Load on a planet's bearing", r"1000\, K_A K_\gamma T_c / (p\, a)")
+    F_centrifugal = Output[Num]("F_c", "N", "Centrifugal force of a planet, as a disc", r"m\, \omega_c^2\, a")
+    F_tilting = Output[Num]("F_m", "N", "Load from the moment of helical teeth", r"4 K_\gamma F_a\, d / b")
+    F_bearing = Output[Num](
+        "F",
+        "N",
+        "Load on a planet's bearing",
+        r"\sqrt{(1000\, K_A K_\gamma T_c / (p\, a))^2 + (K_A F_m + F_c)^2}",
+    )
     L_bearing = Output[Num](
         "L_h", "h", "Life of that bearing", r"10^6 a_1 (C / F)^{q} / (60 \lvert n_p - n_c \rvert)", "ISO 281", digits=3
     )

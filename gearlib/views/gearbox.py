@@ -154,6 +154,13 @@ def _of_the_whole(case: Case, found: Gearbox) -> Text:
                 "stages or the locating bearing open, each is the worst. The lives are the basic ones of ISO 281."
             )
         )
+        parts.append(r"$$L_h = a_1 \frac{10^6}{60\, n} \left(\frac{C}{P}\right)^q$$")
+        parts.append(
+            say(
+                "Here q is 3 for balls and 10/3 for rollers. The tilt that one gear of a shaft gives to the other's "
+                "mesh is computed, and stands among that stage's inputs as the housing's deflection."
+            )
+        )
     return paragraphs(*parts)
 
 

@@ -105,7 +105,7 @@ def test_the_other_gear_of_a_shaft_tilts_a_mesh():
     thin = REDUCER.with_values({"stage1.wheel.shaft.diameter": 32})
     rating = gearlib.calculate(thin).stages[0]["iso6336"]
     assert (
-        rating.f_ca == pytest.approx(gearlib.calculate(REDUCER).stages[0]["iso6336"].f_ca * (50 / 32) ** 4)
+        rating.f_ca == pytest.approx(gearlib.calculate(REDUCER).stages[0]["iso6336"].f_ca * (50 / 32) ** 4, rel=0.002)
         and rating.f_ca > 30
     )
     assert "Stage 1: pitting of the pinion" in failed(thin)

@@ -214,6 +214,7 @@ def losses(
         s.eta_total = (
             s.eta - (mesh.seals(duty.speed) + (0.0 if method.other_losses is None else method.other_losses)) / s.P
         )
+        found.refuse(s.eta_total <= 0, "losses", "the losses are above the power that goes in, {P} kW", P=s.P)
     loads = [(duty.T_1, duty.speed, K, False)]
     if spectrum is not None:
         assert isinstance(duty, Duty)

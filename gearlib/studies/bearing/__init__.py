@@ -17,6 +17,8 @@ from gearlib.studies.bearing.other_reasons import BEVEL_REASONS, RACK_REASONS
 from gearlib.studies.bearing.reasons import REASONS, SAMPLED, Reason, Use
 from gearlib.text import say
 
+ONLY_ITS_MEAN = "Only its mean is used. [misalignment] and [reliability] sample the scatter of a cylindrical pair."
+
 
 class Unused(NamedTuple):
     """Given keys, as they are spelt in the case, that these studies do not use; no study, if none reads them."""
@@ -78,8 +80,7 @@ def _why_not(case: Case, study: str, sheet: Sheet, key: str) -> tuple[str, bool]
 def _why_only_its_mean(case: Case, key: str) -> tuple[str, bool]:
     """An error about zero is lost with its scatter, so there a check fails unless the case samples it."""
     is_error = key in table.expanded(table.SIGNED)
-    why = say("Only its mean is used. [misalignment] and [reliability] sample the scatter of a cylindrical pair.")
-    return why, is_error and not case.tables & set(SAMPLED)
+    return say(ONLY_ITS_MEAN), is_error and not case.tables & set(SAMPLED)
 
 
 def unused_inputs(case: Case, sheets: Mapping[str, Sheet]) -> list[Unused]:

@@ -42,6 +42,7 @@ class Mesh:
     origins: Mapping[str, str]  # of the keys that the user gave
     names: Mapping[str, str] = field(default_factory=dict)  # of its pinion and its wheel, if they have others
     at_wheel: bool = False  # whether `drive` is that of its wheel
+    shares_a_shaft: bool = False  # with another load, which tilts it
     drive: Drive = field(default_factory=Drive)
     sheets: dict[object, Any] = field(default_factory=dict)  # that are computed so far
     results: Results = field(init=False)
@@ -96,6 +97,10 @@ class Mesh:
 
     def set_unless_given(self, values: Mapping[str, Any]) -> None:
         self.set({key: value for key, value in values.items() if key not in self.case.values})
+
+    def borrow(self, key: str, whole: Case, outer_key: str) -> None:
+        self.origins = {**self.origins, key: outer_key}
+        self.set({key: whole.given[outer_key]})
 
     def put_under(
         self, whole: Case, T_in: float, drive: Drive, at_wheel: bool = False, driver: str | None = None
@@ -152,7 +157,7 @@ class Mesh:
         except InputError as error:
             keys = re.sub(r"[\w.]+", lambda key: self.outer_key(key[0]), error.key)
             reason = self.outer_text(error.reason)
-            raise InputError(keys, self._told(reason) if self.part else reason) from None
+            raise InputError(keys, self._told(reason) if self.part or keys.startswith("load.") else reason) from None
 
     def _told(self, text: str) -> str:
         """A message that speaks of a pinion says which gear that is."""

@@ -9,6 +9,7 @@ import numpy as np
 from gearlib.cases.case import Case
 from gearlib.errors import Findings, InputError
 from gearlib.machine.gears import LoadedGear, materials_of
+from gearlib.machine.materials import STEEL_DENSITY
 from gearlib.numerics import PerGear
 from gearlib.rating.iso6336.dynamics import mass_per_width
 from gearlib.studies import iso6336
@@ -150,6 +151,12 @@ class Planets(Stage):
 
     def _enters(self, *symbols: str) -> bool:
         return all(any(f"iso6336.{symbol}" in mesh.origins for symbol in symbols) for mesh in self.meshes)
+
+    @property
+    def planet_mass(self) -> float:
+        """In kg."""
+        d, density = self.pairs[1].d.pinion, self["planet.material.density"] or STEEL_DENSITY
+        return float(1e-9 * density * np.pi / 4 * (d**2 - self["planet.bore"] ** 2) * self["planet.face_width"])
 
     def _masses(self) -> Iterator[float]:
         """Of the sun and of a planet."""

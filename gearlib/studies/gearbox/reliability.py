@@ -14,7 +14,7 @@ from gearlib.numerics import Array, Num
 from gearlib.probability import Normal
 from gearlib.probability.simulation import Estimate, simulate
 from gearlib.rating.iso6336.design import MOST_LEVELS
-from gearlib.scatter.model import Model, Variable, least_under, strength_about, strengths
+from gearlib.scatter.model import FROM_ISO, Model, Variable, least_under, strength_about, strengths
 from gearlib.scatter.sheets import Requirement, Target
 from gearlib.studies import iso6336, iso10300, misalignment, worm_rating
 from gearlib.studies.gearbox.meshes import LOADS, Mesh
@@ -42,6 +42,8 @@ def _with_samples(case: Case, variables: Sequence[Variable], values: list[Array]
     settings: dict[str, Any] = {}
     for variable, value in zip(variables, values, strict=True):
         (key,), half = variable.keys, variable.half
+        if variable.origin == FROM_ISO:  # the tail of a scatter that the user has not typed must not be refused
+            value = np.clip(value, case.declaration(key).low, case.declaration(key).high)
         settings[key] = (
             value
             if half is None
@@ -71,6 +73,9 @@ def _model(mesh: Mesh, target: Requirement) -> tuple[Sequence[Variable], Callabl
         raise InputError(_RATINGS[case.kind], "missing, but needed for {studies}", studies="reliability")
     if case.kind == "cylindrical":
         model = replace(misalignment.model_of(case, target, may_be_fixed=True), signs_only=True)
+        if mesh.shares_a_shaft:
+            given = tuple(one for one in model.variables if not one.of_assembly)
+            model = replace(model, variables=given, shafts_are_known=False)
         return model.variables, partial(_of_a_pair, model)
     variables = [
         Variable(
@@ -125,9 +130,7 @@ def reliability_of(case: Case) -> TrainReliability:
                 own = [rows.setdefault((name, planet * (".planet." in name)), len(rows)) for name in names]
                 sampled.append(_Sampled(mesh.stage, variables, own, least))
     if not rows:
-        reason = (
-            "no input is random. Give one as a distribution, or describe the shafts, or give reliability.contact_cov"
-        )
+        reason = "no input is random. Give one as a distribution, or give reliability.contact_cov"
         raise InputError("reliability", reason)
     r.samples, r.target, r.variables = int(given.samples), given.target, list(listed.values())
     work = partial(_failures, sampled, len(case.stages))

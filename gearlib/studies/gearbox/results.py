@@ -8,7 +8,7 @@ from typing import Any
 from gearlib.cases import schema
 from gearlib.errors import Finding
 from gearlib.quantities import Check, Sheet
-from gearlib.studies.bearing import Unused
+from gearlib.studies.bearing import ONLY_ITS_MEAN, Unused
 from gearlib.studies.catalogue import FAILURE_MODES, Results
 from gearlib.studies.gearbox.meshes import Mesh
 from gearlib.studies.gearbox.stages import Stage
@@ -69,7 +69,8 @@ class GearboxResults(Results):
     def unchecked(self) -> list[str]:
         if not self.parts:
             return super().unchecked
-        return [mode for mode in FAILURE_MODES if any(mode in mesh.results.unchecked for mesh in self.meshes)]
+        modes = [mode for mode in FAILURE_MODES if any(mode in mesh.results.unchecked for mesh in self.meshes)]
+        return [*modes[:-1], "shafts, hubs and bearings without a rating"] if self._rates_bearings else modes
 
     @cached_property
     def unused(self) -> list[Unused]:
@@ -86,7 +87,7 @@ class GearboxResults(Results):
     def _unused_in(self, mesh: Mesh) -> Iterator[tuple[tuple[str, tuple[str, ...]], Unused]]:
         """Of the keys that the user gave, and not of those that the gearbox has filled in."""
         for entry in mesh.results.unused:
-            for key in entry.keys:
+            for key in () if "reliability" in self and entry.why == say(ONLY_ITS_MEAN) else entry.keys:
                 outer, own = mesh.outer_key(key), f"stage{mesh.stage}.{key}"
                 outer = own if key.startswith("load.") and own in self.case else outer
                 if (key in mesh.origins or key.startswith("load.")) and outer in self.case:
@@ -125,6 +126,9 @@ class GearboxResults(Results):
             for key, inner in zip(mesh.origins.values(), mesh.origins, strict=True)
             if inner in mesh.case
         }
+        for key, _ in case.distributions:
+            if key not in taken and "load." not in key:
+                yield key, "Only its mean is used."
         for key in case.values:
             table, _, name = key.rpartition(".")
             if (

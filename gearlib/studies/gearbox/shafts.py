@@ -10,14 +10,16 @@ from gearlib.errors import Findings, InputError
 from gearlib.inputs import refuse_unless_same
 from gearlib.machine.duty import Duty
 from gearlib.machine.spectrum import Spectrum
+from gearlib.numerics import Num
 from gearlib.quantities import Check
 from gearlib.studies.gearbox.planets import Planets
-from gearlib.studies.gearbox.stages import Stage
+from gearlib.studies.gearbox.stages import Pair, Stage
 from gearlib.text import Said, say
 from gearlib.train import bearings
 from gearlib.train.bearings import Levels
 from gearlib.train.inputs import EXPONENTS, SURVIVALS, Bearings
 
+_OF_THE_BEARINGS = ("bearing_stiffness", "clearance", "outer_eccentricity", "inner_eccentricity")
 _IN_PLACE_OF_BEAMS = ("iso6336.K_Hbeta", "iso6336.F_betax", "iso6336.F_betay", "iso6336.K_prime")
 
 
@@ -27,6 +29,7 @@ class Between:
     def __init__(self, whole: Case, stages: Sequence[Stage], number: int) -> None:
         self.whole, self.number, self.table = whole, number, f"bearings{number}"
         self.stages = [stages[n] if 0 <= n < len(stages) else None for n in (number - 2, number - 1)]
+        self._share_bearings()
         self.seats = [
             list(stage.seats())[end] if stage else None for stage, end in zip(self.stages, (1, 0), strict=True)
         ]
@@ -52,8 +55,24 @@ class Between:
             if stage and stage.kind != "planetary":
                 yield stage, seat, f"{stage.name}.{stage.members[end]}"
 
-    def misalign(self, found: Findings) -> None:
-        """Each cylindrical mesh gets the tilt from the shaft's other loads, as a deflection of its housing."""
+    def _share_bearings(self) -> None:
+        """What one gear's table says of the shaft holds for the other gear too. Only their diameters may differ."""
+        whole, (before, after) = self.whole, self.stages
+        if not (before and after) or {before.kind, after.kind} - {"cylindrical", "bevel"}:
+            return
+        ends = [(stage, f"{stage.members[end]}.shaft") for stage, end in ((before, 1), (after, 0))]
+        if any(f"{stage.name}.{table}.span" not in whole for stage, table in ends):
+            return
+        for name in ("diameter", *_OF_THE_BEARINGS):
+            keys = [f"{stage.name}.{table}.{name}" for stage, table in ends]
+            for (stage, table), own, other in zip(ends, keys, reversed(keys), strict=True):
+                if other in whole and own not in whole and stage.kind == "cylindrical":
+                    stage.meshes[0].borrow(f"{table}.{name}", whole, other)
+                elif other in whole and own in whole and name != "diameter":
+                    refuse_unless_same(own, np.array(whole[own]), other, np.array(whole[other]))
+
+    def check_room(self, found: Findings) -> None:
+        before, after = self.stages
         if self.placed[1:]:
             apart = abs(self.placed[0][1].shaft.position - self.placed[1][1].shaft.position)
             needed = sum(self.whole[f"{key}.face_width"] for _, _, key in self.placed if "worm" not in key) / 2
@@ -61,7 +80,34 @@ class Between:
                 "On shaft {n} the middles of the two gears are {apart} mm apart, and their faces need {needed} mm. "
                 "Check the offsets."
             )
-            found.warn(apart < needed - 1e-6, "gears_overlap", why, n=self.number, apart=apart, needed=needed)
+            found.fail(apart < needed - 1e-6, "Room for the gears", why, n=self.number, apart=apart, needed=needed)
+        if isinstance(before, Pair) and isinstance(after, Pair) and before.kind == after.kind == "cylindrical":
+            for stage, end, other in ((before, 1, after), (after, 0, before)):
+                self._check_reach(stage, stage.members[end], other, other.members[end], found)
+
+    def _check_reach(self, stage: Pair, gear: str, other: Pair, far_gear: str, found: Findings) -> None:
+        """A large gear on this shaft must clear the far shaft of the other stage, if that runs past it."""
+        shaft, radius = other.shaft_of(far_gear), getattr(stage.geometry.d_a, gear) / 2
+        if stage.geometry.mesh.internal or other.geometry.mesh.internal or (shaft and shaft.layout == "overhung"):
+            return
+        room = other.geometry.a - (shaft.diameter / 2 if shaft and shaft.diameter else 0)
+        why = (
+            "The {gear} of stage {n} reaches {radius} mm from its axis, and the other shaft of stage {other} passes at "
+            "{room} mm. Widen that stage, or overhang its {far}."
+        )
+        facts = {
+            "gear": gear,
+            "n": stage.number,
+            "radius": radius,
+            "other": other.number,
+            "room": room,
+            "far": far_gear,
+        }
+        found.fail(radius > room and shaft is not None, "Room for the gears", why, **facts)
+        found.warn(radius > room and shaft is None, "gears_overlap", why, **facts)
+
+    def misalign(self, found: Findings) -> None:
+        """Each cylindrical mesh gets the tilt from the shaft's other loads, as a deflection of its housing."""
         for stage, seat, _ in self.placed:
             mesh, shaft = stage.meshes[0], seat.shaft
             if stage.kind != "cylindrical" or not (shaft.diameter or shaft.bearing_stiffness):
@@ -86,7 +132,7 @@ class Between:
             if slope:
                 _add_deflection(stage, 1000 * slope * mesh.sheets["geometry", None].b)
 
-    def rows(self, T_in: float) -> Iterator[dict[str, Any]]:
+    def rows(self, T_in: float, found: Findings) -> Iterator[dict[str, Any]]:
         """For A and B: the highest loads under the nominal torque, and the shortest life."""
         own = self.bearings
         if self.unplaced or not self.placed:
@@ -119,7 +165,14 @@ class Between:
                     for one, duty in zip(P, duties, strict=True)
                 ]
                 row |= {"P": P[int(np.argmin(lives))], "life": min(lives)}
+                named = say("bearing {bearing} of shaft {shaft}", bearing=name, shaft=self.number)
+                check_load(found, named, max(*P, *(each[i].max() for each in loads)), own.rating[i])
             yield row
+
+
+def check_load(found: Findings, bearing: str, P: float, rating: float) -> None:
+    why = "The load on {bearing} reaches {P} N, over half its rating. There the formula for its life no longer holds."
+    found.fail(P > 500 * rating, "Bearing load within ISO 281", why, bearing=bearing, P=P)
 
 
 def _factor(stage: Stage) -> float:
@@ -137,7 +190,9 @@ def _add_deflection(stage: Stage, gap: float) -> None:
         mesh.case["housing.deflection"],
         sum(mesh.case[f"{gear}.flank.helix_slope"] or 0 for gear in stage.members),
     )
-    mesh.set({"housing.deflection": float(np.clip(given + np.copysign(gap, given or slope or 1), -5000, 5000))})
+    deflection = np.clip(given + np.copysign(gap, given or slope or 1), -5000, 5000)
+    mesh.set({"housing.deflection": round(float(deflection), 2)})
+    mesh.shares_a_shaft = True
 
 
 def required_life(whole: Case) -> float:
@@ -149,12 +204,13 @@ def required_life(whole: Case) -> float:
 def duties_of(whole: Case, T_in: float, application_factor: float) -> list[Levels]:
     """The nominal load with its application factor, and any spectrum. The turns are those of an average minute."""
     n = whole["load.speed"]
-    duties = [Levels(np.array([application_factor]), np.array([n]))]
+    duties = [Levels(np.array([application_factor]), np.array([n]), 1.0)]
     if "spectrum" in whole.tables and any(key.endswith("rating") for key in whole.values):
         duty = Duty(torque=T_in, speed=n, life=required_life(whole))
         levels = whole.table("spectrum", Spectrum).levels(duty, 1.0, 0, Findings())
+        levels = levels.only(levels.hours > 0)
         turns = levels.speed * levels.hours / duty.life
-        duties.append(Levels(np.where(levels.forward, 1, -1) * levels.torque / T_in, turns))
+        duties.append(Levels(np.where(levels.forward, 1, -1) * levels.torque / T_in, turns, levels.speed / n))
     return duties
 
 
@@ -184,27 +240,23 @@ def fill_planet_bearing(stage: Planets, T_in: float) -> None:
     if "K_gamma" not in r and stage["bearing_rating"] is None:
         return
     r.K_gamma = stage.K_gamma
-    force = 1000 * r.K_gamma * r.T_carrier / (r.planets * r.a)
-    r.F_bearing = _factor(stage) * force
-    if stage["bearing_rating"] is not None:
-        exponent, speed, r.life = (
-            EXPONENTS[stage["bearing_kind"]],
-            abs(r.n_relative[1]) / whole["load.speed"],
-            required_life(whole),
-        )
-        r.L_bearing = min(
-            _life(
-                whole,
-                stage["bearing_rating"],
-                bearings.mean_load(force * abs(duty.load), duty.turns, exponent),
-                exponent,
-                speed,
-                duty,
-            )
-            for duty in duties_of(whole, T_in, _factor(stage))
-        )
-        message = (
-            "The planet's bearing is rated for its radial load alone, without the moment of helical teeth or a "
-            "centrifugal force."
-        )
-        r.findings.warn(stage.pairs[0].F_a > 0 or abs(r.n_carrier) > 1000, "not_validated", message)
+    force, pair = 1000 * r.K_gamma * r.T_carrier / (r.planets * r.a), stage.pairs[1]
+    r.F_centrifugal = stage.planet_mass * (np.pi / 30 * r.n_carrier) ** 2 * r.a / 1000
+    # The thrusts of the two meshes make a moment, which two rows of rollers take, half a face width apart.
+    r.F_tilting = 4 * r.K_gamma * pair.F_a * pair.d.pinion / stage["planet.face_width"]
+
+    def loads(level: Num, pace: Num) -> Num:
+        return np.hypot(force * level, r.F_tilting * abs(level) + r.F_centrifugal * pace**2)
+
+    r.F_bearing = float(loads(_factor(stage), 1))
+    if (rating := stage["bearing_rating"]) is None:
+        return
+    exponent, speed = EXPONENTS[stage["bearing_kind"]], abs(r.n_relative[1]) / whole["load.speed"]
+    r.life, lives = required_life(whole), []
+    for duty in duties_of(whole, T_in, _factor(stage)):
+        P = loads(duty.load, duty.pace)
+        lives.append(_life(whole, rating, bearings.mean_load(P, duty.turns, exponent), exponent, speed, duty))
+        check_load(r.findings, say("a planet's bearing"), P.max(), rating)
+    r.L_bearing = min(lives)
+    message = "The planet's bearing is taken to have two rows, half a face width apart, against the tilt of its teeth."
+    r.findings.warn(pair.F_a > 0, "not_validated", message)

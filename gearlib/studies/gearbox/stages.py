@@ -62,6 +62,9 @@ class Stage:
         if mesh.case.kind == "cylindrical" and not mesh.case.missing(losses.TABLES.items()):
             with mesh.blamed():
                 lost = losses.study_losses(mesh.case.without("spectrum"))
+            if "eta_total" in lost and f"{self.name}.efficiency" in self.whole:
+                keys = f"{self.name}.efficiency, {self.name}.losses"
+                raise InputError(keys, "these describe the same thing, and disagree. Keep one of them")
             return float(lost.eta_total if "eta_total" in lost else lost.eta)
         message = "Stage {n}: its efficiency is that of an assumed friction, {mu}. You may give {key}."
         key = f"{self.name}.efficiency"

@@ -61,6 +61,7 @@ def laid_out(case: Case, found: Findings) -> tuple[float, list[Stage], list[shaf
     stages = _in_series(case, T_in := input_torque(case), found)
     between = [shafts.Between(case, stages, number) for number in range(1, len(stages) + 2)]
     for shaft in between:
+        shaft.check_room(found)
         shaft.misalign(found)
     return T_in, stages, between
 
@@ -74,14 +75,37 @@ def gearbox_of(case: Case, capacity: bool = True) -> Gearbox:
         if isinstance(stage, Planets):
             shafts.fill_planet_bearing(stage, r.T_in)
     _fill_flow(r, case)
-    rows = [row for shaft in between for row in shaft.rows(r.T_in)]
+    rows = [row for shaft in between for row in shaft.rows(r.T_in, r.findings)]
     r.own_checks = shafts.life_checks(case, rows)
     if rows:
         r.bearings = rows
     if case["gearbox.eta_min"] is not None:
         r.own_checks.append(Check("Efficiency", r"\eta", r.eta, case["gearbox.eta_min"]))
     _fill_strength(r, case)
+    _check_what_it_rests_on(r, case)
     return r.finished()
+
+
+def _holds(r: Gearbox) -> bool:
+    return all(check.passed for check in r.own_checks) and ("margin" not in r or r.margin >= 1)
+
+
+def _check_what_it_rests_on(r: Gearbox, case: Case) -> None:
+    others = [str(stage.number) for stage in r.stages if stage.kind in ("bevel", "worm")]
+    least = [key for key in ("iso6336.S_Hmin", "iso6336.S_Fmin") if key in case]
+    message = (
+        "{keys}: not used by stage {stages}. A bevel or a worm takes its least safeties from its own rating's table."
+    )
+    r.findings.warn(bool(others and least), "least_safety", message, keys=", ".join(least), stages=", ".join(others))
+    worms = [stage for stage in r.stages[:-1] if stage.kind == "worm" and "worm_rating" in stage.results]
+    frictions = [key for stage in worms if (key := f"{stage.name}.mesh.friction") in case]
+    if frictions and "load.output_torque" not in case and _holds(r):
+        why = (
+            "The later stages pass only because {keys} lets less torque reach them than the method's own friction "
+            "does. Give load.output_torque, or no friction."
+        )
+        own = gearbox_of(case.without(*frictions), capacity=False)
+        r.findings.fail(not _holds(own), "Strength at the method's own friction", why, keys=", ".join(frictions))
 
 
 def _refuse_what_is_missing(stages: Sequence[Stage]) -> None:
@@ -153,7 +177,9 @@ def _fill_strength(r: Gearbox, case: Case) -> None:
     if "spectrum" in case.tables or not all(rating is not None and "life" in rating for rating in ratings):
         return
     r.T_permissible = r.T_in * min(rating.T_permissible / rating.T_1 for rating in ratings if rating)
-    r.R_life = 100 * _chance_of_outlasting(r.stages, shafts.required_life(case))
+    peaks = [S for rating in ratings if rating and "T_peak" in rating for S in (*rating.S_H_peak, *rating.S_F_peak)]
+    if min(peaks, default=1) >= 1:  # no life follows a load that breaks a tooth at once
+        r.R_life = 100 * _chance_of_outlasting(r.stages, shafts.required_life(case))
 
 
 def _chance_of_outlasting(stages: Sequence[Stage], required: float) -> float:

@@ -1,0 +1,110 @@
+"""Passes of a gearbox that rested on something that it does not have. Each sound neighbour still passes."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import gearlib
+from gearlib.train import bearings
+from tests.gearbox.trains import REDUCER, WINCH, failed, train
+
+
+def codes(case):
+    return {warning.code for warning in gearlib.calculate(case).warnings}
+
+
+def test_soft_bearings_given_at_one_gear_of_a_shaft_hold_for_the_other():
+    keys = [f"{gear}.shaft.bearing_stiffness" for gear in ("stage1.wheel", "stage2.pinion")]
+    one, both, none = (gearlib.calculate(REDUCER.with_values(dict.fromkeys(keys[:n], (20, 400)))) for n in (1, 2, 0))
+    assert one.stages[1]["iso6336"].K_Hbeta == both.stages[1]["iso6336"].K_Hbeta > none.stages[1]["iso6336"].K_Hbeta
+    with pytest.raises(gearlib.InputError, match="disagree"):
+        gearlib.calculate(REDUCER.with_values(dict(zip(keys, (20, 400), strict=True))))
+
+
+@pytest.mark.parametrize(
+    ("changes", "check"),
+    [
+        ({"stage2.pinion.shaft.offset": -10}, "Room for the gears"),
+        ({"stage2.wheel.shaft.diameter": 180}, "Room for the gears"),
+        ({"stage1.pinion.shaft.diameter": 90}, "Stage 1: a shaft that fits its gear"),
+        ({"bearings2.rating": 20, "load.life": 5}, "Bearing load within ISO 281"),
+    ],
+)
+def test_what_cannot_be_built_or_rated_fails(changes, check):
+    assert not failed(REDUCER)
+    assert check in failed(REDUCER.with_values(changes))
+
+
+def test_no_factors_bring_the_equivalent_load_below_the_radial_one():
+    assert bearings.equivalent_load(1000, 300, 0.2, 0.4, 0.1) == 1000
+
+
+def test_a_planets_bearing_takes_its_centrifugal_force_and_the_tilt_of_its_teeth():
+    """By hand: a disc on a circle, and two opposed thrusts a diameter apart."""
+    case = WINCH.with_values({"stage1.mesh.helix_angle": 12, "stage1.planet.bore": 30}).without(
+        "stage1.mesh.centre_distance"
+    )
+    stage = gearlib.calculate(case).stages[0]
+    r, b = stage["planetary"], case["stage1.planet.face_width"]
+    d = case["stage1.mesh.module"] * case["stage1.planet.teeth"] / np.cos(np.radians(12))
+    mass = 7830e-9 * np.pi / 4 * (d**2 - 30**2) * b
+    assert r.F_centrifugal == pytest.approx(mass * (2 * np.pi * r.n_carrier / 60) ** 2 * r.a / 1000)
+    assert r.F_tilting == pytest.approx(2 * r.K_gamma * r.F_t * np.tan(np.radians(12)) * d / (b / 2), rel=0.02)
+
+
+def test_a_torque_recorded_at_rest_must_be_covered_by_the_peak():
+    record = pd.DataFrame({"time (s)": np.arange(100.0), "torque": 60.0, "speed": 1450.0})
+    record.loc[50:52, ["torque", "speed"]] = 130, 0
+    case = REDUCER.with_values({"spectrum.bins": gearlib.read_series(record)}).without("load.peak_torque")
+    assert failed(case) == [f"Stage {n}: a peak torque that covers the loads at rest" for n in (1, 2)]
+    assert not failed(case.with_values({"load.peak_torque": 130}))
+
+
+def test_a_later_stage_does_not_pass_on_the_friction_of_a_worm():
+    steel = {"material": "18CrNiMo7-6", "accuracy_class": 6, "flank_roughness": 3, "root_roughness": 12}
+    pair = {"mesh": {"module": 3}, "iso6336": {"K_Hbeta": 1.2}}
+    pair |= {gear: {"teeth": z, "face_width": 30, **steel} for gear, z in (("pinion", 20), ("wheel", 60))}
+    worm = {"kind": "worm", "mesh": {"axial_module": 6, "friction": 0.15}, "worm_rating": {}}
+    worm |= {"worm": {"starts": 2, "reference_diameter": 60}, "wheel": {"teeth": 40, "face_width": 48}}
+    case = train(worm, pair, stage1__wheel__material="CuSn12Ni2-GZ", lubricant__kind="polyglycol")
+    S_H = gearlib.calculate(case).stages[1]["iso6336"].S_H.pinion
+    check = "Strength at the method's own friction"
+    assert check in failed(case.with_values({"stage2.iso6336.S_Hmin": 0.98 * S_H}))
+    assert check not in failed(case.with_values({"stage2.iso6336.S_Hmin": 0.6 * S_H}))
+    assert "least_safety" in codes(case.with_values({"iso6336.S_Hmin": 1.1}))
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"stage1.efficiency": 0.98, "stage1.losses.other_losses": 0.5}, "Keep one of them"),
+        ({"stage1.losses.other_losses": 500}, "above the power"),
+    ],
+)
+def test_losses_that_contradict_are_refused(changes, cause):
+    with pytest.raises(gearlib.InputError, match=cause):
+        gearlib.calculate(REDUCER.with_values(changes))
+
+
+def test_a_scatter_is_reported_only_where_nothing_samples_it():
+    scatter = {"load.application_factor": {"distribution": "uniform", "low": 1.1, "high": 1.4}}
+    scatter |= {
+        "stage1.efficiency": {"distribution": "uniform", "low": 0.97, "high": 0.99},
+        "reliability.samples": 1000,
+    }
+    results = gearlib.calculate(REDUCER.with_values(scatter))
+    assert [entry.keys for entry in results.unused if "mean" in entry.why] == [("stage1.efficiency",)]
+
+
+def test_a_train_with_a_safety_to_spare_seldom_fails_on_shared_shafts():
+    """With hardly any scatter, the samples must agree with the rating on either side of S = 1."""
+    base = REDUCER.with_values({"reliability": {"samples": 2000, "contact_cov": 0.002}})
+    S_H = gearlib.study_gearbox(base).to_frame("gears").S_H.min()
+    for share, P_f in ((0.8, 0.002), (1.6, 1)):
+        case = base.with_values({"load.power": share * S_H**2 * base["load.power"]})
+        assert gearlib.calculate(case)["reliability"].P_f_high == pytest.approx(P_f, abs=0.001)
+
+
+def test_no_chance_of_lasting_is_given_to_teeth_that_a_peak_breaks():
+    assert "R_life" in gearlib.study_gearbox(REDUCER)
+    assert "R_life" not in gearlib.study_gearbox(REDUCER.with_values({"load.peak_torque": 2000}))
