@@ -32,7 +32,3 @@ def figures():
             yield Figure(
                 f"batch, 10,000 rows to {suffix}", small, "s", 5, f"100,000 rows: {large / small:.1f} times as long"
             )
-        one, twenty = (
-            batch(folder, n, "-o", folder / "out.csv", "--reports", folder / "r", repeats=1) for n in (1, 20)
-        )
-        yield Figure("batch, 20 reports", twenty, "s", 90, f"one report: {one:.1f} s")

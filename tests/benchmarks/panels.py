@@ -69,5 +69,11 @@ def figures():
     os.environ["GEARLIB_OUTPUT"] = "live"
     baseline = f"two empty axes: {1e3 * seconds(two_plain_axes):.0f} ms"
     for name, make in PANELS.items():
-        yield Figure(f"panel redraw, {name}", 1e3 * slowest_redraw(make()), "ms", 250, baseline)
+        yield Figure(
+            f"panel redraw, {name}",
+            1e3 * slowest_redraw(make()),
+            "ms",
+            150 if name == "loaded contact" else 100,
+            baseline,
+        )
     del os.environ["GEARLIB_OUTPUT"]

@@ -6,6 +6,8 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import time
+from pathlib import Path
 
 from tests.benchmarks.measure import Figure
 from tests.helpers import ROOT
@@ -49,12 +51,28 @@ WORK = {
 }
 
 
-def _seconds(code, folder):
-    return float(
-        subprocess.run(
-            [sys.executable, "-c", code], cwd=folder, check=True, capture_output=True, env=_WITH_BYTECODE
-        ).stdout
-    )
+_LOADS = "name,load.torque\n" + "".join(f"case {i},{4000 + 400 * i}\n" for i in range(20))
+# Each with the share of the release's time that it may take, and its number of turns.
+COMMANDS = {
+    "gearlib calc": ("calc iso_tr_example1", 100, 8),
+    "one report, HTML and PDF": ("report iso_tr_example1 --format html,pdf", 60, 3),
+    "20 reports": ("batch in.csv --base iso_tr_example1 -o out.csv --reports notes", 50, 1),
+    "worm test B's life, empty cache": ("calc worm_test_b --json", 33.3, 2),
+}
+
+
+def _run(source, *arguments):
+    """What it prints, and its seconds. It starts with an empty folder and an empty cache."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "in.csv").write_text(_LOADS, "utf-8")
+        env, start = _WITH_BYTECODE | {"PYTHONPATH": str(source), "GEARLIB_CACHE": folder}, time.perf_counter()
+        run = subprocess.run([sys.executable, *arguments], cwd=folder, check=True, capture_output=True, env=env)
+        return run.stdout, time.perf_counter() - start
+
+
+def _in_turns(measure, released, turns):
+    """The least of the release, and of this checkout."""
+    return map(min, zip(*([measure(source) for source in (released, ROOT)] for _ in range(turns)), strict=True))
 
 
 def figures():
@@ -62,25 +80,13 @@ def figures():
     with tempfile.TemporaryDirectory() as released:
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(released, filter="data")
+        for name, (words, share, turns) in COMMANDS.items():
+            command = ("-m", "gearlib", *words.split())
+            before, now = _in_turns(lambda source, command=command: _run(source, *command)[1], released, turns)
+            baseline = f"{now:.3g} s against {before:.3g} s"
+            yield Figure(f"{name}: time, against the release", 100 * now / before, "%", share, baseline)
         for name, (setup, work, count) in WORK.items():
             code = _TIMED.format(setup=setup, work=work)
-            turns = [[_seconds(code, folder) for folder in (released, ROOT)] for _ in range(2)]
-            before, now = (count / min(times) for times in zip(*turns, strict=True))
-            baseline = f"{now:,.0f} /s against {before:,.0f} /s"
-            yield Figure(f"{name}, against the release", 100 * now / before, "%", 90, baseline, at_least=True)
-        calc = "import subprocess as s, sys"
-        start = _TIMED.format(
-            setup=calc, work="s.run([sys.executable, '-m', 'gearlib', 'calc', 'iso_tr_example1'], capture_output=True)"
-        )
-        before, now = (
-            min(times)
-            for times in zip(*([_seconds(start, folder) for folder in (released, ROOT)] for _ in range(3)), strict=True)
-        )
-        yield Figure(
-            "gearlib calc, against the release",
-            100 * before / now,
-            "%",
-            100,
-            f"{now:.3f} s against {before:.3f} s",
-            at_least=True,
-        )
+            before, now = _in_turns(lambda source, code=code: float(_run(source, "-c", code)[0]), released, 2)
+            baseline, least = f"{count / now:,.0f} /s against {count / before:,.0f} /s", 90 if "chain" in name else 100
+            yield Figure(f"{name}: speed, against the release", 100 * before / now, "%", least, baseline, at_least=True)

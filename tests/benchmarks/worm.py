@@ -21,13 +21,12 @@ def figures():
     yield Figure("worm, 20 loaded positions", cycle, "s", 0.3, baseline)
     yield Figure("worm, finite elements", elements, "s", 20, f"20 positions: {cycle:.2f} s")
     with tempfile.TemporaryDirectory() as empty:
-        taken, memory = peak_memory("calc", "worm_test_b", "--json", GEARLIB_CACHE=empty)
-    yield Figure("worm, test B's life, empty cache", taken, "s", 60, f"20 positions: {cycle:.2f} s")
+        _, memory = peak_memory("calc", "worm_test_b", "--json", GEARLIB_CACHE=empty)
     yield Figure(
         "worm, test B's life, memory", memory, "MB", 2000, f"its matrix: {mesh.compliance.local.nbytes / 1e6:.0f} MB"
     )
     redraw = 1e3 * slowest_redraw(worm_contact.mounting_panel(case))
-    yield Figure("panel redraw, worm mounting", redraw, "ms", 250, f"20 positions: {1e3 * cycle:.0f} ms")
+    yield Figure("panel redraw, worm mounting", redraw, "ms", 150, f"20 positions: {1e3 * cycle:.0f} ms")
     for name in ("11_worm_contact", "12_worm_wear"):
         with tempfile.TemporaryDirectory() as empty:
             command = ("-m", "papermill", ROOT / "notebooks" / f"{name}.ipynb", f"{empty}/out.ipynb")
