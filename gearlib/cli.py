@@ -20,6 +20,7 @@ from gearlib.customary import SYSTEMS, units_of
 from gearlib.errors import InputError
 from gearlib.files import tell
 from gearlib.outputs import check_output
+from gearlib.startup import skip_address_formats
 from gearlib.studies.catalogue import calculate, chosen_studies, is_open
 from gearlib.studies.parallel import workers
 from gearlib.text import LANGUAGES, language_of, say, short_number
@@ -361,9 +362,9 @@ def grade(folder: Path, key: Path | None, output: Path | None, lang: str | None,
 
 def main() -> None:
     atexit.register(gc.freeze)  # collecting every module at the end takes a tenth of a short command
-    if isinstance(
-        raw := getattr(sys.stdout, "buffer", None), io.RawIOBase
-    ):  # unbuffered, it would not tell of a full disk
+    skip_address_formats()
+    # Unbuffered, it would not tell of a full disk.
+    if isinstance(raw := getattr(sys.stdout, "buffer", None), io.RawIOBase):
         sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw), sys.stdout.encoding, line_buffering=True)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -3,12 +3,21 @@ import os
 from pathlib import Path
 from unittest import mock
 
+from nbclient import NotebookClient
+
 import gearlib
 from gearlib.customary import system
+from gearlib.reports.kernel import Kernel
 from gearlib.reports.notebook import composed
 from gearlib.studies.catalogue import chosen_studies
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+def execute(notebook, **options):
+    """As for a user who has set nothing."""
+    with Kernel(output="") as kernel:
+        NotebookClient(notebook, km=kernel.fresh(), **options).execute()
 
 
 def codes(result):

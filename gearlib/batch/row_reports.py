@@ -1,7 +1,11 @@
 """A report for each row of a batch, and the page that lists them."""
 
+import math
+import multiprocessing
+import os
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +14,13 @@ from gearlib.batch.rows import BatchRow
 from gearlib.errors import InputError
 from gearlib.files import safe_name
 from gearlib.outputs import write_results
-from gearlib.reports import pages, write_report
+from gearlib.reports import pages
+from gearlib.reports.writing import write_on
+from gearlib.startup import skip_address_formats
 from gearlib.text import say
+
+Task = tuple[int, BatchRow]
+_MOST_ON_A_KERNEL = 10
 
 
 def stem(index: int, row: BatchRow) -> str:
@@ -19,15 +28,30 @@ def stem(index: int, row: BatchRow) -> str:
     return f"{index + 1:03d}-{safe_name(row.name)}"
 
 
-def write_row(job: Job, folder: Path, formats: Sequence[str], task: tuple[int, BatchRow]) -> str:
-    """Returns why there is no report, if there is none."""
-    index, row = task
-    try:
-        case = job.base.with_values({"title": row.name[:300]} | row.changes)
-        write_report(replace(case, name=stem(index, row)), folder, formats, job.only)
-    except InputError as error:
-        return str(error)
-    return ""
+def groups_of(tasks: Sequence[Task]) -> list[Sequence[Task]]:
+    """Each shares a kernel, which takes as long to start as a report does. No core is left without one."""
+    cores = os.cpu_count() or 1
+    count = cores * math.ceil(len(tasks) / cores / _MOST_ON_A_KERNEL)
+    bounds = [len(tasks) * n // count for n in range(count + 1)] if tasks else []
+    return [tasks[start:end] for start, end in pairwise(bounds) if end > start]
+
+
+def write_rows(job: Job, folder: Path, formats: Sequence[str], tasks: Sequence[Task]) -> list[str]:
+    """Returns for each why there is no report, if there is none."""
+    from gearlib.reports.kernel import Kernel
+
+    if multiprocessing.parent_process():
+        skip_address_formats()
+    problems = []
+    with Kernel() as kernel:
+        for index, row in tasks:
+            try:
+                case = job.base.with_values({"title": row.name[:300]} | row.changes)
+                write_on(kernel, replace(case, name=stem(index, row)), folder, formats, job.only)
+                problems.append("")
+            except InputError as error:
+                problems.append(str(error))
+    return problems
 
 
 def write_index(folder: Path, title: str, results: Sequence[dict[str, Any]]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -144,7 +145,8 @@ def _add_reports(
         return [checksum(path.read_bytes()) if path.is_file() else None for path in paths]
 
     tasks = [(index, row) for index, row in good if journal.done.get(f"report {index}") != written(index)]
-    problems = shared_out(partial(row_reports.write_row, job, folder, formats), tasks, say("Reports"), slow=True)
+    work, groups = partial(row_reports.write_rows, job, folder, formats), row_reports.groups_of(tasks)
+    problems = chain.from_iterable(shared_out(work, groups, say("Reports"), slow=True))
     for (index, _), problem in zip(tasks, problems, strict=True):
         if problem:
             results[index] |= {"status": "error", "message": batch.located(index, "", problem), "report": ""}

@@ -2,7 +2,6 @@
 
 import logging
 import re
-import tempfile
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,7 +14,7 @@ from gearlib.cases.case import Case
 from gearlib.customary import system
 from gearlib.errors import InputError
 from gearlib.reports.editions import edition, language_cell
-from gearlib.reports.kernel import own_kernel
+from gearlib.reports.kernel import LONGEST_START, Kernel
 from gearlib.studies.study import Study
 
 LONGEST_STEP = 1800  # s
@@ -67,42 +66,42 @@ def composed(case: Case, studies: Sequence[Study], summary: bool = False) -> Not
     return notebook
 
 
-def executed(case: Case, studies: Sequence[Study], timeout: float | None = None, summary: bool = False) -> NotebookNode:
+def executed(
+    kernel: Kernel, case: Case, studies: Sequence[Study], timeout: float | None = None, summary: bool = False
+) -> NotebookNode:
     """The report's notebook, run. The case travels inside it, so it can be run again anywhere."""
-    logging.getLogger("papermill").setLevel(logging.ERROR)
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)  # what it would log is raised too
     parameters = {
         "case": case.to_dict() | {"title": case.title},
         "studies": [study.name for study in studies],
         "units": system(),
     }
     seconds = max(round(timeout or LONGEST_STEP), 1)
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty_folder:
-        try:
-            notebook: NotebookNode = papermill.execute_notebook(
-                composed(case, studies, summary),
-                None,
-                parameters,
-                kernel_name="python3",
-                progress_bar=False,
-                request_save_on_cell_execute=False,
-                kernel_manager_class=own_kernel(GEARLIB_OUTPUT="report"),
-                resources={"metadata": {"path": empty_folder}},
-                shutdown_kernel="immediate",
-                start_timeout=120,
-                execution_timeout=seconds,
-            )
-        except papermill.PapermillExecutionError as error:
-            if error.ename == "InputError":
-                raise InputError("", error.evalue) from None
-            raise
-        except CellTimeoutError:
-            reason = (
-                "a step of the report did not end within {seconds} s. If the case needs longer, give a larger --timeout"
-            )
-            raise InputError(case.name, reason, seconds=seconds) from None
-        except RuntimeError as error:
-            raise InputError(
-                case.name, "the report's kernel stopped ({why}). It may have run out of memory", why=str(error)[:100]
-            ) from None
+    try:
+        notebook: NotebookNode = papermill.execute_notebook(
+            composed(case, studies, summary),
+            None,
+            parameters,
+            kernel_name="python3",
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            km=kernel.fresh(),
+            start_timeout=LONGEST_START,
+            execution_timeout=seconds,
+        )
+    except papermill.PapermillExecutionError as error:
+        if error.ename == "InputError":
+            raise InputError("", error.evalue) from None
+        raise
+    except CellTimeoutError:
+        kernel.stop()
+        reason = (
+            "a step of the report did not end within {seconds} s. If the case needs longer, give a larger --timeout"
+        )
+        raise InputError(case.name, reason, seconds=seconds) from None
+    except RuntimeError as error:
+        kernel.stop()
+        reason = "the report's kernel stopped ({why}). It may have run out of memory"
+        raise InputError(case.name, reason, why=str(error)[:100]) from None
     notebook.metadata.papermill.input_path = None  # it would hold a second copy of the whole notebook
     return notebook

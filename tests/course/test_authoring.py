@@ -3,7 +3,6 @@ import json
 import nbformat
 import pypdf
 import pytest
-from nbclient import NotebookClient
 from PIL import Image
 
 from gearlib import InputError, course
@@ -12,9 +11,9 @@ from gearlib.course.dimensions import unit_doubts
 from gearlib.course.marking import marks
 from gearlib.course.staleness import stale_answers
 from gearlib.course.starter import starter_assignment
-from gearlib.reports.kernel import own_kernel
 from gearlib.text import language_of, say
 from tests.course.platforms import filled
+from tests.helpers import execute
 
 DATA = {"T": "N·m", "d": "mm", "n": "rpm", "P": "kW", "e": "µm", "L": "h", "beta": "°", "F": "kN", "E": "MPa", "z": ""}
 
@@ -185,7 +184,7 @@ def test_the_check_in_a_kernel_warns_of_a_stale_answer_and_survives_the_first_ce
     answers = ["d_1 = m * z_1\nF_t = T / d_1", "sheet.answer('d_1', d_1)\nsheet.answer('F_t', F_t)"]
     sources = [first, *answers, first, "sheet.check()", "F_t = 2 * T / d_1", "sheet.check()"]
     notebook.cells = list(map(nbformat.v4.new_code_cell, sources))
-    NotebookClient(notebook, kernel_name="python3", kernel_manager_class=own_kernel()).execute()
+    execute(notebook)
     before, after = (notebook.cells[n].outputs[0].data["text/markdown"] for n in (4, 6))
     assert "All answers can be read" in before and "out of date" in after and "F_t was" in after and "d_1" not in after
 
@@ -194,7 +193,7 @@ def test_a_cell_that_was_corrected_and_not_run_is_for_the_teacher_to_decide(mine
     notebook = nbformat.read(path := mine().handouts["a1"], as_version=4)
     cell = next(cell for cell in notebook.cells if cell.source.startswith('sheet.answer("d_1"'))
     cell.source = 'd_1 = m * z_1 * 1.3\nsheet.answer("d_1", d_1)'
-    NotebookClient(notebook, kernel_name="python3", kernel_manager_class=own_kernel()).execute()
+    execute(notebook)
     for source, is_told in ((cell.source + "  # done", False), (cell.source.replace(" * 1.3", ""), True)):
         cell.source = source
         nbformat.write(notebook, path)

@@ -5,15 +5,13 @@ import shutil
 import nbformat
 import openpyxl
 import pytest
-from nbclient import NotebookClient
 
 from gearlib import InputError, course
 from gearlib.course.assignment import assignment_source, parse_assignment, shipped_assignments
 from gearlib.course.formulas import evaluate
 from gearlib.course.marking import marks
 from gearlib.course.variants import variant
-from gearlib.reports.kernel import own_kernel
-from tests.helpers import ROOT
+from tests.helpers import ROOT, execute
 
 NAMES = list(shipped_assignments())
 
@@ -39,7 +37,7 @@ def answered(path, **typed):
 
 def run(path, **typed):
     notebook = answered(path, **typed)
-    NotebookClient(notebook, kernel_name="python3", kernel_manager_class=own_kernel(), allow_errors=True).execute()
+    execute(notebook, allow_errors=True)
     nbformat.write(notebook, path)
     return notebook
 

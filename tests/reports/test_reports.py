@@ -12,7 +12,7 @@ from gearlib.files import bundled
 from gearlib.lab import copy_notebooks
 from gearlib.outputs import write_whole
 from gearlib.reports import documents, write_report
-from gearlib.reports.kernel import own_kernel
+from gearlib.reports.kernel import Kernel
 
 TITLES = [
     "<script>alert(1)</script> <img src=SECRET> &amp; <!-- x",
@@ -101,7 +101,8 @@ def test_a_failed_report_leaves_the_earlier_one_whole(tmp_path, command, monkeyp
 
 def plain_papermill(**parameters):
     path = bundled("notebooks") / "06_iso6336_root.ipynb"
-    return papermill.execute_notebook(path, None, parameters, progress_bar=False, kernel_manager_class=own_kernel())
+    with Kernel(output="") as kernel:
+        return papermill.execute_notebook(path, None, parameters, progress_bar=False, km=kernel.fresh())
 
 
 def test_plain_papermill_takes_a_parameter_and_gives_static_outputs():
@@ -131,7 +132,7 @@ def test_lab_never_copies_over_an_edit(tmp_path):
         (
             "worm_test_b",
             {"worm_contact.cell_width": 3, "worm_contact.cell_height": 0.3, "worm_wear.cycles": 1e5},
-            ("secondary source", "Deepest wear", "Not checked: tooth breakage; scuffing", "overheating"),
+            ("secondary source", "Deepest wear", "Not checked: scuffing", "overheating"),
         ),
     ],
 )
