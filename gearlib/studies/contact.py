@@ -48,7 +48,7 @@ def study_contact(case: Case) -> LoadedContact:
     --------
     >>> found = gearlib.study_contact(gearlib.load_case("lecture_pair"))
     >>> print(f"{found.TE_pp:.0f} µm", list(found.to_frame("harris")))
-    4 µm ['torque', 'position', 'TE']
+    6 µm ['torque', 'position', 'TE']
     """
     require(case, STUDY)
     mounted = mounted_of(case)

@@ -105,7 +105,13 @@ def _local_maps(found: LoadedContact) -> tuple[Figure, str]:
 
 
 def beside_the_ratings(case: Case, found: LoadedContact) -> None:
-    """Show what the contact adds to the ratings of this case, if it has any."""
+    """Show what the contact adds to the ratings of this case, if it has any.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("crowned_reducer")
+    >>> gearlib.views.contact.beside_the_ratings(case, gearlib.study_contact(case))
+    """
     if "K_Hbeta" in found:
         display(tables.steps(case, found, "ForTheRating", "Local"))
     if found.local_maps:

@@ -169,8 +169,8 @@ def whole(case: Case) -> None:
 
     Examples
     --------
-    >>> gearlib.views.gearbox.whole(gearlib.load_case("winch_planetary"))
-    <text>
+    >>> gearlib.views.gearbox.whole(gearlib.load_case("winch_planetary"))  # doctest: +ELLIPSIS
+    | From the input to the output |...
     """
     display(_of_the_whole(case, results_of(case, "gearbox")["gearbox"]))
 
@@ -181,7 +181,7 @@ def stages(case: Case) -> None:
     Examples
     --------
     >>> gearlib.views.gearbox.stages(gearlib.load_case("winch_planetary"))  # doctest: +ELLIPSIS
-    <text>...
+    ### Stage 1...
     """
     derived = say("Its load, and what the arrangement adds, come from the gearbox and are shown as given or entered.")
     for stage in results_of(case, "gearbox")["gearbox"].stages:

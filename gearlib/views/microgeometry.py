@@ -136,7 +136,14 @@ def diagram(found: Microgeometry) -> tuple[Figure, str]:
 
 
 def choice(case: Case, found: Microgeometry) -> None:
-    """Show the trade, the chosen modifications with their diagram, and the lines that put them into the case."""
+    """Show the trade, the chosen modifications with their diagram, and the lines that put them into the case.
+
+    Examples
+    --------
+    >>> case = gearlib.load_case("crowned_reducer")
+    >>> gearlib.views.microgeometry.choice(case, gearlib.study_microgeometry(case))  # doctest: +ELLIPSIS
+    | Choice |...pinion.flank = {...
+    """
     if "trade" in found:
         lines = {
             gear: ", ".join(

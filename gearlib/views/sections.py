@@ -150,9 +150,8 @@ def strength(case: Case) -> None:
 
     Examples
     --------
-    >>> gearlib.views.sections.strength(gearlib.load_case("bevel_drive"))
-    <text>
-    <text>
+    >>> gearlib.views.sections.strength(gearlib.load_case("bevel_drive"))  # doctest: +ELLIPSIS
+    ### ISO 10300 load capacity...
     """
     names = [name for name in ("iso6336", "iso10300", "spectrum") if name in case.tables]
     for name, sheet in results_of(case, names).items() if names else ():

@@ -26,12 +26,9 @@ def test_every_case_and_result_has_a_summary_and_a_frame(name):
     results = gearlib.calculate(case := gearlib.load_case(name))
     assert all("<table>" in one._repr_html_() and "\n" in str(one) for one in (case, results, *results.values()))
     frame, plain = results.to_frame(), results.to_dict()
-    assert (
-        frame.loc[
-            "geometry.z" + ".pinion" * ("geometry.z.pinion" in frame.index) + ".worm" * (case.kind == "worm"), "value"
-        ]
-        == np.ravel(plain["geometry"]["z"])[0]
-    )
+    study, name = ("gearbox", "ratio") if case.kind == "gearbox" else ("geometry", "z")
+    first = next(row for row in frame.index if row.split(".")[:2] == [study, name])
+    assert frame.loc[first, "value"] == np.ravel(plain[study][name])[0]
     assert all(len(sheet.to_frame(table)) for sheet in results.values() for table in sheet.tables())
 
 

@@ -298,7 +298,7 @@ def test_the_rating_of_a_small_flank_follows_the_loaded_contact(smaller):
         (WORM, {"wheel.material": "CuAl10Fe5Ni5", "load.speed": 100}, "Wear of the wheel"),
         (WORM, {"worm.shaft": {"span": 400, "diameter": 22}}, "Deflection of the worm's shaft"),
         (WORM, {"worm.length": 10, "load.wheel_torque": 50}, "Teeth always in mesh"),
-        (WORM, {"load.peak_torque": 150}, "Flanks under the peak torque"),
+        (WORM, {"load.peak_torque": 150, "worm_rating.tau_FlimT": 300}, "Flanks under the peak torque"),
         (WORM, {"lubricant.temperature": 130, "load.life": 100}, "Temperature of the oil"),
         (WORM, {"wheel.contacts_per_turn": 2}, "Every value that could lower a safety is used"),
         (PLAIN, {"lubricant.viscosity": 5, "load.torque": 150}, "Viscosity within ISO 6336"),
