@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import io
 import re
 import threading
 from collections.abc import Callable, Sequence
@@ -24,6 +23,7 @@ from matplotlib.ticker import AutoLocator, FuncFormatter, LogLocator, NullLocato
 from gearlib.customary import US_UNITS, shown_unit, shown_value, system
 from gearlib.display.kernel import output_mode
 from gearlib.display.markdown import Text, literal
+from gearlib.display.raster import png_of, without_collection
 from gearlib.errors import InputError
 from gearlib.numerics import PerGear
 from gearlib.outputs import write_results
@@ -173,21 +173,16 @@ def picture(draw: Callable[P, tuple[Figure, str]]) -> Callable[P, Picture]:
         if own := _own_axes.get():
             draw(*args, **kwargs)
             return own[0] if len(own) == 1 else own
-        mode, file = output_mode(), io.BytesIO()
-        with _DRAWING, mpl.rc_context(_STYLE):
+        mode = output_mode()
+        with _DRAWING, without_collection(), mpl.rc_context(_STYLE):
             figure, caption = draw(*args, **kwargs)
             if system() != "si":
                 _use_shown_units(figure)
             if language() != "en":
                 _use_decimal_commas(figure)
-            figure.savefig(
-                file,
-                format="png",
-                dpi=REPORT_DPI if mode == "report" else SCREEN_DPI,
-                metadata={"Software": None},
-                pil_kwargs={"compress_level": 1 if mode == "live" else 6},
+            return Picture(
+                png_of(figure, REPORT_DPI if mode == "report" else SCREEN_DPI, quickly=mode == "live"), caption
             )
-        return Picture(file.getvalue(), caption)
 
     return takes_axes(drawn)
 

@@ -68,7 +68,7 @@ def contact_pressure(rating: Rating) -> tuple[Figure, str]:
     >>> found = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"))
     >>> gearlib.views.iso6336.contact_pressure(found).save("contact_pressure.png")
     """
-    figure, (axes,) = p.canvas(height=3.0)
+    figure, (axes,) = p.canvas(height=3.0, margins=p.Margins())
     _draw_contact_pressure(axes, rating)
     return figure, say(
         "Hertz pressure along the path of contact, under the load with its K factors, and the stress that ISO 6336 "
@@ -111,7 +111,7 @@ def life_curve(rating: Rating, mode: Mode) -> tuple[Figure, str]:
     >>> gearlib.views.iso6336.life_curve(found, "pitting").save("life_curve.png")
     """
     check_mode(mode)
-    figure, (axes,) = p.canvas(height=3.0)
+    figure, (axes,) = p.canvas(height=3.0, margins=p.Margins())
     _draw_life(axes, rating, mode)
     return figure, say("Strength against load cycles. The bar from each operating point to its strength is the safety.")
 
@@ -142,7 +142,7 @@ def margin(rating: Rating, mode: Mode) -> tuple[Figure, str]:
     """
     start, factors = margin_factors(rating, mode)
     safety, least = (rating.S_H, rating.S_Hmin) if mode == "pitting" else (rating.S_F, rating.S_Fmin)
-    figure, both = p.canvas(2, height=3.3, sharex=True, sharey=True)
+    figure, both = p.canvas(2, height=3.3, margins=p.Margins(2.0, 0.3, 0.3), sharex=True, sharey=True)
     for i, axes in enumerate(both):
         steps = np.array([factor[i] for factor in factors.values()])
         levels = start[i] * np.cumprod([1, *steps])
@@ -158,7 +158,7 @@ def margin(rating: Rating, mode: Mode) -> tuple[Figure, str]:
             axes.plot(value, end, "o", color=p.GEAR_COLOURS[i])
             p.label(axes, number_text(value), complex(value, end), (7, 0), ha="left", weight="bold")
         axes.axvline(least, color=p.INK, linestyle="--", linewidth=1)
-        axes.set(title=say(GEARS[i]).capitalize(), xlabel=say("Safety (dashed: the least required)"))
+        axes.set_title(say(GEARS[i]).capitalize())
         axes.use_sticky_edges = False
         axes.margins(x=0.22)
         axes.grid(False, axis="y")
@@ -170,6 +170,7 @@ def margin(rating: Rating, mode: Mode) -> tuple[Figure, str]:
         axes.set_yticks(range(len(names)), names)
         axes.set_ylim(len(names) - 0.4, -0.6)
     both[1].tick_params(labelleft=False)
+    both[0].set_xlabel(say("Safety (dashed: the least required)"))
     return figure, say("Where the margin goes: from the material's limit over the nominal stress, factor by factor.")
 
 
@@ -218,7 +219,7 @@ def root_section(rating: Rating) -> tuple[Figure, str]:
     >>> found = gearlib.study_iso6336(gearlib.load_case("iso_tr_example1"))
     >>> gearlib.views.iso6336.root_section(found).save("root_section.png")
     """
-    figure, both = p.canvas(2, height=3.6)
+    figure, both = p.canvas(2, height=3.6, margins=p.Margins(0.1, 0.3, 0.1, 0.05))
     for i, axes in enumerate(both):
         _draw_root(axes, rating, i)
     caption = say("The generated tooth in the normal section, with the standard's tangents, critical chord and load.")

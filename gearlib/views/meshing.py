@@ -14,6 +14,7 @@ from gearlib.display.pictures import (
     INK,
     NO_MARGINS,
     PALE,
+    Margins,
     arc,
     canvas,
     label,
@@ -82,7 +83,7 @@ def mesh(pair: CylindricalPair) -> tuple[Figure, str]:
     >>> found = gearlib.study_geometry(gearlib.load_case("helical_reducer"))
     >>> gearlib.views.meshing.mesh(found).save("mesh.png")
     """
-    figure, (axes,) = canvas(height=3.7)
+    figure, (axes,) = canvas(height=3.7, margins=NO_MARGINS)
     draw_mesh(axes, pair, contact_points(pair)["B"])
     caption = say(
         "The teeth as generated, in the transverse plane. Contact runs from A to E through the pitch point C; "
@@ -101,7 +102,7 @@ def sliding(pair: CylindricalPair) -> tuple[Figure, str]:
     >>> found = gearlib.study_geometry(gearlib.load_case("helical_reducer"))
     >>> gearlib.views.meshing.sliding(found).save("sliding.png")
     """
-    figure, (axes,) = canvas(height=2.7)
+    figure, (axes,) = canvas(height=2.7, margins=Margins())
     rho_1 = np.linspace(*pair.on_involutes, 200)
     speed_ratio = (pair.T_1T_2 - rho_1) / (pair.sign.wheel * pair.u * rho_1)
     for i, zeta in enumerate((1 - speed_ratio, 1 - 1 / speed_ratio)):
