@@ -99,10 +99,16 @@ def _pandoc(markdown: str, folder: Path, writer: str, template: str, *options: s
 
 
 def to_html(markdown: str, folder: Path) -> bytes:
-    resources = f"--resource-path={os.pathsep.join(['.', str(ASSETS)])}"
-    return _pandoc(
-        markdown, folder, "html5", "note.html", "--mathml", "--embed-resources", "--number-sections", resources
-    )
+    """One file that holds its pictures and its font. Pandoc's own embedding would double its time."""
+    page = _pandoc(markdown, folder, "html5", "note.html", "--mathml", "--number-sections")
+
+    def embedded(start: bytes, kind: str, path: Path) -> bytes:
+        return start + f"data:{kind};base64,".encode() + base64.b64encode(path.read_bytes())
+
+    # A user's text has its < escaped, and the font's rule comes before any of it.
+    page = page.replace(b'url("math.woff2', embedded(b'url("', "font/woff2", ASSETS / "math.woff2"), 1)
+    pictures = rb'(<img [^<>]*?src=")(figure-\d+\.png|logo\.png)(?=")'
+    return re.sub(pictures, lambda found: embedded(found[1], "image/png", folder / found[2].decode()), page)
 
 
 def to_pdf(markdown: str, folder: Path, reference: str = "") -> bytes:

@@ -1,18 +1,44 @@
 """A kernel that is this very Python, whatever kernels and settings the user has."""
 
+import contextlib
 import os
+import queue
 import subprocess
+import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any, Self
 
+from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
-_USERS_SETTINGS = ("PYTHONSTARTUP", "MATPLOTLIBRC", "MPLBACKEND")
-_WARM_UP = "--IPKernelApp.exec_lines=__import__('gearlib.views.note')"
+_USERS_SETTINGS = ("PYTHONSTARTUP", "MATPLOTLIBRC")
+# Without the debugger, which is slow to load; and with gearlib loaded while the caller loads papermill.
+_LAUNCH = """
+import gc, sys
+sys.modules["debugpy"] = None
+import gearlib.views.note
+gc.freeze()
+from ipykernel.kernelapp import launch_new_instance
+launch_new_instance()
+"""
 LONGEST_START = 120  # s
+
+
+class _Client(AsyncKernelClient):
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
+        """As the library's, but without its last wait for stray messages, which nbclient ignores anyway."""
+        end = time.monotonic() + (timeout or LONGEST_START)
+        while await self.is_alive() and time.monotonic() < end:
+            with contextlib.suppress(queue.Empty):
+                self.kernel_info()
+                await self.get_shell_msg(timeout=1)
+                await self.get_iopub_msg(timeout=0.05)
+                return
+        raise RuntimeError("it did not start")
 
 
 class _Manager(AsyncKernelManager):
@@ -20,7 +46,12 @@ class _Manager(AsyncKernelManager):
 
     def __init__(self) -> None:
         super().__init__(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        self.client_factory = _Client
         self.clients: list[Any] = []
+
+    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+        options = ["-f", str(Path(self.connection_file).resolve()), "--HistoryManager.hist_file=:memory:"]
+        return [sys.executable, "-P", "-c", _LAUNCH, *options]
 
     def client(self, **options: Any) -> Any:
         self.clients.append(super().client(**options))
@@ -52,10 +83,10 @@ class Kernel:
         if self._manager is None:
             self._manager, self._is_used, folder = _Manager(), False, self._folder.name
             inherited = {name: value for name, value in os.environ.items() if name not in _USERS_SETTINGS}
+            inherited["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"  # the kernel would set it too late
             run_sync(self._manager.start_kernel)(
                 cwd=folder,
                 env=inherited | {"IPYTHONDIR": str(Path(folder, ".profile")), "GEARLIB_OUTPUT": self._output},
-                extra_arguments=["--HistoryManager.hist_file=:memory:", _WARM_UP],
                 # Errors reach the notebook; this stream holds only a notice about unencrypted loopback ports.
                 stderr=subprocess.DEVNULL,
             )

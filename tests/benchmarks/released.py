@@ -66,7 +66,8 @@ def _run(source, *arguments):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "in.csv").write_text(_LOADS, "utf-8")
         env, start = _WITH_BYTECODE | {"PYTHONPATH": str(source), "GEARLIB_CACHE": folder}, time.perf_counter()
-        run = subprocess.run([sys.executable, *arguments], cwd=folder, check=True, capture_output=True, env=env)
+        run = subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, env=env, check=False)
+        assert run.returncode == 0, f"{source}: {run.stderr.decode()}"
         return run.stdout, time.perf_counter() - start
 
 
