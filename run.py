@@ -9,10 +9,14 @@ python run.py messages                                     the French catalogue,
 python run.py benchmark [NAME]...                          the speed figures
 """
 
+import contextlib
 import hashlib
 import os
+import re
 import subprocess
 import sys
+import tempfile
+import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -39,19 +43,47 @@ def call(*command: object, cwd: Path | None = None) -> None:
         sys.exit(status)
 
 
+def progress(log: str) -> str:
+    """From what pip has printed. It is silent while it unpacks, so the packages in place are counted."""
+    _, _, rest = log.partition("Installing collected packages:")
+    if not rest:
+        return f"Fetching packages: {log.count('Collecting ')}"
+    folders = VENV.glob(("Lib" if os.name == "nt" else "lib/*") + "/site-packages/*.dist-info")
+    in_place = {folder.name.partition("-")[0].lower() for folder in folders}
+    names = [re.sub("[-.]", "_", name.strip()).lower() for name in rest.splitlines()[0].split(",")]
+    return f"Installing packages: {len(in_place.intersection(names))} of {len(names)}"
+
+
+def install(command: list[object]) -> None:
+    start, watched = time.monotonic(), sys.stderr.isatty()
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        log = Path(folder, "pip.log")
+        with log.open("wb") as output, subprocess.Popen(list(map(str, command)), cwd=ROOT, stdout=output) as pip:
+            while pip.poll() is None:
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    pip.wait(1 if watched else 10)
+                line = f"{progress(log.read_text('utf-8', 'replace'))} ({time.monotonic() - start:.0f} s)"
+                print(line.ljust(50 * watched), end="\r" if watched else "\n", file=sys.stderr, flush=True)
+        print(end="\n" * watched, file=sys.stderr)
+        if pip.returncode:
+            sys.exit("\n".join([*log.read_text("utf-8", "replace").splitlines()[-15:], "The set-up failed."]))
+
+
 def set_up(for_development: bool) -> None:
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     stamps = [VENV / f"{wanted}.{level}" for level in ("use", "dev")[: 1 + for_development]]
     if PYTHON.exists() and stamps[-1].exists():
         return
-    print(f"Setting up {VENV}. This takes a few minutes, once.", file=sys.stderr, flush=True)
+    print(f"Setting up {VENV}. This takes about a minute, once.", file=sys.stderr, flush=True)
     if not PYTHON.exists():
         # Some systems ship pip without ensurepip; pip can then fill the environment from outside.
         bare = subprocess.call([sys.executable, "-c", "import ensurepip"], stderr=subprocess.DEVNULL)
         call(sys.executable, "-m", "venv", "--clear", *["--without-pip"] * bool(bare), VENV)
     has_pip = not subprocess.call([PYTHON, "-c", "import pip"], stderr=subprocess.DEVNULL)
     pip = [PYTHON, "-m", "pip"] if has_pip else [sys.executable, "-m", "pip", "--python", PYTHON]
-    call(*pip, "install", "-qq", "--disable-pip-version-check", "-e", ".[dev]" if for_development else ".", cwd=ROOT)
+    # Most modules are never imported, and Python compiles the others when they are.
+    options = ["--no-compile", "--disable-pip-version-check", "--no-warn-script-location", "--progress-bar=off"]
+    install([*pip, "install", *options, "-e", ".[dev]" if for_development else "."])
     for stamp in stamps:
         stamp.touch()
 
