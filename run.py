@@ -23,7 +23,9 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 TASKS = {
-    "test": [["-m", "pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadscope"]],
+    "test": [
+        ["-m", "pytest", "--nbval", "--nbval-current-env", "-n", "2", "--dist", "loadscope", "--no-loadscope-reorder"]
+    ],
     "lint": [
         ["-m", "ruff", "check", "."],
         ["-m", "ruff", "format", "--check", "."],
@@ -58,7 +60,8 @@ def install(command: list[object]) -> None:
     start, watched = time.monotonic(), sys.stderr.isatty()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         log = Path(folder, "pip.log")
-        with log.open("wb") as output, subprocess.Popen(list(map(str, command)), cwd=ROOT, stdout=output) as pip:
+        words = list(map(str, command))
+        with log.open("wb") as output, subprocess.Popen(words, cwd=ROOT, stdout=output, stderr=output) as pip:
             while pip.poll() is None:
                 with contextlib.suppress(subprocess.TimeoutExpired):
                     pip.wait(1 if watched else 10)
@@ -81,8 +84,9 @@ def set_up(for_development: bool) -> None:
         call(sys.executable, "-m", "venv", "--clear", *["--without-pip"] * bool(bare), VENV)
     has_pip = not subprocess.call([PYTHON, "-c", "import pip"], stderr=subprocess.DEVNULL)
     pip = [PYTHON, "-m", "pip"] if has_pip else [sys.executable, "-m", "pip", "--python", PYTHON]
-    # Most modules are never imported, and Python compiles the others when they are.
-    options = ["--no-compile", "--disable-pip-version-check", "--no-warn-script-location", "--progress-bar=off"]
+    options = ["--disable-pip-version-check", "--progress-bar=off"]
+    if not sys.dont_write_bytecode:  # most modules are never imported, and Python compiles the others when they are
+        options.append("--no-compile")
     install([*pip, "install", *options, "-e", ".[dev]" if for_development else "."])
     for stamp in stamps:
         stamp.touch()
@@ -97,6 +101,8 @@ def main(arguments: list[str]) -> None:
     set_up(for_development=task is not None)
     if task is None:
         call(PYTHON, "-P", "-m", "gearlib", *arguments)
+    if arguments[0] == "test":  # two workers and their many short processes share the cores
+        os.environ.update(PYTHONDONTWRITEBYTECODE="", OPENBLAS_NUM_THREADS="1")
     for step in task or ():
         call(PYTHON, *step, *arguments[1:], cwd=ROOT)
 
