@@ -1,5 +1,6 @@
 """Array helpers that stay quick on single numbers, so that one formula serves both."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
@@ -176,3 +177,16 @@ def blocks(count: int, size: int = 32768) -> Iterator[slice]:
     """Slices short enough for a rating's hundreds of arrays to stay in the processor's cache."""
     keep_freed_memory()
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def plain(value: Any, whole: bool = False) -> Any:
+    """For JSON, which has no arrays of NumPy's, no infinity and no NaN."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, tuple | list):
+        return [plain(part, whole) for part in value]
+    if isinstance(value, dict):
+        return {key: plain(part, whole) for key, part in value.items()}
+    if isinstance(value, float):
+        return None if not math.isfinite(value) else int(value) if whole else value
+    return value

@@ -2,21 +2,21 @@
 
 import copy
 import functools
-import itertools
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gearlib.checks import Check, all_met, verdict_of
 from gearlib.customary import shown_unit, shown_value
 from gearlib.errors import Finding, Findings, InputError
 from gearlib.inputs import Input, did_you_mean
-from gearlib.numerics import PerGear, anywhere, is_array
+from gearlib.numerics import PerGear, anywhere, is_array, plain
 from gearlib.summary import Summarised, Summary
-from gearlib.text import Said, lower_first, number_text, say, short_number, typeset, unit_text, with_section
+from gearlib.text import number_text, say, short_number, typeset, unit_text, with_section
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,13 +26,6 @@ _DECIMALS = {"mm": 3, "in": 4, "°": 3}  # sizes are exact, and go on drawings
 _DIGITS = {"P_f": 2, "life": 2, "U_H": 2, "U_F": 2, "N_LI": 2}  # a per cent of stress changes these by a tenth or more
 _CEILINGS = ("T_permissible", "T_max", "T_best")
 _BESIDE_HEADLINES = ("S_H", "S_F", "S_W", "K_v", "K_Hbeta", "K_Halpha")
-
-_OF_A_GEAR = (
-    "Pitting of the {gear}",
-    "Root of the {gear}",
-    "Pitting of the {gear}, under the spectrum",
-    "Root of the {gear}, under the spectrum",
-)
 
 
 @dataclass(eq=False)
@@ -138,110 +131,6 @@ def listing(label: str, in_terminal: bool = True) -> Output[Any]:
     return Output("", "", label, listing=True, in_terminal=in_terminal)
 
 
-class Check(NamedTuple):
-    """A design check of one design: `value` must reach `limit`, or with `at_most` stay under it.
-
-    A check with a `why` has no number: a condition of the method is not met, and `why` says which.
-    """
-
-    label: str
-    symbol: str
-    value: float
-    limit: float
-    at_most: bool = False
-    unit: str = ""
-    mode: str = ""  # a failure mode that only some cases of the study cover
-    why: str = ""
-
-    @classmethod
-    def of(cls, failure: Finding) -> "Check":
-        met: Any = np.logical_not(failure.where)
-        return cls(failure.code, "", met, True, why=failure.message)
-
-    def renamed(self, names: Mapping[str, str]) -> "Check":
-        """For gears that have other names than pinion and wheel."""
-        for template, (gear, name) in itertools.product(_OF_A_GEAR, names.items()):
-            if self.label == template.format(gear=gear) and name != gear:
-                return self._replace(label=Said(say(template, gear=name)))
-        return self
-
-    @property
-    def met(self) -> Any:
-        """Element by element, for an array of designs."""
-        return self.value <= self.limit if self.at_most else self.value >= self.limit
-
-    @property
-    def passed(self) -> bool:
-        return bool(self.met)
-
-    @property
-    def shown_unit(self) -> str:
-        return shown_unit(self.unit)
-
-    @property
-    def limit_text(self) -> str:
-        return short_number(float(shown_value(self.limit, self.unit)), 4)
-
-    @property
-    def value_text(self) -> str:
-        """With enough digits to show on which side of its limit it lies."""
-        if self.value != self.value:
-            return say("no value")
-        if isinstance(self.value, int):
-            return str(self.value)
-        value, limit = shown_value((self.value, self.limit), self.unit)
-        for digits in range(2 if self.unit == "%" or "P_f" in self.symbol else 4, 12):
-            text = number_text(value, digits)
-            if self.passed or text != number_text(limit, digits):
-                break
-        return text
-
-    @property
-    def margin(self) -> float:
-        """1 at the limit, and more on its safe side."""
-        high, low = (self.limit, self.value) if self.at_most else (self.value, self.limit)
-        return 0.0 if self.why or self.value != self.value else high / low if low > 0 else math.inf
-
-    @property
-    def account(self) -> str:
-        """The check with its numbers, for the middle of a sentence."""
-        if self.why:
-            return lower_first(say(self.label))
-        template = (
-            "{label}, {value} where {limit} is allowed"
-            if self.at_most
-            else "{label}, {value} where {limit} is required"
-        )
-        value, limit = (f"{text} {self.shown_unit}".strip() for text in (self.value_text, self.limit_text))
-        return say(template, label=lower_first(say(self.label)), value=value, limit=limit)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Plain values for JSON."""
-        numbers = {"value": self.value, "at_most" if self.at_most else "at_least": self.limit}
-        found = {"name": say(self.label), "passed": self.met} | ({"why": self.why} if self.why else numbers)
-        return {key: _plain(value, False) for key, value in found.items()}
-
-
-def all_met(checks: Sequence[Check]) -> Any:
-    """Element by element, for an array of designs."""
-    return functools.reduce(np.logical_and, (check.met for check in checks), np.True_)
-
-
-def verdict_of(checks: Sequence[Check]) -> tuple[str, bool | None]:
-    """One sentence with the numbers that decide, and whether it is a pass; None if there is nothing to pass."""
-    if not checks:
-        return say("Computed. No strength is checked."), None
-    if np.ndim(met := all_met(checks)):
-        return say("{count} of {total} designs pass.", count=int(met.sum()), total=met.size), None
-    worst, *others = sorted((check for check in checks if met or not check.passed), key=lambda check: check.margin)
-    if met:
-        return say("The design passes. Nearest to its limit: {check}.", check=worst.account), True
-    more = " " + (
-        say("One more check fails.") if len(others) == 1 else say("{count} more checks fail.", count=len(others))
-    )
-    return say("The design fails: {checks}.", checks=worst.account) + more * bool(others), False
-
-
 class Sheet(Summarised):
     """The results of one calculation, each an attribute named by its symbol.
 
@@ -332,7 +221,7 @@ class Sheet(Summarised):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values for JSON. A per-gear value is [pinion, wheel]; an unlimited or refused one is None."""
-        return {key: _plain(getattr(self, key), output.whole) for key, output in self.outputs().items() if key in self}
+        return {key: plain(getattr(self, key), output.whole) for key, output in self.outputs().items() if key in self}
 
     def main_keys(self) -> list[str]:
         """The results that a summary, a sweep and a batch give unless others are asked for."""
@@ -443,15 +332,3 @@ def _records(listed: Any, members: Sequence[str]) -> list[dict[str, Any]]:
         )
 
     return [{name: part for key, value in row.items() for name, part in spread(key, value).items()} for row in listed]
-
-
-def _plain(value: Any, whole: bool) -> Any:
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, tuple | list):
-        return [_plain(part, whole) for part in value]
-    if isinstance(value, dict):
-        return {key: _plain(part, whole) for key, part in value.items()}
-    if isinstance(value, float):
-        return None if not math.isfinite(value) else int(value) if whole else value
-    return value

@@ -13,8 +13,9 @@ from gearlib.inputs import Input
 from gearlib.tables.cells import Row, cell_text, folded
 from gearlib.tables.headings import REMARKS, Column
 from gearlib.tables.numbers import looks_numeric
-from gearlib.tables.reading import Layout, Options, Source, UserTable, label_of, read_table
+from gearlib.tables.reading import Layout, Options, Source, read_table
 from gearlib.tables.summaries import SUMS
+from gearlib.tables.user_table import UserTable, label_of
 from gearlib.text import quoted, say
 from gearlib.units import converted
 

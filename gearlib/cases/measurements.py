@@ -16,8 +16,9 @@ from gearlib.scatter.measured import Series
 from gearlib.tables.cells import Row, Uncalculated, cell_text, folded
 from gearlib.tables.headings import REMARKS, Column, column_of, is_unit_row
 from gearlib.tables.numbers import is_quantity, looks_numeric, own_unit
-from gearlib.tables.reading import Layout, Options, Source, UserTable, read_table
+from gearlib.tables.reading import Layout, Options, Source, read_table
 from gearlib.tables.summaries import codes_among, names_a_statistic, says_not_measured, says_unmeasured_row
+from gearlib.tables.user_table import UserTable
 from gearlib.text import listed, printable, quoted, say
 from gearlib.units import conversion
 

@@ -12,8 +12,9 @@ from gearlib.tables.cells import Row, folded
 from gearlib.tables.headings import Column
 from gearlib.tables.long import head_of
 from gearlib.tables.numbers import is_quantity, looks_numeric, own_unit
-from gearlib.tables.reading import Layout, Options, Source, UserTable, label_of, missing_column, read_table
+from gearlib.tables.reading import Layout, Options, Source, missing_column, read_table
 from gearlib.tables.summaries import SUMS, codes_among, names_a_statistic
+from gearlib.tables.user_table import UserTable, label_of
 from gearlib.text import quoted, say
 
 MOST_ROWS = 10_000

@@ -14,8 +14,9 @@ from gearlib.numerics import Array
 from gearlib.tables.headings import Column
 from gearlib.tables.long import columns_of, head_of
 from gearlib.tables.numbers import looks_numeric
-from gearlib.tables.reading import Layout, Options, Source, UserTable, label_of, missing_column, read_table
+from gearlib.tables.reading import Layout, Options, Source, missing_column, read_table
 from gearlib.tables.summaries import codes_among, names_a_statistic
+from gearlib.tables.user_table import UserTable, label_of
 from gearlib.text import say
 from gearlib.units import converted, parse_quantity
 

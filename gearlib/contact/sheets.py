@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from gearlib.checks import Check
 from gearlib.geometry.gears import SPEEDS, TORQUES, Load
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.inputs import Groups, Table, number
 from gearlib.numerics import Num, smaller
-from gearlib.quantities import Check, Output, Sheet, listing
+from gearlib.quantities import Output, Sheet, listing
 from gearlib.rating.iso6336 import Rating
 
 if TYPE_CHECKING:

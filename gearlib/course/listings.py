@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from gearlib.tables.cells import cell_text, folded
 from gearlib.tables.headings import Column, column_of
-from gearlib.tables.reading import UserTable, label_of
+from gearlib.tables.user_table import UserTable, label_of
 
 EMAILS = [
     "email address",

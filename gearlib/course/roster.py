@@ -11,7 +11,8 @@ from gearlib.errors import InputError
 from gearlib.files import safe_name
 from gearlib.tables.cells import Row, cell_text, folded
 from gearlib.tables.headings import Column
-from gearlib.tables.reading import Layout, Options, Source, UserTable, label_of, missing_column, read_table
+from gearlib.tables.reading import Layout, Options, Source, missing_column, read_table
+from gearlib.tables.user_table import UserTable, label_of
 from gearlib.text import listed, quoted, say
 
 MOST_STUDENTS = 5000

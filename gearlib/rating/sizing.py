@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from gearlib.checks import Check
 from gearlib.errors import Findings, InputError
 from gearlib.geometry.gears import SPEEDS, TORQUES, Gear, Load, Mesh
 from gearlib.geometry.layouts import SERIES
@@ -16,7 +17,7 @@ from gearlib.machine.gears import LoadedGear
 from gearlib.machine.material_tables import FAMILIES
 from gearlib.machine.materials import Material, Properties, fatigue_limits, properties
 from gearlib.numerics import GEARS, Num, Pair, PerGear, choose, clamp, each
-from gearlib.quantities import Check, Output, Sheet
+from gearlib.quantities import Output, Sheet
 from gearlib.rating import hertz
 
 __all__ = ["Allowable", "Sizing", "beam_module", "lewis_factor", "size"]

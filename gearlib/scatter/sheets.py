@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
+from gearlib.checks import Check
 from gearlib.inputs import Table, choice, number
 from gearlib.numerics import Array, Num, Pair
-from gearlib.quantities import Check, Output, Sheet, listing
+from gearlib.quantities import Output, Sheet, listing
 from gearlib.rating.iso6336 import Rating
 
 THESIS = "Djeddou"

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gearlib.checks import all_met
 from gearlib.errors import Findings
 from gearlib.numerics import Array, Mapper, Mask, PerGear, blocks
-from gearlib.quantities import Sheet, all_met
+from gearlib.quantities import Sheet
 from gearlib.rating.iso6336.design import MOST_LEVELS, Design
 from gearlib.search import judging
 from gearlib.search.judging import Further, Safeties

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+from gearlib.checks import Check
 from gearlib.geometry.gears import Mesh
 from gearlib.inputs import Groups, Table, choice, flag, number, same_as
 from gearlib.numerics import Num
-from gearlib.quantities import Check, Output, Sheet, listing
+from gearlib.quantities import Output, Sheet, listing
 from gearlib.rating.iso6336 import RatedGear, Rating
 
 

@@ -10,10 +10,11 @@ import numpy as np
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
+from gearlib.checks import Check, all_met, verdict_of
 from gearlib.errors import Finding, Findings, InputError
 from gearlib.inputs import did_you_mean
 from gearlib.numerics import is_array
-from gearlib.quantities import Check, Output, Sheet, all_met, remarks, row_per_result, verdict_of
+from gearlib.quantities import Output, Sheet, remarks, row_per_result
 from gearlib.studies.bearing import Unused, unused_inputs
 from gearlib.studies.columns import design_columns
 from gearlib.studies.study import Study, require

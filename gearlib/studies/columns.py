@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from gearlib.checks import all_met
 from gearlib.errors import Findings
-from gearlib.quantities import all_met
 
 _MOST_EXPLAINED = 500  # refused designs; of more, only the key at fault is named
 

@@ -1,6 +1,7 @@
 """The loaded contact of a spur or helical pair."""
 
 from gearlib.cases.case import Case
+from gearlib.checks import Check
 from gearlib.contact.analysis import loaded_contact
 from gearlib.contact.model import Mounted
 from gearlib.contact.sheets import ContactMethod, LoadedContact, Torque
@@ -9,7 +10,7 @@ from gearlib.geometry import Mesh
 from gearlib.inputs import Table
 from gearlib.machine.gears import LoadedGear
 from gearlib.machine.shafts import Housing
-from gearlib.quantities import Check, Sheet
+from gearlib.quantities import Sheet
 from gearlib.rating.iso6336 import Rating
 from gearlib.rating.iso6336.spectrum import under_spectrum
 from gearlib.studies import micropitting, scuffing

@@ -9,8 +9,8 @@ import numpy as np
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
+from gearlib.checks import all_met
 from gearlib.errors import InputError
-from gearlib.quantities import all_met
 from gearlib.studies.catalogue import Results, is_slow, study_named, without_capacity
 from gearlib.text import say
 

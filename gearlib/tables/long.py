@@ -14,7 +14,8 @@ from gearlib.files import check_length, decode, file_errors, read_bytes
 from gearlib.numerics import Array
 from gearlib.tables.cells import MOST_ROWS
 from gearlib.tables.headings import Column
-from gearlib.tables.reading import Layout, Options, Source, Upload, UserTable, is_frame, name_of, read_table
+from gearlib.tables.reading import Layout, Options, Source, Upload, is_frame, name_of, read_table
+from gearlib.tables.user_table import UserTable
 from gearlib.tables.workbooks import is_workbook
 from gearlib.text import say
 from gearlib.units import converted

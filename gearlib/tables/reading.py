@@ -3,8 +3,7 @@
 import re
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -14,30 +13,25 @@ from gearlib.tables.cells import (
     HEADER_WITHIN,
     Cell,
     Row,
-    Uncalculated,
     cell_text,
     check_size,
     folded,
     tidied,
-    with_unit,
 )
 from gearlib.tables.headings import (
     Column,
     Known,
-    Stated,
-    bare_unit,
     column_of,
-    is_unit_row,
-    owner_of_units,
     stated_units,
-    unit_in,
 )
-from gearlib.tables.numbers import UNCALCULATED, Decimals, is_quantity, own_unit
+from gearlib.tables.numbers import Decimals, is_quantity
 from gearlib.tables.texts import Finder, text_rows
+from gearlib.tables.unit_cells import apply_unit_columns, with_unit_rows
+from gearlib.tables.user_table import UserTable, label_of
 from gearlib.tables.workbooks import is_workbook, worksheets
 from gearlib.tables.workbooks.sheets import Worksheet, as_shown
 from gearlib.text import listed, quoted, say
-from gearlib.units import conversion, is_unit
+from gearlib.units import is_unit
 
 MOST_MEGABYTES = 20
 
@@ -69,93 +63,6 @@ class Layout(NamedTuple):
     has_units: bool = True
     may_group_by_points: str = ";\t"  # in files with these separators, 9.000 may be nine thousand
     shares_units: bool = False  # a lone column of units is for every column, not just that on its left
-
-
-@dataclass
-class UserTable:
-    name: str
-    columns: list[Column]
-    rows: list[Row]
-    decimals: Decimals
-    notes: list[str] = field(default_factory=list)  # what was left out, or chosen
-    stated: Sequence[Stated] = ()
-
-    def column(self, *names: str) -> Column | None:
-        return next((column for name in names for column in self.columns if column.name == name), None)
-
-    def cells(self, column: Column) -> list[Cell]:
-        return [cell for row in self.rows if (cell := row.cells[column.index]) != ""]
-
-    def error(self, row: Row, column: Column | None, reason: str) -> InputError:
-        if column is None:
-            return InputError(self.name, "line {line}: {reason}", line=row.line, reason=reason)
-        cell = row.cells[column.index]
-        place = {
-            "line": row.line,
-            "column": quoted(column.header),
-            "value": quoted(cell if type(cell) is float else cell_text(cell)),
-        }
-        return InputError(self.name, "line {line}, column {column}, value {value}: {reason}", reason=reason, **place)
-
-    def text(self, row: Row, column: Column) -> str:
-        if isinstance(cell := row.cells[column.index], Uncalculated):
-            raise self.error(row, column, say(UNCALCULATED))
-        return cell_text(cell)
-
-    def number(self, row: Row, column: Column, unit: str) -> float:
-        """The cell in `unit`, from its own unit or its heading's."""
-        if row.fault:
-            raise self.error(row, None, row.fault)
-        try:
-            return self.decimals.quantity(row.cells[column.index], column.unit, unit)
-        except InputError as error:
-            raise self.error(row, column, error.reason) from None
-
-    def check_unit(self, column: Column, unit: str) -> None:
-        """Before bare numbers are taken in `unit`: refuse if a title names another, and tell if other cells do."""
-        if column.unit or "" not in (units := set(map(own_unit, self.cells(column)))):
-            return
-        for line, stated, _ in self.stated:
-            if conversion(stated, unit) not in (None, 1):
-                reason = (
-                    "line {line} names the unit {unit}, and the column {column} has none. Put its unit in its "
-                    "heading, in brackets"
-                )
-                raise InputError(self.name, reason, line=line, unit=stated, column=quoted(column.header))
-        if others := sorted(other for other in units - {""} if conversion(other, unit) != 1):
-            note = "In the column {column} some cells are in {other}; those without a unit are taken in {unit}."
-            self.notes.append(say(note, column=quoted(column.header), other=listed(others), unit=unit))
-
-    def leave_out(self, is_no_data: Callable[[Row], object]) -> None:
-        """Rows of totals, statistics or limits."""
-        gone = [row for row in self.rows if is_no_data(row)]
-        if len(gone) == len(self.rows):
-            raise InputError(self.name, "there is no row of data, only totals, statistics or limits")
-        lines = {row.line for row in gone}
-        self.rows = [row for row in self.rows if row.line not in lines]
-        for row in gone[:20]:
-            self.notes.append(
-                say(
-                    "Line {line}, {label}, is taken for a summary and left out.",
-                    line=row.line,
-                    label=quoted(label_of(row)),
-                )
-            )
-        if gone[20:]:
-            self.notes.append(say("So are the lines {lines}.", lines=listed(str(row.line) for row in gone[20:])))
-
-    def tell_unread(self, columns: Iterable[Column]) -> None:
-        if names := [quoted(column.header) for column in columns if self.cells(column)]:
-            self.notes.append(say("Columns that are not read: {names}.", names=listed(names)))
-
-    @property
-    def told(self) -> list[str]:
-        """The notes, each with the name of the file."""
-        return [say("{name}: {note}", name=Path(self.name).name, note=note) for note in self.notes]
-
-
-def label_of(row: Row) -> str:
-    return next((cell_text(cell) for cell in row.cells if cell != ""), "")
 
 
 def is_frame(source: Source) -> bool:
@@ -258,7 +165,7 @@ def read_table(source: Source, layout: Layout, options: Options | None = None) -
     columns = [column_of(i, cell, known) for i, cell in enumerate(header.cells) if cell != ""]
     body = [row for row in rows[at + 1 :] if row.cells != header.cells]
     if layout.has_units:
-        columns, titles, body = _with_unit_rows(name, columns, header, titles, body)
+        columns, titles, body = with_unit_rows(name, columns, header, titles, body)
         footers = [
             row
             for row in body[-5:]
@@ -280,7 +187,7 @@ def read_table(source: Source, layout: Layout, options: Options | None = None) -
     decimals = Decimals.judged((cell for row in body for cell in row.cells), decimal, semicolons)
     table = UserTable(name, columns, body, decimals, notes, stated_units(titles))
     if layout.has_units:
-        _apply_unit_columns(table, layout.shares_units)
+        apply_unit_columns(table, layout.shares_units)
     _join_twins(table)
     _rename(table, headings or {})
     return table
@@ -304,36 +211,6 @@ def missing_column(table: UserTable, wanted: str) -> InputError:
     )
 
 
-def _with_unit_rows(
-    name: str, columns: list[Column], header: Row, titles: list[Row], body: list[Row]
-) -> tuple[list[Column], list[Row], list[Row]]:
-    above = [row for row in titles[-1:] if is_unit_row(row, header.cells) and not _is_labelled_title(row, columns)]
-    below = [row for row in body if is_unit_row(row, header.cells)]
-    for row in above + below:
-        leads = row in above or row is body[0]
-        for i, column in enumerate(columns):
-            if (unit := unit_in(row, column)) and leads and not column.unit:
-                columns[i] = column._replace(unit=unit)
-            elif unit and unit != column.unit and not (column.unit and conversion(unit, column.unit) == 1):
-                reason = (
-                    "line {line} gives the column {column} the unit {unit}, unlike its heading. A column has one unit"
-                )
-                raise InputError(name, reason, line=row.line, column=quoted(column.header), unit=unit)
-        if any(
-            is_unit(bare_unit(cell_text(cell)))
-            for i, cell in enumerate(row.cells)
-            if header.cells[i : i + 1] in ([], [""])
-        ):
-            raise InputError(name, "line {line} has a unit that belongs to no heading", line=row.line)
-    lines = {row.line for row in below}
-    return columns, titles[: len(titles) - len(above)], [row for row in body if row.line not in lines]
-
-
-def _is_labelled_title(row: Row, columns: list[Column]) -> bool:
-    """Unit | mm, over more columns than that: it need not be the unit of the second one only."""
-    return len(columns) > 2 and not any(row.cells[2:]) and any(stated.labelled for stated in stated_units([row]))
-
-
 def _squared(row: Row, header: Sequence[Cell], first: int) -> Row:
     """The row at the header's width, with a fault if it has a value under no heading."""
     cells = [*row.cells, *[""] * (len(header) - len(row.cells))]
@@ -342,47 +219,6 @@ def _squared(row: Row, header: Sequence[Cell], first: int) -> Row:
     ]
     fault = "the value {value} is under no heading. A decimal comma in a file separated by commas needs quotes"
     return Row(row.line, cells, say(fault, value=quoted(cell_text(strays[0]))) if strays else "")
-
-
-def _holds_units(table: UserTable, column: Column) -> bool:
-    return any(isinstance(cell, str) and is_unit(bare_unit(cell)) for cell in table.cells(column)[:100])
-
-
-def _apply_unit_columns(table: UserTable, shared: bool) -> None:
-    """Each unit joins the number that it is of. A column that has one unit only need not repeat it."""
-    of_units = [
-        c for c in table.columns if owner_of_units(c) is not None and (_holds_units(table, c) or not owner_of_units(c))
-    ]
-    table.columns = [column for column in table.columns if column not in of_units]
-    for units in of_units:
-        named, numeric = owner_of_units(units), [c for c in table.columns if any(map(is_quantity, table.cells(c)))]
-        on_its_left = [column for column in numeric if column.index < units.index][-1:]
-        owners = (
-            [c for c in numeric if c.name == named]
-            if named
-            else numeric
-            if shared and len(of_units) == 1
-            else on_its_left
-        )
-        distinct = {bare_unit(cell_text(cell)) for cell in table.cells(units)}
-        if not distinct:
-            continue
-        if not owners:
-            reason = "the column {column} gives units, but of which column? Put it on that column's right"
-            raise InputError(table.name, reason, column=quoted(units.header))
-        if len(distinct) == 1 and not any(owner.unit for owner in owners):
-            table.columns = [c._replace(unit=next(iter(distinct))) if c in owners else c for c in table.columns]
-            continue
-        for n, row in enumerate(table.rows):
-            unit, cells = bare_unit(cell_text(row.cells[units.index])), list(row.cells)
-            for owner in owners:
-                cells[owner.index] = with_unit(cells[owner.index], unit)
-                if row.cells[units.index] == "" and cells[owner.index] != "" and not owner.unit:
-                    row = row._replace(
-                        fault=row.fault
-                        or say("the column {column} gives no unit for this row", column=quoted(units.header))
-                    )
-            table.rows[n] = row._replace(cells=cells)
 
 
 def _join_twins(table: UserTable) -> None:

@@ -4,9 +4,10 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from gearlib.checks import Check
 from gearlib.errors import InputError
 from gearlib.numerics import Num
-from gearlib.quantities import Check, Output, Sheet
+from gearlib.quantities import Output, Sheet
 from gearlib.train.inputs import MEMBERS, PlanetaryStage
 
 # By the number of planets. From 3 on these are a wind-turbine program's, which has one source; that for 2 is assumed.

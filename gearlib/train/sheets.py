@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from gearlib.checks import Check
 from gearlib.numerics import Num
-from gearlib.quantities import Check, Output, Sheet, listing
+from gearlib.quantities import Output, Sheet, listing
 
 
 class Flow(Sheet):

@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
 from gearlib.cases.labels import key_label
+from gearlib.checks import verdict_of
 from gearlib.display import pictures as p
 from gearlib.display.controls import Control, around, evenly
 from gearlib.display.markdown import Text, literal, paragraphs
 from gearlib.display.panel import Frame, Panel
-from gearlib.quantities import verdict_of
 from gearlib.studies.catalogue import study_named, without_capacity
 from gearlib.studies.gearbox.meshes import LOADS
 from gearlib.studies.gearbox.planets import Planets

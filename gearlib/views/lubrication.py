@@ -5,13 +5,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlib.cases.case import Case
+from gearlib.checks import verdict_of
 from gearlib.customary import shown_unit, shown_value
 from gearlib.display import pictures as p
 from gearlib.display.controls import Control, around, evenly
 from gearlib.display.panel import Frame, Panel
 from gearlib.machine.gears import mean_Ra
 from gearlib.numerics import Array
-from gearlib.quantities import verdict_of
 from gearlib.rating.lubrication.micropitting import Micropitting
 from gearlib.rating.lubrication.scuffing import Scuffing
 from gearlib.rating.path import Path

@@ -9,10 +9,11 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.cases.labels import key_label, with_labels
 from gearlib.cases.values import LOGO
+from gearlib.checks import verdict_of
 from gearlib.customary import system
 from gearlib.display.markdown import Text, bullets, code_block, literal, math, paragraphs, table, verdict
 from gearlib.display.pictures import Picture
-from gearlib.quantities import Sheet, verdict_of
+from gearlib.quantities import Sheet
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.studies.remedies import advice, remedies
 from gearlib.text import joined, language, say, translated

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from gearlib.checks import Check
 from gearlib.inputs import Table, choice, flag, number, rows, subtable
 from gearlib.numerics import Array, Num
-from gearlib.quantities import Check, Output, Sheet, listing
+from gearlib.quantities import Output, Sheet, listing
 from gearlib.worm.contact import LoadedMesh, Position
 from gearlib.worm.wear import State
 

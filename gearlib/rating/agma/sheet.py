@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import field
 from typing import Any
 
+from gearlib.checks import Check
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.inputs import Table, choice, flag, number
 from gearlib.machine.duty import Duty
@@ -12,7 +13,7 @@ from gearlib.machine.gears import LoadedGear
 from gearlib.machine.materials import Properties
 from gearlib.machine.shafts import Housing
 from gearlib.numerics import Mask, Num, Pair, PerGear, smaller
-from gearlib.quantities import Check, Output, Sheet
+from gearlib.quantities import Output, Sheet
 from gearlib.rating.agma.factors import ENCLOSURES
 from gearlib.rating.agma.geometry_factors import Parabola
 from gearlib.rating.scope import PEAKS

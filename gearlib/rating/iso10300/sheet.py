@@ -2,10 +2,11 @@
 
 from typing import Any, cast
 
+from gearlib.checks import Check
 from gearlib.geometry.bevel import BevelPair
 from gearlib.machine.duty import Duty
 from gearlib.numerics import Num, Pair, PerGear
-from gearlib.quantities import Check, Output, Sheet
+from gearlib.quantities import Output, Sheet
 from gearlib.rating.iso6336 import sheet as iso6336
 from gearlib.rating.iso6336.sheet import DEVIATION, FACTOR, LOAD_FACTOR, Level, Rating
 from gearlib.rating.iso10300.inputs import Method, RatedBevelGear

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+from gearlib.checks import Check
 from gearlib.geometry.worm_sheet import WormSet
 from gearlib.inputs import is_given
 from gearlib.numerics import Num
-from gearlib.quantities import Check, Output, Sheet
+from gearlib.quantities import Output, Sheet
 from gearlib.rating.iso14521.inputs import LoadedWorm, Method, OilSupply, RatedWheel, RatedWorm
 from gearlib.rating.lubrication.losses import OVERHEATING
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+from gearlib.checks import Check
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.machine.alignment import Alignment
 from gearlib.machine.duty import Duty
@@ -11,7 +12,7 @@ from gearlib.machine.materials import Properties
 from gearlib.machine.oil import Lubricant
 from gearlib.machine.shafts import Housing
 from gearlib.numerics import Mask, Num, Pair, PerGear, smaller
-from gearlib.quantities import Check, Output, Sheet
+from gearlib.quantities import Output, Sheet
 from gearlib.rating.iso6336.dynamics import SPEED_RANGES
 from gearlib.rating.iso6336.method import Method, RatedGear
 from gearlib.rating.scope import PEAKS, Reserve

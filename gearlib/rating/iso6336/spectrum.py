@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gearlib.checks import Check
 from gearlib.errors import Findings, InputError
 from gearlib.geometry.gears import Mesh
 from gearlib.machine.duty import Duty, load_cycles
@@ -13,7 +14,7 @@ from gearlib.machine.oil import Lubricant
 from gearlib.machine.shafts import Housing
 from gearlib.machine.spectrum import Levels, Spectrum
 from gearlib.numerics import GEARS, Array, Mask, Num, Pair, PerGear, bisect, each, smaller
-from gearlib.quantities import Check, Output, Sheet, listing
+from gearlib.quantities import Output, Sheet, listing
 from gearlib.rating.iso6336 import miner, pitting_chain, root_chain
 from gearlib.rating.iso6336.chain import at_level, at_torque, rate
 from gearlib.rating.iso6336.method import Method, RatedGear

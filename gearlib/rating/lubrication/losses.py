@@ -6,6 +6,7 @@ from typing import Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 
+from gearlib.checks import Check
 from gearlib.errors import Findings, InputError
 from gearlib.geometry.gears import SPEEDS, TORQUES, Gear, Load
 from gearlib.geometry.pair_sheet import CylindricalPair
@@ -15,7 +16,7 @@ from gearlib.machine.gears import LoadedGear, mean_Ra
 from gearlib.machine.oil import KINDS, Lubricant
 from gearlib.machine.spectrum import Spectrum
 from gearlib.numerics import Num, bisect, larger
-from gearlib.quantities import Check, Output, Sheet
+from gearlib.quantities import Output, Sheet
 from gearlib.rating.path import Path
 
 OVERHEATING = "overheating (oil temperature)"

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gearlib.checks import Check
 from gearlib.errors import Findings, InputError
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.inputs import Table, number
 from gearlib.machine.oil import KINDS, Oil
 from gearlib.machine.spectrum import Spectrum
 from gearlib.numerics import Num, choose, clamp, smaller
-from gearlib.quantities import Check, Output, Sheet
+from gearlib.quantities import Output, Sheet
 from gearlib.rating.iso6336 import Rating
 from gearlib.rating.lubrication.loads import B_M, X_S, Running, least_over_spectrum, tell_of_modifications
 from gearlib.rating.path import Path

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from gearlib.checks import Check
 from gearlib.errors import Findings
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.inputs import Table, flag, number
 from gearlib.machine.oil import KINDS
 from gearlib.machine.spectrum import Spectrum
 from gearlib.numerics import Num, choose, clamp, larger, smaller
-from gearlib.quantities import Check, Output, Sheet
+from gearlib.quantities import Output, Sheet
 from gearlib.rating.iso6336 import Rating
 from gearlib.rating.iso6336.chain import at_level
 from gearlib.rating.lubrication.loads import X_S, Running, least_over_spectrum, tell_of_modifications

@@ -8,8 +8,9 @@ import numpy as np
 
 from gearlib.cases import schema, spellings
 from gearlib.cases.case import Case
+from gearlib.checks import Check
 from gearlib.errors import Finding, Findings
-from gearlib.quantities import Check, Sheet
+from gearlib.quantities import Sheet
 from gearlib.studies.bearing import table
 from gearlib.studies.bearing.entries import STUDIES_OF, displaces
 from gearlib.studies.bearing.flank_reasons import FLANK_REASONS

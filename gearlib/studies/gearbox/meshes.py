@@ -10,8 +10,8 @@ import numpy as np
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
+from gearlib.checks import Check
 from gearlib.errors import Finding, InputError
-from gearlib.quantities import Check
 from gearlib.studies.catalogue import Results
 from gearlib.text import Said, lower_first, say
 

@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from gearlib.cases import schema
+from gearlib.checks import Check
 from gearlib.errors import Finding
-from gearlib.quantities import Check, Sheet
+from gearlib.quantities import Sheet
 from gearlib.studies.bearing import ONLY_ITS_MEAN, Unused
 from gearlib.studies.catalogue import FAILURE_MODES, Results
 from gearlib.studies.gearbox.meshes import Mesh

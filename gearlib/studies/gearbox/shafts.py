@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from gearlib.cases.case import Case
+from gearlib.checks import Check
 from gearlib.errors import Findings, InputError
 from gearlib.inputs import refuse_unless_same
 from gearlib.machine.duty import Duty
 from gearlib.machine.spectrum import Spectrum
 from gearlib.numerics import Num
-from gearlib.quantities import Check
 from gearlib.studies.gearbox.planets import Planets
 from gearlib.studies.gearbox.stages import Pair, Stage
 from gearlib.text import Said, say

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from gearlib.cases.case import Case
+from gearlib.checks import Check
 from gearlib.errors import Findings, InputError
-from gearlib.quantities import Check
 from gearlib.studies.catalogue import chosen_studies
 from gearlib.studies.gearbox import shafts
 from gearlib.studies.gearbox.meshes import Drive, Mesh

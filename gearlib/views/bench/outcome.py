@@ -3,8 +3,8 @@
 from html import escape
 
 from gearlib.cases.labels import key_label, with_labels
+from gearlib.checks import verdict_of
 from gearlib.display import widgets
-from gearlib.quantities import verdict_of
 from gearlib.studies.catalogue import Results, study_named
 from gearlib.studies.remedies import advice, remedies
 from gearlib.summary import COLOURS
