@@ -202,7 +202,7 @@ def assign(
         key.listing = key.listing.joined(replace(listed.listing, accounts=accounts))
         new, kept = _to_write(key, earlier, folder)
         made, advice = _for_the_platform(key, paths, new, teacher)
-        if pdf:
+        if pdf or (teacher / "handouts.pdf").exists():  # which must not be left out of date
             made[teacher / "handouts.pdf"] = handouts.printable(
                 key.assignment, map(key.students.__getitem__, paths), key.pictures
             )

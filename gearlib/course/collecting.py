@@ -220,6 +220,10 @@ class Collection:
         if not file.is_sure:
             note = "{file} is this student's handout, and is graded, but it came under another name."
             grade.ask(say(note, file=file.path))
+        wild, carried = [m.name for m in grade.marks if m.is_wild], [m for m in grade.marks if m.outcome == "carried"]
+        if wild and _total(carried):
+            note = "{points} points follow from earlier answers, of which some are far from any likely value: {names}."
+            grade.ask(say(note, points=_total(carried), names=", ".join(wild)))
         if file.hand_in and file.hand_in.late:
             grade.notes.append(say("Handed in late."))
         if submission.unrun:

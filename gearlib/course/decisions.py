@@ -20,6 +20,7 @@ FILE = "decisions.json"
 class Decisions:
     item: str | None = None
     marks: dict[str, float] = field(default_factory=dict)  # by id
+    out_of: float | None = None  # the assignment's points when they were given
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -27,16 +28,17 @@ class Decisions:
             return cls()
         try:
             stored = json.loads(decode(read_bytes(path, 5), str(path)))
-            return cls(
-                stored["item"] and str(stored["item"]), {id_: float(one) for id_, one in stored["marks"].items()}
-            )
+            marks, out_of = {id_: float(one) for id_, one in stored["marks"].items()}, stored.get("out_of")
+            return cls(stored["item"] and str(stored["item"]), marks, out_of and float(out_of))
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             raise InputError(str(path), "this file is damaged. Delete it, and give your marks again") from None
 
     def with_changes(self, key: Key, item: str | None, marks: Mapping[str, float | str | None]) -> "Decisions":
-        """An empty mark takes an earlier one back."""
-        decided, declared = {}, Input("number", "", low=0, high=key.assignment.points)
-        for id_, points in {**self.marks, **marks}.items():
+        """An empty mark takes an earlier one back. Earlier ones keep their share of a total that a mend has changed."""
+        total = key.assignment.points
+        decided, declared = {}, Input("number", "", low=0, high=total)
+        earlier = {id_: min(round(one * total / (self.out_of or total), 4), total) for id_, one in self.marks.items()}
+        for id_, points in {**earlier, **marks}.items():
             if points in (None, ""):
                 continue
             if id_ not in key.students:
@@ -45,7 +47,7 @@ class Decisions:
             name = f"--mark {id_}"
             number = parse_quantity(name, in_own_decimals(points), "") if isinstance(points, str) else points
             decided[id_] = float(declared.checked(name, number, Findings()))
-        return Decisions(item or self.item, decided)
+        return Decisions(item or self.item, decided, total if decided else None)
 
     def to_bytes(self) -> bytes:
         return json.dumps(asdict(self), indent=1, ensure_ascii=False).encode()

@@ -160,6 +160,9 @@ def grade(
         notes = [say("To decide: {what}", what=one) for one in class_results.decisions(grades, strays)]
         notes += [say("Give a mark of your own with --mark ID=POINTS.")] * bool(notes)
         notes += [*class_results.remarks(grades), *advice]
+        if decided.marks and earlier_decisions.out_of not in (None, decided.out_of):
+            note = "The total has changed from {before} to {now} points. Your own marks keep their share of it."
+            notes.append(say(note, before=earlier_decisions.out_of, now=decided.out_of))
         for written in files:
             check_output(written, [source, roster])
         books = spreadsheet(book, *_gradebook(grades, stored.assignment.points))

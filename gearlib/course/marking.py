@@ -27,6 +27,7 @@ class Mark(NamedTuple):
     passed: bool
     outcome: str = ""  # right, carried, slip, near, wrong or blank
     shown: str = ""  # what was given, as the handout prints numbers
+    is_wild: bool = False  # wrong by over a factor of ten, and by no known slip
 
 
 def _matches(question: Question, value: float, expected: float, slack: float = 1) -> bool:
@@ -64,6 +65,18 @@ def _slips(question: Question, known: Mapping[str, float], right: Values) -> Ite
     yield -plain, say("The sign is wrong.")
 
 
+def _fits_its_check(question: Question, value: float, own: Mapping[str, float]) -> bool:
+    """A check that needs only the data and earlier answers is a second way to the answer."""
+    try:
+        return (
+            _matches(question, value, float(evaluate(question.check or "", own.__getitem__)))
+            if question.check
+            else False
+        )
+    except KeyError:
+        return False
+
+
 def _credit(
     question: Question, value: float, right: Values, own: Mapping[str, float], rules: int
 ) -> tuple[float, str, str]:
@@ -71,7 +84,7 @@ def _credit(
     if _matches(question, value, expected):
         return 1.0, say("Right."), "right"
     carried = float(evaluate(question.formula, lambda name: own[name] if name in own else right[name]))
-    if value and _matches(question, value, carried):
+    if value and (_matches(question, value, carried) or (rules > 1 and _fits_its_check(question, value, own))):
         return assignment.carried_credit, say("This follows rightly from an earlier answer that is off."), "carried"
     for known in (own, {name: right[name] for name in own}):
         for slipped, feedback in _slips(question, known, right):
@@ -102,11 +115,12 @@ def _question_marks(
             credit, feedback, outcome, own[q.name] = max(judged, key=lambda entry: entry[0])
             shown = with_unit(own[q.name], q.unit)
         except InputError as error:
-            credit, feedback, own[q.name] = 0.0, str(error), right[q.name]
+            credit, feedback, own[q.name] = 0.0, str(error) if given else f"{error.reason.capitalize()}.", right[q.name]
             outcome, shown = "wrong" if given else "blank", given
         points, expected = credit * q.points, with_unit(right[q.name], q.unit)
         passed = points == q.points > 0 or outcome == "right"
-        yield Mark(q.name, prose(q.text), given, expected, points, q.points, feedback, passed, outcome, shown)
+        is_wild = outcome == "wrong" and not abs(right[q.name]) / 10 <= abs(own[q.name]) <= 10 * abs(right[q.name])
+        yield Mark(q.name, prose(q.text), given, expected, points, q.points, feedback, passed, outcome, shown, is_wild)
 
 
 def _design_marks(assignment: Assignment, data: Mapping[str, float], answers: Mapping[str, str]) -> Iterator[Mark]:

@@ -62,7 +62,7 @@ def marks_to_import(listing: Listing, points: Mapping[Student, float | None], mo
     students = [(s, listing.accounts[s.id], earned) for s, earned in points.items() if s.id in listing.accounts]
 
     def scaled(earned: float | None, to: float) -> float | None:
-        return None if earned is None else round(earned * to / most, 2)
+        return None if earned is None else round(earned * to / most + 1e-9, 2)  # halves go up
 
     def cells(account: Mapping[str, str], roles: list[str]) -> list[str]:
         return [account.get(role, "") for role in roles]

@@ -13,7 +13,7 @@ from gearlib.course.staleness import stale_answers
 from gearlib.course.starter import starter_assignment
 from gearlib.text import language_of, say
 from tests.course.platforms import filled
-from tests.helpers import execute
+from tests.helpers import ROOT, execute
 
 DATA = {"T": "N·m", "d": "mm", "n": "rpm", "P": "kW", "e": "µm", "L": "h", "beta": "°", "F": "kN", "E": "MPa", "z": ""}
 
@@ -150,6 +150,29 @@ def test_feedback_gives_the_method_in_the_handouts_numbers(mine, tmp_path):
     course.grade(tmp_path / "week")
     page = (tmp_path / "week" / "teacher" / "feedback" / "mine-a1.html").read_text("utf-8")
     assert "2,5882 kN" in page and "0,001 × (2000 × T / d_1)" in page and "<math" in page and "m × z_1" not in page
+
+
+def test_a_mend_keeps_the_share_of_a_teachers_mark_and_renews_the_paper(mine, tmp_path):
+    mine(pdf=True)
+    paper = tmp_path / "week" / "teacher" / "handouts.pdf"
+    before = course.grade(tmp_path / "week", marks={"a1": 1.5}).grades["a1"].points, paper.read_bytes()
+    mine("points = 2", "points = 5", mend=True)
+    graded = course.grade(tmp_path / "week")
+    assert (before[0], graded.grades["a1"].points) == (1.5, 3) and paper.read_bytes() != before[1]
+    assert any("from 3 to 6 points" in note for note in graded.notes)
+
+
+def test_points_carried_from_a_wild_answer_are_for_the_teacher_to_decide(mine, tmp_path):
+    path, own = mine().handouts["a1"], first_student(tmp_path)
+    path.write_bytes(filled(path.read_bytes(), {"d_1": 1, "F_t": 2 * own["data"]["T"]}))
+    grade = course.grade(tmp_path / "week").grades["a1"]
+    assert grade.points == 2 and "far from any likely value: d_1" in grade.decisions[0]
+
+
+def test_an_error_is_carried_through_the_check_too():
+    assignment = parse_assignment((ROOT / "data/assignments/planetary_stage.toml").read_text("utf-8"), "own")
+    data = {"m": 2, "z_s": 18, "z_p": 27, "T_s": 200, "n_s": 960, "L_h": 2000}
+    assert marks(assignment, data, {"z_r": "72", "n_c": "240", "T_c": "800"})[2].outcome == "carried"
 
 
 def test_a_rounded_carried_answer_is_near_but_an_older_class_keeps_its_marks():
