@@ -120,8 +120,8 @@ def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[di
     step = step or recorded.usual_step(torque)
     if abs(torque).max() > _MOST_LEVELS * step:
         raise InputError(f"{key}step", "so small a step makes over {most} levels", most=_MOST_LEVELS)
-    tops, speeds, hours = recorded.levels(torque, speed, seconds, step)
-    facts = {"count": torque.size, "hours": float(hours.sum()), "rows": tops.size, "step": step}
+    levels = recorded.levels(torque, speed, seconds, step)
+    facts = {"count": torque.size, "hours": sum(level.hours for level in levels), "rows": len(levels), "step": step}
     table.notes.append(
         say(
             "Read as a series in time: {count} samples over {hours} h, in {rows} levels of {step} N·m, each at "
@@ -129,11 +129,18 @@ def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[di
             **facts,
         )
     )
+    highest = max(abs(level.torque) for level in levels)
+    if swings := list(recorded.swings_at_rest(torque, speed, step)):
+        levels = recorded.with_swings(levels, swings)
+        note = "At rest the torque comes back {count} times on the same teeth. Each time counts as one turn under it."
+        table.notes.append(say(note, count=sum(count for _, count in swings)))
     rows = [
-        {load: top, "hours": time} | ({turning: n} if turning and n else {})
-        for top, n, time in zip(*np.array([tops, speeds, hours]).tolist(), strict=True)
+        {load: level.torque, "hours": level.hours}
+        | ({turning: level.speed} if turning and level.speed else {})
+        | ({"slowest": level.slowest, "fastest": level.fastest} if level.slowest != level.fastest else {})
+        for level in levels
     ]
-    if (at_rest := float(np.max(abs(torque) * (speed == 0)))) > abs(tops).max():
+    if (at_rest := float(np.max(abs(torque) * (speed == 0)))) > highest:
         rows.append({load: at_rest, "hours": 0, turning: 0})
     return [{name: float(f"{value:.9g}") for name, value in row.items()} for row in rows], table.told
 

@@ -4,21 +4,65 @@ A tooth goes from no load to the full one at each contact, so the turns at each 
 falls of the record, as a rainflow count has them.
 """
 
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
 import numpy as np
 
-from gearlib.numerics import Array, round_step
+from gearlib.numerics import Array, Num, round_step
 
 _LEVELS = 40  # at least, up to the highest torque
+_BRIEF = 0.02  # of a level's time, at each end of its speeds
+_STEADY = 0.1  # of its mean speed
 
 
 def usual_step(torque: Array) -> float:
     return round_step(float(abs(torque).max()) / _LEVELS)
 
 
-def levels(torque: Array, speed: Array, seconds: Array, step: float) -> tuple[Array, Array, Array]:
-    """The top torque of each class, with its sign; its mean speed, and its hours. A rest is a class without torque."""
-    classes = np.sign(torque) * np.ceil(abs(torque) / step - 1e-9) * (speed != 0)
-    tops, which = np.unique(classes, return_inverse=True)
-    time, turning = (np.bincount(which, weights) for weights in (seconds, abs(speed) * seconds))
-    kept = np.flatnonzero(time > 0)[::-1]
-    return tops[kept] * step + 0.0, turning[kept] / time[kept], time[kept] / 3600
+class Level(NamedTuple):
+    torque: float  # the top of its class, with its sign
+    speed: float  # the mean
+    hours: float
+    slowest: float = 1.0  # over the mean
+    fastest: float = 1.0
+
+
+def _class(torque: Num, step: float) -> Num:
+    return np.sign(torque) * np.ceil(abs(torque) / step - 1e-9)
+
+
+def levels(torque: Array, speed: Array, seconds: Array, step: float) -> list[Level]:
+    """From the highest torque down. A rest is a level without torque."""
+    classes, found = _class(torque, step) * (speed != 0), []
+    order = np.argsort(-classes, kind="stable")
+    for samples in np.split(order, np.flatnonzero(np.diff(classes[order])) + 1):
+        n, time = abs(speed[samples]), seconds[samples]
+        if total := time.sum():
+            mean = n @ time / total
+            ends = np.quantile(n, (_BRIEF, 1 - _BRIEF), weights=time, method="inverted_cdf") / (mean or 1)
+            spread = (min(ends[0], 1.0), max(ends[1], 1.0)) if classes[samples[0]] and np.ptp(ends) > _STEADY else ()
+            found.append(Level(float(classes[samples[0]] * step + 0.0), float(mean), float(total / 3600), *spread))
+    return found
+
+
+def swings_at_rest(torque: Array, speed: Array, step: float) -> Iterator[tuple[float, int]]:
+    """Each way, the top of the torque at rest, and how often it comes back within a stop: on the same teeth."""
+    for sign in (1, -1):
+        load = sign * torque * (speed == 0)
+        if (most := load.max()) <= step:
+            continue
+        decided = np.flatnonzero((load > most / 2) | (load < most / 4))  # what lies between is ripple
+        rises = decided[np.diff(load[decided] > most / 2, prepend=False) & (load[decided] > most / 2)]
+        if repeats := rises.size - np.unique(np.cumsum(speed != 0)[rises]).size:
+            yield float(_class(sign * most, step) * step), repeats
+
+
+def with_swings(found: list[Level], swings: Sequence[tuple[float, int]]) -> list[Level]:
+    """Each swing counts as one turn at the usual speed, in time that is taken from the rests."""
+    running = [level for level in found if level.torque]
+    n = float(np.average([level.speed for level in running], weights=[level.hours for level in running]))
+    added = [Level(torque, n, count / (60 * n)) for torque, count in swings]
+    taken = sum(level.hours for level in added)
+    kept = [level if level.torque else level._replace(hours=max(level.hours - taken, 0)) for level in found]
+    return sorted([*kept, *added], reverse=True)

@@ -35,6 +35,8 @@ class Bin(Table):
     share: Num | None = number("Share of the required life", "%", 0, 100, default=None)
     wheel_torque: Num | None = number("Torque at the wheel", "N·m", -1e9, 1e9, default=None)
     wheel_speed: Num | None = number("Speed of the wheel", "rpm", -5e5, 5e5, default=None)
+    slowest: Num | None = number("Lowest speed of the level, over its mean", "", 1e-9, 1, default=None)
+    fastest: Num | None = number("Highest speed of the level, over its mean", "", 1, 1e9, default=None)
 
 
 class Levels(NamedTuple):
@@ -108,8 +110,16 @@ class Spectrum(Table):
         forward = sum(columns[name] for name in _LOADS) >= 0
         return Levels(factor * torque, speed, hours * larger(duty.life / recorded, 1), forward, recorded)
 
+    def at_extreme_speeds(self) -> "Spectrum":
+        """Each row with a range of speeds as its two ends, at which its factors and its oil film are the worst."""
+        if len(ends := tuple(end for row in self.bins for end in _at_its_ends(row))) == len(self.bins):
+            return self
+        return self.replaced(bins=ends)
+
     def coarser(self, most: int, found: Findings) -> "Spectrum":
         """At most so many rows, for a study that rates them very often. A merged row has the highest of its loads."""
+        if (spread := self.at_extreme_speeds()) is not self:
+            return spread.coarser(most, found)
         if len(self.bins) <= most:
             return self
         at_rest = [row for row in self.bins if _is_at_rest(row)]
@@ -134,6 +144,19 @@ class Spectrum(Table):
 def _is_at_rest(row: Bin) -> bool:
     """A load that stands still, and has no duration to count."""
     return 0 in (row.speed, row.wheel_speed) and not any(getattr(row, name) for name in (*_DURATIONS, "power"))
+
+
+def _at_its_ends(row: Bin) -> list[Bin]:
+    """Two rows with its time and its turns."""
+    speed, low, high = next((name for name in _SPEEDS if getattr(row, name)), None), row.slowest or 1, row.fastest or 1
+    if speed is None or low == high:
+        return [row]
+    fast, ends = (1 - low) / (high - low), []
+    for pace, time in ((low, 1 - fast), (high, fast)):
+        shares = {"hours": time, "share": time, "cycles": time * pace, speed: pace}
+        own = {name: value * share for name, share in shares.items() if (value := getattr(row, name)) is not None}
+        ends.append(row.replaced(**own, slowest=None, fastest=None))
+    return ends
 
 
 def _classes(values: Array, count: int) -> Array:
@@ -163,6 +186,8 @@ def _columns(bins: tuple[Bin, ...]) -> dict[str, Array]:
         if 0 in (row.speed, row.wheel_speed) and loaded[place - 1] and not _is_at_rest(row):
             reason = "a load at rest is no fatigue load. Give it as load.peak_torque"
             raise InputError(f"spectrum.bins[{place}].speed", reason)
+        if (row.slowest or row.fastest) and not (row.speed or row.wheel_speed):
+            raise InputError(f"spectrum.bins[{place}].speed", "missing")
     if not np.any(loaded & (sum(of[name] for name in _DURATIONS) > 0)):
         raise InputError("spectrum.bins", "no bin has both a load and a duration")
     power, of["at_rest"] = of["power"], np.array([float(_is_at_rest(row)) for row in bins])

@@ -10,6 +10,7 @@ from gearlib.errors import Findings
 from gearlib.numerics import Array, Mapper, Mask, PerGear, blocks
 from gearlib.quantities import Sheet
 from gearlib.rating.iso6336.design import MOST_LEVELS, Design
+from gearlib.rating.iso6336.spectrum import levels_of
 from gearlib.search import judging
 from gearlib.search.judging import Further, Safeties
 from gearlib.search.sheets import Search, SearchResult
@@ -139,5 +140,7 @@ def _fill_best(r: SearchResult, duty: Design) -> None:
     best = duty.with_values(r.best)
     rating, least = best.rated(), Safeties.under_every_load(best)
     r.findings, r.nominal = Findings(r.findings, rating.findings), rating
+    if best.spectrum:
+        levels_of(rating, best.spectrum, r.findings)  # for what is to be told of the spectrum itself
     r.m_n, r.beta, r.b, r.a, r.mass, r.zeta = (row[key] for key in ("m_n", "beta", "b", "a", "mass", "zeta"))
     r.z, r.x, r.S_H, r.S_F = PerGear(row["z_1"], row["z_2"]), rating.pair.x, least.S_H, least.S_F

@@ -205,6 +205,9 @@ def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
         levels.torque[levels.loaded].max(axis=0) / spectrum.application_factor,
     )
     r.S_H, r.S_F = least_safeties(sides).values()
+    if (spread := spectrum.at_extreme_speeds()) is not spectrum:
+        S_H, S_F = least_safeties(list(loaded_sides(nominal, levels_of(nominal, spread, Findings())))).values()
+        r.S_H, r.S_F = each(smaller, r.S_H, S_H), each(smaller, r.S_F, S_F)
     check_reserves(found, nominal.reserves, r.S_H, r.S_F, (r.method.S_Hmin, r.method.S_Fmin))
     r.U_H, r.U_F = (
         PerGear._make(

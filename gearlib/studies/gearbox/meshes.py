@@ -184,5 +184,6 @@ def levels_of(whole: Case) -> list[dict[str, float]]:
         n = abs(row.speed or whole["load.speed"])
         own = {"torque": row.torque if row.power is None else 30000 / np.pi * row.power / n, "speed": row.speed}
         own |= {"hours": row.hours if row.cycles is None else row.cycles / (60 * n), "share": row.share}
+        own |= {"slowest": row.slowest, "fastest": row.fastest}
         rows.append({name: float(value) for name, value in own.items() if value is not None})
     return rows

@@ -1,0 +1,42 @@
+"""What a record of torques holds beside its turns at each level, and that a verdict must not lose."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import gearlib
+from tests.gearbox.trains import as_gearbox, failed
+
+
+def record(torque, speed):
+    return gearlib.read_series(
+        pd.DataFrame({"time (s)": 0.1 * np.arange(len(torque)), "torque": torque, "speed": speed})
+    )
+
+
+def test_a_search_does_not_pass_over_a_stall():
+    bins = record([90] * 95 + [3000] * 5, [1450] * 95 + [0] * 5)
+    duty = gearlib.load_case("reducer_search", {"spectrum.bins": bins, "search.modules": [3]})
+    assert failed(duty) == ["A peak torque that covers the loads at rest"]
+
+
+def test_a_torque_that_swings_at_rest_tires_the_teeth():
+    """Each way it comes 25 times in one stop, of which the first is the peak."""
+    swinging, held = ([200] * 50 + at_rest for at_rest in ([1000, -1000] * 25, [1000] * 50))
+    bins = record(swinging, speed := [1450] * 50 + [0] * 50)
+    assert (60 * bins.hours * bins.speed)[abs(bins.torque) == 1000].tolist()[:2] == pytest.approx([24, 24])
+    assert bins.hours.sum() == pytest.approx(10 / 3600)
+    case = gearlib.load_case("helical_reducer", {"load.peak_torque": 1000})
+    assert "Root of the pinion, under the spectrum" in failed(case.with_values({"spectrum.bins": bins}))
+    assert not failed(case.with_values({"spectrum.bins": record(held, speed)}))
+
+
+@pytest.mark.parametrize("form", [lambda case: case, as_gearbox])
+def test_the_oil_film_and_the_flash_are_those_of_a_levels_extreme_speeds(form):
+    def safeties(bins):
+        results = gearlib.calculate(form(gearlib.load_case("test_rig", {"spectrum.bins": bins})))
+        return [check.value for check in results.checks if not check.why]
+
+    rows = [{"torque": 800, "speed": speed, "share": 50} for speed in (200, 5800)]
+    assert safeties(record([800] * 100, [200] * 50 + [5800] * 50)) == pytest.approx(safeties(rows))
+    assert safeties(rows) != pytest.approx(safeties([{"torque": 800, "speed": 3000, "share": 100}]))
