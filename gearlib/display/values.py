@@ -33,6 +33,8 @@ def origins(case: Case, sheet: Sheet, output: Output[Any]) -> list[str]:
     def of(key: str) -> str:
         if key in case or case.holds(key):
             return "given"
+        if key.partition(".")[0] not in schema.TABLES[case.layout]:  # a rack has no housing to describe
+            return "assumed"
         derived = output.source or schema.rivals(case.layout, key)
         return "computed" if formula_of(sheet, output) or (derived and case[key] is None) else "assumed"
 

@@ -10,6 +10,7 @@ from gearlib.numerics import Angle, PerGear
 from gearlib.rating.iso10300.chain import rate_section
 from gearlib.rating.iso10300.inputs import BevelShaft, Method, RatedBevelGear
 from gearlib.rating.iso10300.virtual import MeanSection
+from tests.helpers import codes
 
 RACK, BEVEL, WORM = map(gearlib.load_case, ("rack_drive", "bevel_drive", "worm_reducer"))
 STEEL = {"family": "Eh", "contact_limit": 1500, "bending_limit": 480, "elastic_modulus": 210_000}
@@ -143,8 +144,8 @@ def test_a_worm_set_that_overheats_or_breaks_fails():
 
 
 def test_a_stroke_longer_than_its_rack_is_told():
-    told = [w.code for w in gearlib.calculate(RACK.with_values({"rack.stroke": 2 * RACK["rack.length"]})).warnings]
-    assert "long_stroke" in told
+    results = gearlib.calculate(RACK.with_values({"rack.stroke": 2 * RACK["rack.length"]}))
+    assert "long_stroke" in codes(results) and all("rack.length" not in entry.keys for entry in results.unused)
 
 
 def test_a_worms_heat_is_checked_whenever_the_case_asks_for_it():
@@ -152,3 +153,20 @@ def test_a_worms_heat_is_checked_whenever_the_case_asks_for_it():
     case = case.with_values({"lubricant.temperature": 30})
     assert "oil_temperature" in [w.code for w in gearlib.calculate(case).warnings] and not failed(case)
     assert failed(case.with_values({"worm_rating.air_temperature": 90})) == ["Warming of the oil"]
+
+
+@pytest.mark.parametrize(
+    ("sound", "harsher", "check"),
+    [
+        ({"worm_rating.fan": True, "lubricant.temperature": 70}, {"mesh.friction": 0.12}, "Warming of the oil"),
+        ({"worm_rating.theta_max": 80, "load.life": 1000}, {"lubricant.temperature": 110}, "Warming of the oil"),
+        ({"worm.thickness_allowance": -0.2}, {"worm.thickness_allowance": -3.2}, "Backlash within the limit of wear"),
+    ],
+)
+def test_a_worm_set_that_is_too_hot_or_too_thin_fails(sound, harsher, check):
+    assert not failed(WORM.with_values(sound)) and check in failed(WORM.with_values(sound | harsher))
+
+
+def test_a_racks_pinion_may_have_a_shaft(command):
+    run = command("calc", "rack_drive", "--set", "pinion.shaft={layout='overhung', span=100, offset=30, diameter=40}")
+    assert run.status == 0 and "Pitting of the pinion" in run.out

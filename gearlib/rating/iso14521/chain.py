@@ -194,6 +194,9 @@ def _fill_wear(r: WormRating, oil: Oil, hollow: bool) -> None:
     r.theta_oil, r.eta_0, r.delta_pointed = oil.temperature, oil.eta, thickness_to_lose(worms)
     c_alpha = 1e-9 * KINDS[oil.kind].piezoviscosity
     r.delta_backlash = 0.3 * worms.m_n
+    why = "The backlash of the new set, {j} mm, is already above the {most} mm at which its wear is taken to end."
+    facts = {"j": worms.j_bn_min, "most": r.delta_backlash}
+    r.findings.fail(worms.j_bn_min > r.delta_backlash, "Backlash within the limit of wear", why, **facts)
     limits = [r.delta_pointed, r.delta_backlash]
     if r.method.thickness_loss is not None:
         r.delta_breakage = r.method.thickness_loss * np.cos(gamma)

@@ -6,7 +6,7 @@ from typing import Any
 from gearlib.checks import Check
 from gearlib.geometry.worm_sheet import WormSet
 from gearlib.inputs import is_given
-from gearlib.numerics import Num
+from gearlib.numerics import Num, larger
 from gearlib.quantities import Output, Sheet
 from gearlib.rating.iso14521.inputs import LoadedWorm, Method, OilSupply, RatedWheel, RatedWorm
 from gearlib.rating.lubrication.losses import OVERHEATING
@@ -290,10 +290,10 @@ class WormRating(Losses, Pitting, PittingPhases, Wear, Breakage, Sump):
             )
         is_asked = is_given(self.method.air_temperature) or is_given(self.method.theta_max)
         if "theta_S" in self and (self.knows_its_cooling or is_asked or self.oil.given_temperature is None):
+            given = self.oil.given_temperature
+            hottest = self.theta_S if given is None else larger(self.theta_S, given)
             mode = OVERHEATING if self.knows_its_cooling else ""
-            checks.append(
-                Check("Warming of the oil", r"\theta_S", self.theta_S, self.method.theta_max, True, "°C", mode)
-            )
+            checks.append(Check("Warming of the oil", r"\theta_S", hottest, self.method.theta_max, True, "°C", mode))
         return checks
 
     @property

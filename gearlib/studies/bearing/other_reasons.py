@@ -35,7 +35,12 @@ RACK_REASONS = (
         reason._replace(keys=reason.keys.replace("wheel.", "rack."))
         for reason in _borrowed({f"wheel.{key}" for key in _OF_THE_STEEL})
     ),
-    Reason(OF_A_RACK, "rack.length", "It counts only if it is shorter than the stroke."),
+    Reason(
+        OF_A_RACK,
+        "rack.length",
+        "It counts only if it is shorter than the stroke.",
+        lambda u: not any(w.code == "long_stroke" for w in u.sheet.warnings),
+    ),
     Reason(
         OF_A_RACK,
         "rack.pitch_line_height",
