@@ -17,7 +17,7 @@ from gearlib.outputs import write_results
 from gearlib.reports import pages
 from gearlib.reports.writing import write_on
 from gearlib.startup import skip_address_formats
-from gearlib.text import say
+from gearlib.text import listed, say
 
 Task = tuple[int, BatchRow]
 _MOST_ON_A_KERNEL = 10
@@ -52,6 +52,14 @@ def write_rows(job: Job, folder: Path, formats: Sequence[str], tasks: Sequence[T
             except InputError as error:
                 problems.append(str(error))
     return problems
+
+
+def left_over(folder: Path, results: Sequence[dict[str, Any]], formats: Sequence[str]) -> list[str]:
+    """An earlier run's note could be taken for that of a row which now fails, or is gone."""
+    own = {Path(row["report"]).with_suffix(f".{name}").name for row in results if row.get("report") for name in formats}
+    others = sorted(path.name for path in folder.glob("[0-9][0-9][0-9]*-*") if path.name not in own)
+    told = "These notes in {folder} are from an earlier run, and may be out of date: {names}."
+    return [say(told, folder=folder.name, names=listed(others))] if others else []
 
 
 def write_index(folder: Path, title: str, results: Sequence[dict[str, Any]]) -> None:

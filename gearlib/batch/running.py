@@ -103,6 +103,7 @@ def run_batch(
         results = _computed(batch, job, journal)
         if folder:
             _add_reports(results, batch, job, journal, folder, formats)
+            notes += row_reports.left_over(folder, results, formats)
         headers = list(dict.fromkeys(header for row in results for header in row))
         if path:
             write_results(

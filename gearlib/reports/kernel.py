@@ -1,5 +1,6 @@
 """A kernel that is this very Python, whatever kernels and settings the user has."""
 
+import asyncio
 import contextlib
 import os
 import queue
@@ -81,6 +82,8 @@ class Kernel:
     def start(self) -> _Manager:
         """Without waiting for it, so that the caller can load its own modules meanwhile."""
         if self._manager is None:
+            if sys.platform == "win32":  # as papermill will; ZeroMQ cannot use the other kind of loop
+                asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
             self._manager, self._is_used, folder = _Manager(), False, self._folder.name
             inherited = {name: value for name, value in os.environ.items() if name not in _USERS_SETTINGS}
             inherited["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"  # the kernel would set it too late
