@@ -14,6 +14,7 @@ from gearlib.text import number_text, quoted, say, short_number
 
 _SUBJECTS = ("geometry", "strength", "scatter", "worm", "flank", "trains")
 EXACTLY = 1e-9
+_NUMBERS = (int, float, np.float64)
 _FACTORS = {
     1000: "It is out by a factor of 1000: look at the units.",
     100: "It is out by a factor of 100: a share, or a percentage?",
@@ -100,7 +101,8 @@ def _marked(name: str, function: Callable[..., Any], task: Exercise) -> str:
         except Exception as error:  # whatever a student's code raises is news for the student
             if _is_unanswered(function):
                 return say("Not answered yet: put your code in place of the dots, and run the cell again.")
-            return "✗ " + say("{call} stops with {error}", call=call, error=f"{type(error).__name__}: {error}")
+            told = say("{call} stops with {error}", call=call, error=f"{type(error).__name__}: {error}")
+            return f"✗ {told} {_borrowed(function)}".strip()
         if got is ...:
             return say("Not answered yet: put your code in place of the dots, and run the cell again.")
         if got is None:
@@ -109,16 +111,33 @@ def _marked(name: str, function: Callable[..., Any], task: Exercise) -> str:
         if not isinstance(got, Real):
             return "✗ " + say("{call} should give one number, and gives {value}.", call=call, value=quoted(got))
         if not math.isclose(got, right := float(task.answer(*trial)), rel_tol=task.within, abs_tol=1e-9):
-            numbers = {"got": number_text(float(got)), "right": number_text(right)}
-            faults.append(say("{call} gives {got}, and gearlib finds {right}.", call=call, **numbers))
-            faults[-1] += " " + (_slip_in_numbers(float(got), right, task.within) or _slip_in_code(function, task))
+            faults.append((call, float(got), right))
     count = len(task.trials)
     if faults:
-        return f"✗ {say('{right} of {count} trials right.', right=count - len(faults), count=count)} {faults[0]}"
+        call, got, right = faults[0]
+        shown = short_number if task.within == EXACTLY else number_text
+        words = [say("{right} of {count} trials right.", right=count - len(faults), count=count)]
+        words.append(
+            say("{call} gives {got}, and gearlib finds {right}.", call=call, got=shown(got), right=shown(right))
+        )
+        slip = _slip_in_numbers(got, right, task.within) if len(faults) == count else ""  # it would spoil them all
+        return " ".join(["✗", *words, slip or _borrowed(function) or _slip_in_code(function, task)])
     if task.within == EXACTLY:
         return "✓ " + say("Right: all {count} trials agree with gearlib.", count=count)
     share = short_number(100.0 * task.within)
     return "✓ " + say("Right: all {count} trials agree with gearlib within {share} %.", count=count, share=share)
+
+
+def _borrowed(function: Callable[..., Any]) -> str:
+    """A lecture's variable with the name of a missing one is taken without a word."""
+    if not inspect.isfunction(function):
+        return ""
+    codes = [function.__code__, *filter(inspect.iscode, function.__code__.co_consts)]
+    names = sorted(
+        {name for code in codes for name in code.co_names if type(function.__globals__.get(name)) in _NUMBERS} - {"pi"}
+    )
+    told = "It takes {names} from an earlier cell, and not from its arguments. Is that meant?"
+    return say(told, names=", ".join(names)) if names else ""
 
 
 def _is_unanswered(function: Callable[..., Any]) -> bool:

@@ -112,3 +112,9 @@ def test_a_common_slip_is_caught_and_gets_its_own_advice(slip, advice, capsys):
     check(slip)
     told = capsys.readouterr().out
     assert told.startswith("✗") and advice in told and ("radians" in told) == (advice == "radians")
+
+
+def test_a_name_taken_from_an_earlier_cell_is_pointed_out(capsys):
+    exec("def centre_distance(m_n, z_1, z_2, beta): return m * (z_1 + z_2) / 2.1", names := {"m": 7})
+    check(names["centre_distance"])
+    assert "It takes m from an earlier cell" in capsys.readouterr().out
