@@ -66,7 +66,13 @@ class Turning(Sheet):
 
     z = Output[Any]("z", "", "Number of teeth", whole=True)
     planets = Output[Num]("p", "", "Number of planets", whole=True)
-    i = Output[Num]("i", "", "Input speed over output speed", r"n_s + k\, n_r = (1 + k)\, n_c,\ k = z_r / z_s", WILLIS)
+    i = Output[Num](
+        "i",
+        "",
+        "Input speed over output speed",
+        r"n_{\text{in}} / n_{\text{out}};\ n_s + k\, n_r = (1 + k)\, n_c,\ k = z_r / z_s",
+        WILLIS,
+    )
     n = Output[Any]("n", "rpm", "Speed", source=WILLIS)
     n_carrier = Output[Num]("n_c", "rpm", "Speed of the carrier", source=WILLIS)
     n_relative = Output[Any]("n - n_c", "rpm", "Speed as the carrier sees it")

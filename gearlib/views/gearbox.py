@@ -114,7 +114,10 @@ def diagram(found: Gearbox, turn: float = 0.0) -> tuple[Figure, str]:
         p.label(axes, say("{n} rpm", n=float(f"{speed:.4g}")), at + 0.13j, (0, 0), size=size)
         p.label(axes, say("{T} N·m", T=float(f"{torque:.4g}")), at - 0.13j, (0, 0), size=size)
     p.to_scale(axes, pitch * (count - 1) / 2 - 0.13j, width / 2, 0.9)
-    return figure, say("The pitch circles of each stage, all to one scale. A margin is a safety over the least one.")
+    return figure, say(
+        "The pitch circles of each stage, all to one scale. A margin is a safety divided by the one that is "
+        "required, and is rounded down."
+    )
 
 
 def _named(rows: Any, **names: Any) -> list[dict[str, Any]]:
@@ -130,7 +133,11 @@ def flow(found: Gearbox) -> Text:
     """
     columns = {"stage": "Stage", "kind": "Kind", "ratio": "Ratio", "eta": "Efficiency", "n_in": "Speed in (rpm)"}
     columns |= {"T_in": "Torque in (N·m)", "T_rated": "Rated at (N·m)", "T_out": "Torque out (N·m)"}
-    return tables.listing(_named(found.flow, kind=lambda kind: say(KINDS[kind])), columns, 10)
+    rows = [
+        row | {"a": None if stage.kind == "bevel" else stage.meshes[0].sheets["geometry", None].a}
+        for row, stage in zip(_named(found.flow, kind=lambda kind: say(KINDS[kind])), found.stages, strict=True)
+    ]
+    return tables.listing(rows, columns | {"a": "Centre distance (mm)"}, 10)
 
 
 def _of_the_whole(case: Case, found: Gearbox) -> Text:
@@ -147,7 +154,8 @@ def _of_the_whole(case: Case, found: Gearbox) -> Text:
         parts.append(tables.listing(_named(found.gears, gear=say), columns, 10))
     if "bearings" in found:
         columns = {"shaft": "Shaft", "bearing": "Bearing", "F_r": "Radial load (N)", "F_a": "Thrust (N)"}
-        parts.append(tables.listing(found.bearings, columns | {"P": "Equivalent load (N)", "life": "Life (h)"}, 10))
+        rows = _named(found.bearings, life=lambda hours: hours and float(f"{hours:.2g}"))
+        parts.append(tables.listing(rows, columns | {"P": "Equivalent load (N)", "life": "Life (h)"}, 10))
         parts.append(
             say(
                 "The loads include the application factor. Where the case leaves the rotation, the angle between the "
@@ -246,7 +254,9 @@ def proposal(case: Case) -> None:
 def _frame(case: Case, turn: float) -> Frame:
     results = without_capacity(case, "gearbox")
     warnings = [warning for warning in results.warnings if warning.code != "unused_input"]
-    return Frame(diagram(results["gearbox"], turn), *verdict_of(results.checks), warnings)
+    verdict, passed = verdict_of(results.checks)
+    reasons = [check.why for check in results.checks if check.why]
+    return Frame(diagram(results["gearbox"], turn), " ".join([verdict, *reasons[:1]]), passed, warnings)
 
 
 def panel(case: Case) -> Panel:

@@ -108,3 +108,15 @@ def test_a_train_with_a_safety_to_spare_seldom_fails_on_shared_shafts():
 def test_no_chance_of_lasting_is_given_to_teeth_that_a_peak_breaks():
     assert "R_life" in gearlib.study_gearbox(REDUCER)
     assert "R_life" not in gearlib.study_gearbox(REDUCER.with_values({"load.peak_torque": 2000}))
+
+
+def test_the_permissible_torque_does_not_depend_on_the_load_that_is_typed():
+    light, heavy = (gearlib.study_gearbox(REDUCER.with_values({"load.power": P})).T_permissible for P in (10, 60))
+    assert heavy == pytest.approx(light, rel=0.002)
+
+
+def test_an_oil_that_is_given_above_its_own_limit_fails():
+    losses = {"area": 2, "other_losses": 0.2, "theta_max": 70}
+    assert "Temperature of the oil" in failed(
+        gearlib.load_case("helical_reducer", {"losses": losses, "lubricant.temperature": 110})
+    )

@@ -71,7 +71,11 @@ class GearboxResults(Results):
         if not self.parts:
             return super().unchecked
         modes = [mode for mode in FAILURE_MODES if any(mode in mesh.results.unchecked for mesh in self.meshes)]
-        return [*modes[:-1], "shafts, hubs and bearings without a rating"] if self._rates_bearings else modes
+        return (
+            [*modes[:-1], "shafts, hubs, bearings without a rating, and any bearing under a peak"]
+            if self._rates_bearings
+            else modes
+        )
 
     @cached_property
     def unused(self) -> list[Unused]:

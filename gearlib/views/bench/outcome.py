@@ -26,6 +26,8 @@ def verdict(draft: Draft) -> str:
         notes = [say("Neither a wider face nor a lower nominal load alone was found to make it pass.")]
     if passed is False and draft.waiting:
         notes.append(say("The slow studies are still to compute."))
+    if passed and any(warning.code != "unused_input" for warning in draft.results.warnings):
+        notes.append(say("Read the warnings under the checks too."))
     return widgets.as_html(sentence, passed, notes)
 
 
