@@ -19,7 +19,7 @@ def pitch_line_speed(n_1: Num, d_1: Num) -> Num:
 
 
 def fill_driver(sheet: Speeds, load: Load, u: Num) -> None:
-    if load.driver == "wheel" or any(value is not None for value in (load.speed, load.torque, load.wheel_torque)):
+    if load.driver == "wheel" or load.speed is not None or load.torque is not None:
         sheet.driver = Speeds.driver.names.index("wheel" if load.driver == "wheel" else sheet.MEMBERS[0])
         sheet.i = 1 / u if load.driver == "wheel" else u
 

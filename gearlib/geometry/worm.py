@@ -76,6 +76,8 @@ def _fill_thickness(r: WormSet, m: Num, gamma: Angle, alpha_n: Angle) -> None:
         )
         thinned = gear.allowances[1] < 0
         r.findings.refuse(pointed & thinned, f"{name}.thickness_allowance", reason, allowance=gear.allowances[1])
+        why = "An addendum of {h} modules brings the teeth of the {gear} to a point."
+        r.findings.fail(pointed, "Teeth with tips", why, h=addendum, gear=name)
     tip = r.p_n / 2 + r.worm.allowances[1] - 2 * m * r.worm.addendum * alpha_n.tan
     message = "The {gear}'s tips are {s} mm thick, under {limit} modules: they may chip, or harden through."
     r.findings.warn(tip < THIN_TIP * m, "thin_tip", message, gear="worm", s=tip, limit=THIN_TIP)

@@ -9,9 +9,8 @@ import numpy as np
 from gearlib.errors import Findings, InputError
 from gearlib.machine.oil import KINDS
 from gearlib.rating.iso14521 import WormRating
-from gearlib.rating.iso14521.chain import thickness_to_lose
+from gearlib.rating.iso14521.chain import contact_limit, thickness_to_lose
 from gearlib.rating.iso14521.factors import RANK_FROM, cycles_to_first_pits
-from gearlib.rating.iso14521.inputs import ALLOYS
 from gearlib.rating.iso14521.scope import check_materials, working_oil
 from gearlib.text import say
 from gearlib.worm import film
@@ -79,7 +78,7 @@ def plan_of(mesh: LoadedMesh, rating: WormRating, model: WearModel, rated_wear: 
     run.step_cycles = model.step_cycles
     turns_per_hour = 60 * rating.n_1 / worms.u
     stages = _stages(model, found) if model.phases else [Stage(model.cycles or turns_per_hour * rating.life)]
-    limit = rating.wheel.material.contact_limit or ALLOYS[rating.wheel.material.name].sigma_HlimT
+    limit = contact_limit(rating)
 
     def first_pits(pressure: float) -> float:
         return float(cycles_to_first_pits(pressure, limit, rating.v_gm)) if rating.v_gm > RANK_FROM else np.nan

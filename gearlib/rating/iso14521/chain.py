@@ -28,6 +28,7 @@ from gearlib.rating.iso14521.losses import losses
 from gearlib.rating.iso14521.scope import check_materials, working_oil
 from gearlib.rating.iso14521.sheet import WormRating
 
+_USUAL_SPAN = 1.6  # centre distances, between the worm's bearings
 _MOST_Z_H = 1.6  # the life factor of the shortest life
 
 
@@ -108,9 +109,13 @@ def _fill_flank_factor(r: WormRating) -> None:
     r.findings.fail(too_narrow, "Width of the wheel within the method", why, b=worms.b.wheel, usual=r.b_usual)
 
 
+def contact_limit(r: WormRating) -> Num:
+    material = r.wheel.material
+    return ALLOYS[material.name].sigma_HlimT if material.contact_limit is None else material.contact_limit
+
+
 def fill_strength(r: WormRating) -> None:
-    worms, material = r.worms, r.wheel.material
-    r.sigma_HlimT = ALLOYS[material.name].sigma_HlimT if material.contact_limit is None else material.contact_limit
+    worms, r.sigma_HlimT = r.worms, contact_limit(r)
     r.Z_h, r.Z_v = smaller((25000 / r.life) ** (1 / 6), _MOST_Z_H), np.sqrt(5 / (4 + r.v_gm))
     r.Z_s, r.Z_u, r.Z_oil = np.sqrt(3000 / (2900 + worms.a)), smaller(worms.u / 20.5, 1) ** (1 / 6), Z_OIL[r.oil.kind]
     r.sigma_HG = r.sigma_HlimT * r.Z_h * r.Z_v * r.Z_s * r.Z_u * r.Z_oil
@@ -148,7 +153,7 @@ def _fill_deflection(r: WormRating) -> None:
     worms, shaft = r.worms, r.worm.shaft
     if shaft is not None:
         force = r.K_A * np.hypot(worms.F_t[0], worms.F_r)
-        core, span = 1.1 * worms.d_f[0], 1.6 * worms.a if shaft.span is None else shaft.span
+        core, span = 1.1 * worms.d_f[0], _USUAL_SPAN * worms.a if shaft.span is None else shaft.span
         # However thick the shaft is beside it, the thread bends as its core does.
         beside = 1 if shaft.diameter is None else smaller(core / shaft.diameter, 1) ** 4
         in_thread = 1 - (1 - smaller(worms.b[0] / span, 1)) ** 3
@@ -164,7 +169,7 @@ def shaft_compliance(r: WormRating, name: str, worm_core: Num) -> Num:
     shaft = getattr(r, name).shaft or WormShaft()
     span, diameter = shaft.span, shaft.diameter
     if name == "worm":
-        span, diameter = 1.6 * r.worms.a if span is None else span, worm_core if diameter is None else diameter
+        span, diameter = _USUAL_SPAN * r.worms.a if span is None else span, worm_core if diameter is None else diameter
     elif (span is None) != (diameter is None):
         raise InputError("wheel.shaft.span, wheel.shaft.diameter", "give both, or neither")
     if span is None:
@@ -175,8 +180,9 @@ def shaft_compliance(r: WormRating, name: str, worm_core: Num) -> Num:
 
 
 def thickness_to_lose(worms: WormSet) -> Num:
-    """The wear that leaves the wheel's tips pointed."""
-    return worms.m_n * (np.pi / 2 - 2 * np.tan(np.radians(worms.alpha_n))) + worms.wheel.allowances[1]
+    """The wear that leaves the wheel's tips pointed. The report presumes an addendum of one module, and none less."""
+    narrowing = 2 * larger(worms.wheel.addendum, 1) * np.tan(np.radians(worms.alpha_n))
+    return worms.m_n * (np.pi / 2 - narrowing) + worms.wheel.allowances[1]
 
 
 def _fill_phases(r: WormRating) -> None:

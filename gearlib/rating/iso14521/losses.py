@@ -68,7 +68,7 @@ def _fill_friction(r: WormRating) -> None:
     r.mu_0T = factors.basic_friction(r.v_gm, r.oil.kind, r.oil.supply)
     r.Y_S, r.Y_G = np.sqrt(100 / clamp(worms.a, 65, 250)), np.sqrt(0.07 / r.h_star)
     r.Y_W, r.Y_R = ALLOYS[alloy].Y_W, (r.worm.roughness / 0.5) ** 0.25
-    own = r.mu_0T * r.Y_S * r.Y_G * r.Y_W * r.Y_R
+    own = r.own_friction = r.mu_0T * r.Y_S * r.Y_G * r.Y_W * r.Y_R
     r.mu_zm = worms.mesh.friction if given else own
     message = "mesh.friction, {mu}, takes the place of the method's own friction for this set, {own}."
     r.findings.warn(

@@ -53,8 +53,10 @@ def working_oil(r: WormRating) -> Oil:
         r.theta_S = r.method.air_temperature + lost / (r.method.heat_transfer * r.method.area)
     elif oil.viscosity is not None and oil.supply == "bath":
         warming = factors.sump_warming(r.T_2, r.n_1, r.worms.a, r.worms.u, oil.viscosity)
-        own = r.mu_0T * r.Y_S * r.Y_G * r.Y_W * r.Y_R  # the friction of the sets behind the estimate
-        r.theta_S = r.method.air_temperature + warming * larger(lost / (lost - r.P_Vz * (1 - own / r.mu_zm)), 1)
+        # The estimate is for sets that have the method's own friction.
+        r.theta_S = r.method.air_temperature + warming * larger(
+            lost / (lost - r.P_Vz * (1 - r.own_friction / r.mu_zm)), 1
+        )
     if is_given(oil.temperature) and "theta_S" in r:
         why = "The oil is given as {given} °C, but by the balance of heat it reaches {theta} °C."
         facts = {"given": oil.temperature, "theta": r.theta_S}

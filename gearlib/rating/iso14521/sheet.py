@@ -187,7 +187,7 @@ class Wear(Sheet):
         r"\delta_p",
         "mm",
         "Loss at which the tips are pointed",
-        r"m_x \cos\gamma (\pi/2 - 2 \tan\alpha_n)",
+        r"m_x \cos\gamma (\pi/2 - 2 \max(h_a^*, 1) \tan\alpha_n)",
         f"{THESIS}, I.19",
     )
     delta_backlash = Output[Num](
@@ -270,6 +270,8 @@ class WormRating(Losses, Pitting, PittingPhases, Wear, Breakage, Sump):
     life: Num  # in hours
     oil: OilSupply
     method: Method
+
+    own_friction: Num  # the method's, even if another is given
 
     def safeties(self) -> list[Check]:
         checks = [Check("Pitting of the wheel", "S_H", self.S_H, self.method.S_Hmin)]
