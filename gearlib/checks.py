@@ -4,7 +4,7 @@ import functools
 import itertools
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,9 +12,6 @@ from gearlib.customary import shown_unit, shown_value
 from gearlib.errors import Finding
 from gearlib.numerics import plain
 from gearlib.text import Said, lower_first, number_text, say, short_number
-
-if TYPE_CHECKING:
-    pass
 
 _OF_A_GEAR = (
     "Pitting of the {gear}",

@@ -36,6 +36,7 @@ class PerGear(NamedTuple, Generic[T]):
 
 
 Pair: TypeAlias = PerGear[Num]
+INDICES = PerGear(0, 1)
 GEARS = PerGear("pinion", "wheel")
 
 

@@ -68,7 +68,7 @@ class Mounted(NamedTuple):
         lead = Lead.of(flanks, pair.b, pair.m_n)
         message = "The end relief is shorter than two slices, so the contact sees it poorly. Raise contact.slices."
         found.warn(
-            lead is not None and lead.end_relief > 0 and lead.end_share * method.slices < 1.5, "coarse_cells", message
+            lead is not None and lead.end_relief > 0 and lead.end_share * method.slices < 2, "coarse_cells", message
         )
         return cls(field, Supports.of(pair, shafts, housing), flanks, T_1, method, housing.thrust_towards)
 

@@ -17,6 +17,7 @@ HB_PER_HV = 0.95
 _HRC = (20, 25, 30, 35, 40, 45, 50, 52, 54, 56, 58, 60, 62, 64, 66, 68)
 _HV = (238, 266, 302, 345, 392, 446, 513, 544, 577, 613, 653, 697, 746, 800, 865, 940)
 _CONVERSION_SLACK = 0.98  # lets 58 HRC pass for 660 HV
+IRONS = ("GG", "GGG", "GGG(ferr.)", "GTS")
 STEEL_DENSITY, IRON_DENSITY = 7830.0, 7200.0
 
 
@@ -143,7 +144,7 @@ def properties(material: Material | str, name: str) -> Properties:
     grade, code = _grade_and_family(material, key)
     family = FAMILIES[code]
     hardness = grade.hardness if grade and material.hardness is None else material.hardness
-    is_iron = family.treatment in ("GG", "GGG", "GGG(ferr.)", "GTS")
+    is_iron = family.treatment in IRONS
     return Properties(
         key=key,
         given=material,

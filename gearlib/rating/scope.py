@@ -1,14 +1,14 @@
 """What no rating of cylindrical gears covers."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import Any
 
-from gearlib.errors import Findings, InputError
+from gearlib.errors import Findings
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.machine import beams, flanks
 from gearlib.machine.oil import HOTTEST
 from gearlib.machine.shafts import Housing
-from gearlib.numerics import GEARS, Num, Pair, anywhere, each, larger, smaller
+from gearlib.numerics import GEARS, Num, anywhere, larger
 
 _MOST_SAG, _MOST_RELIEF = 0.1, 0.02  # modules; both assumed
 _SINGLE_STIFFNESS = 14.0  # N/(mm·µm), of one pair of steel teeth
@@ -84,48 +84,3 @@ def check_machine(pair: CylindricalPair, gears: Any, housing: Housing, force: Nu
             theta=housing.gear_temperature,
             most=HOTTEST,
         )
-
-
-class Reserve(NamedTuple):
-    """The shares of each gear's safeties that are left under a condition that the printed values do not cover."""
-
-    check: str
-    why: str
-    flank: Pair
-    root: Pair
-
-
-def check_reserves(found: Findings, reserves: Iterable[Reserve], S_H: Pair, S_F: Pair, least: tuple[Num, Num]) -> None:
-    """Fail a design that passes only as it is printed."""
-
-    def margin(flank: Any, root: Any) -> Num:
-        return smaller(
-            smaller(*each(lambda S, k: S * k, S_H, flank)) / least[0],
-            smaller(*each(lambda S, k: S * k, S_F, root)) / least[1],
-        )
-
-    for reserve in reserves:
-        left = margin(reserve.flank, reserve.root)
-        found.fail((left < 1) & (margin(1.0, 1.0) >= 1), reserve.check, reserve.why, lacking=100 * (1 - left))
-
-
-def at_widest_centres(r: Any, rated: Callable[..., Any]) -> list[Reserve]:
-    """The same gears at the loose limit of their centre distance. `rated` takes a mesh, two gears and a housing."""
-    pair = r.pair
-    if not anywhere(pair.opened > 0):
-        return []
-    a = pair.a + pair.sign.wheel * larger(pair.opened, 0)
-    mesh = pair.mesh.replaced(centre_distance=a, centre_distance_tolerance=None, shorten_tips=False)
-    gears = each(lambda gear, x, d_a: gear.replaced(profile_shift=x, tip_diameter=d_a), pair.gears, pair.x, pair.d_a)
-    try:
-        loose = rated(mesh, *gears, r.housing.at_room_temperature())
-    except InputError:  # the contact ratio in service has failed
-        return []
-    why = "At the limit of the centre distance and the temperatures, a safety is {lacking} % below its least value."
-    return [
-        Reserve(
-            "Strength at the widest centre distance",
-            why,
-            *(each(lambda S, S_0: S / S_0, *both) for both in ((loose.S_H, r.S_H), (loose.S_F, r.S_F))),
-        )
-    ]

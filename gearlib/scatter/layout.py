@@ -15,6 +15,7 @@ from gearlib.machine import beams
 from gearlib.machine.shafts import Shaft
 from gearlib.numerics import GEARS, Array, Num, larger, smaller
 from gearlib.probability.simulation import stream
+from gearlib.rating.reserves import least_margin
 from gearlib.scatter.chain import Freedoms
 from gearlib.scatter.model import FROM_ISO, Evaluation, Model
 from gearlib.text import say
@@ -57,7 +58,7 @@ def largest_torque(model: Model, count: int = 1, steps: int = 16) -> Array:
 
     def margin(level: Array) -> Array:
         found = at_mean_misalignment(replace(model, torque_factor=np.exp(level)))
-        least = smaller(smaller(*found.S_H) / found.rating.S_Hmin, smaller(*found.S_F) / found.rating.S_Fmin)
+        least = least_margin(found.S_H, found.S_F, (found.rating.S_Hmin, found.rating.S_Fmin))
         return np.broadcast_to(np.nan_to_num(least - 1, nan=-1), level.shape)  # older NumPy makes one a scalar
 
     low, high = np.full((count, 1), -_RANGE), np.full((count, 1), _RANGE)

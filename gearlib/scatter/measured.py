@@ -103,9 +103,7 @@ def class_shares(
 def backlash_from_spans(pinions: Series, wheels: Series, play: float = 0.0) -> Array:
     """The normal backlash in µm of every pairing of parts, from their mean deviations of span.
 
-    `play` is the backlash of teeth of nominal thickness. Pitch errors and run-out are not in a span, and reduce it.
-
-    `play` is the backlash, in µm, of gears with nominal spans.
+    `play` is that of teeth of nominal thickness. Pitch errors and run-out are not in a span, and reduce it.
 
     Examples
     --------

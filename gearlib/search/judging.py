@@ -1,7 +1,7 @@
 """The constraints and the objectives of rated designs."""
 
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -11,7 +11,8 @@ from gearlib.numerics import Array, Mask, Num, Pair, each, larger, smaller
 from gearlib.quantities import Sheet
 from gearlib.rating.iso6336 import Rating
 from gearlib.rating.iso6336.design import Design
-from gearlib.rating.iso6336.spectrum import least_safeties, levels_of, loaded_sides
+from gearlib.rating.iso6336.spectrum import least_safeties, levels_of, loaded_sides, safeties_under
+from gearlib.rating.reserves import check_reserves, least_margin
 from gearlib.search.sheets import Search
 
 CONSTRAINTS = {
@@ -46,7 +47,7 @@ class Safeties(NamedTuple):
     S_H: Pair
     S_F: Pair
     rating: Rating
-    resonant: Mask = np.False_  # at the speed of any level of the spectrum
+    unfit: Mask = np.False_  # in resonance at a level of the spectrum, or without its reserves under it
 
     @classmethod
     def of(cls, r: Rating) -> Self:
@@ -64,12 +65,14 @@ class Safeties(NamedTuple):
         sides = list(loaded_sides(r, levels_of(r, designs.spectrum, Findings())))
         S_H, S_F = least_safeties(sides, steps=12).values()
         resonant = reduce(np.logical_or, (side.resonant for side in sides))
-        return cls(each(smaller, plain.S_H, S_H), each(smaller, plain.S_F, S_F), r, resonant)
+        again = partial(safeties_under, designs.spectrum, steps=12)
+        check_reserves(found := Findings(), r.reserves, S_H, S_F, (r.S_Hmin, r.S_Fmin), again)
+        return cls(each(smaller, plain.S_H, S_H), each(smaller, plain.S_F, S_F), r, resonant | found.failed)
 
     @property
     def margin(self) -> Num:
         """The least of the four, each over its requirement."""
-        return smaller(smaller(*self.S_H) / self.rating.S_Hmin, smaller(*self.S_F) / self.rating.S_Fmin)
+        return least_margin(self.S_H, self.S_F, (self.rating.S_Hmin, self.rating.S_Fmin))
 
 
 def mass(r: Rating) -> Num:

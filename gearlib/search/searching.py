@@ -55,7 +55,7 @@ def _tally(duty: Design, search: Search, space: Space, further: Further, forms: 
         if duty.spectrum is not None and designs.size:  # many times the work, so only for those that are left
             under_all = Safeties.under_every_load(_numbered(duty, space, designs[3]))
             designs[1] = under_all.margin
-            designs = designs[:, (under_all.margin >= 1) & ~under_all.resonant]
+            designs = designs[:, (under_all.margin >= 1) & ~under_all.unfit]
         lost = [np.count_nonzero(left) - designs.shape[1]]
         for study in further.values():
             passes = _passes(study(_numbered(duty, space, designs[3]).rated())) if designs.size else np.True_

@@ -40,3 +40,25 @@ def test_the_oil_film_and_the_flash_are_those_of_a_levels_extreme_speeds(form):
     rows = [{"torque": 800, "speed": speed, "share": 50} for speed in (200, 5800)]
     assert safeties(record([800] * 100, [200] * 50 + [5800] * 50)) == pytest.approx(safeties(rows))
     assert safeties(rows) != pytest.approx(safeties([{"torque": 800, "speed": 3000, "share": 100}]))
+
+
+@pytest.mark.parametrize(
+    "bins",
+    [
+        [{"torque": 10, "speed": 3000, "share": 100, "slowest": 0.5, "fastest": 8}],
+        [{"torque": 10, "speed": speed, "share": 50} for speed in (1500, 24000)],
+    ],
+)
+def test_a_bevel_that_is_too_fast_at_any_level_fails(bins):
+    case = gearlib.load_case("bevel_drive", {"spectrum.bins": bins})
+    assert failed(case) == ["Speed within ISO 10300"]
+    assert gearlib.calculate(case.with_values({"load.life": np.array([1e3, 1e4])})).passed.tolist() == [False, False]
+
+
+def test_the_oil_warms_at_a_levels_highest_speed():
+    def theta(*bins):
+        keys = {"spectrum.bins": list(bins), "losses": {"area": 0.35, "other_losses": 0}}
+        return gearlib.study_losses(gearlib.load_case("helical_reducer", keys)).theta_oil
+
+    level = {"torque": 200, "share": 100}
+    assert theta(level | {"speed": 1450, "slowest": 0.5, "fastest": 2}) == pytest.approx(theta(level | {"speed": 2900}))

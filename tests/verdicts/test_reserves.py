@@ -1,9 +1,11 @@
 """Passes that rested on something that the design does not have. Each sound neighbour still passes."""
 
+import numpy as np
 import pytest
 
 import gearlib
 from gearlib.machine import beams
+from tests.gearbox import trains
 from tests.verdicts.machines import machine
 
 NEAR = {"load.power": 52}
@@ -85,3 +87,44 @@ def test_an_overhang_sags_as_the_closed_form_says():
     """F a² (l + a) / 3 E I, on either side."""
     expected = 40**2 * (100 + 40) / (3 * 206000 * 3.141592653589793 * 30**4 / 64)
     assert [beams.deflection(100, z, 30) for z in (-40, 140)] == pytest.approx([expected] * 2)
+
+
+STEEL = {"accuracy_class": 6, "flank_roughness": 3, "root_roughness": 12, "material": "16MnCr5"}
+LOOSE = gearlib.load_case(
+    {
+        "kind": "cylindrical",
+        "mesh": {"module": 2, "centre_distance_tolerance": [0.4, 0]},
+        **{gear: {"teeth": z, "face_width": 40, **STEEL} for gear, z in (("pinion", 40), ("wheel", 90))},
+        "load": {"torque": 100, "speed": 1450, "life": 5000},
+        "lubricant": {"viscosity": 220},
+        "iso6336": {"S_Hmin": 0.5},
+    }
+)
+
+
+@pytest.mark.parametrize(
+    ("heavy", "study", "key"),
+    [
+        ({"spectrum.bins": [{"torque": 450, "share": 100}]}, "spectrum", "S_F"),
+        ({"load.peak_torque": 600}, "iso6336", "S_F_peak"),
+    ],
+)
+def test_the_widest_centres_are_judged_at_each_load_and_not_at_a_light_nominal_one(heavy, study, key):
+    case = LOOSE.with_values(heavy)
+    S_F = min(getattr(gearlib.calculate(case)[study], key))
+    for share, expected in ((0.99, ["Strength at the widest centre distance"]), (0.8, [])):
+        assert trains.failed(case.with_values({"iso6336.S_Fmin": share * S_F})) == expected
+
+
+def test_a_racks_peak_must_hold_in_either_direction():
+    case = gearlib.load_case("rack_drive", {"load.torque": 20, "load.peak_torque": 400, "iso6336.S_Hmin": 0.5})
+    one_way = gearlib.study_iso6336(case.with_values({"rack.loading": "one way"}))
+    case = case.without("rack.loading").with_values({"iso6336.S_Fmin": 0.9 * min(one_way.S_F_peak)})
+    assert trains.failed(case) == ["Roots under a force in either direction"]
+
+
+def test_the_wear_to_a_point_follows_a_long_addendum():
+    case = gearlib.load_case("worm_reducer")
+    usual, long = (gearlib.study_worm_rating(case.with_values({"wheel.addendum": h})) for h in (1, 1.15))
+    lost = 2 * 0.15 * usual.worms.m_n * np.tan(np.radians(usual.worms.alpha_n))
+    assert usual.delta_pointed - long.delta_pointed == pytest.approx(lost)

@@ -2,7 +2,7 @@
 
 from functools import reduce
 from itertools import product
-from operator import truediv
+from operator import attrgetter, truediv
 from typing import cast
 
 import numpy as np
@@ -17,16 +17,17 @@ from gearlib.machine.materials import Properties
 from gearlib.machine.oil import Oil
 from gearlib.machine.shafts import Housing
 from gearlib.machine.spectrum import Spectrum
-from gearlib.numerics import GEARS, Num, Pair, PerGear, each
+from gearlib.numerics import GEARS, INDICES, Num, Pair, PerGear, each
 from gearlib.rating import hertz
 from gearlib.rating.agma import factors, geometry_factors, loads
 from gearlib.rating.agma.sheet import AgmaRating, Method
-from gearlib.rating.agma.strengths import INDICES, fill_strengths, life_factors, strengths
+from gearlib.rating.agma.strengths import fill_strengths, life_factors, strengths
 from gearlib.rating.iso6336 import miner
 from gearlib.rating.iso6336.life import LAST_KNOT, LifeCurve
 from gearlib.rating.iso6336.load_chain import rim_thickness
 from gearlib.rating.iso6336.root import external_rim_factor
-from gearlib.rating.scope import at_widest_centres, check_machine, check_reserves, refuse_unratable
+from gearlib.rating.reserves import at_widest_centres, check_reserves
+from gearlib.rating.scope import check_machine, refuse_unratable
 
 
 @np.errstate(all="ignore")
@@ -84,11 +85,13 @@ def rate(
     if spectrum is not None:
         _fill_spectrum(r, spectrum)
     check_machine(pair, r.gears, r.housing, r.W_t * r.K_o)
-    reserves = at_widest_centres(r, lambda mesh, one, two, cold: rate(mesh, one, two, load, method, lubricant, cold))
+    reserves = at_widest_centres(
+        r, lambda mesh, one, two, cold: rate(mesh, one, two, load, method, lubricant, cold, spectrum)
+    )
     for suffix in (suffix for suffix in ("", "_peak", "_spectrum") if f"S_H{suffix}" in r):
-        check_reserves(
-            found, reserves, getattr(r, f"S_H{suffix}"), getattr(r, f"S_F{suffix}"), (method.S_Hmin, method.S_Fmin)
-        )
+        safeties = attrgetter(f"S_H{suffix}", f"S_F{suffix}")
+        S_H, S_F = safeties(r)
+        check_reserves(found, reserves, S_H, S_F, (method.S_Hmin, method.S_Fmin), safeties)
     r.passed = reduce(np.logical_and, (check.met for check in r.checks()))
     return r.finished()
 

@@ -7,12 +7,11 @@ import numpy as np
 from gearlib.errors import InputError
 from gearlib.machine.gears import LoadedGear
 from gearlib.machine.materials import Properties, tabulated_limits
-from gearlib.numerics import GEARS, Num, Pair, PerGear, choose, each, smaller
+from gearlib.numerics import GEARS, INDICES, Num, Pair, PerGear, choose, each, smaller
 from gearlib.rating.agma import factors
 from gearlib.rating.agma.sheet import AgmaRating, Method
+from gearlib.rating.iso6336.miner import REVERSED
 from gearlib.rating.iso6336.pitting import hardening_by_hardness_ratio
-
-INDICES = PerGear(0, 1)
 
 
 def _steel(material: Properties, method: Method) -> str:
@@ -104,7 +103,7 @@ def fill_strengths(r: AgmaRating) -> None:
     r.S_c = each(_stress_number, r, "S_c", factors.CONTACT, INDICES, r.materials)
     each(_check_material, r, GEARS, r.materials)
     r.Y_theta, r.Y_Z = 1.0, factors.reliability_factor(r.method.reliability)
-    r.Y_M = each(lambda gear: 0.7 if gear.reversed_bending else 1.0, r.gears)
+    r.Y_M = each(lambda gear: REVERSED if gear.reversed_bending else 1.0, r.gears)
     r.Z_N, r.Y_N = life_factors(r, r.N_L, r.N_L)
     r.Z_W = PerGear(1.0, _wheel_hardening(r, r.gears.pinion, r.materials))
 
@@ -114,7 +113,7 @@ def _wheel_hardening(r: AgmaRating, gear: LoadedGear, materials: PerGear[Propert
     if wheel.treatment != "V" or wheel.HB is None:
         return 1.0
     if pinion.treatment == "V" and pinion.HB is not None:
-        return hardening_by_hardness_ratio(pinion.HB / wheel.HB, r.pair.u)
+        return hardening_by_hardness_ratio(pinion.HB / wheel.HB, smaller(r.pair.u, 20))
     if pinion.group == "hard" and gear.flank_roughness is not None:
         return factors.hardening_by_hard_pinion(wheel.HB, gear.flank_roughness)
     return 1.0

@@ -11,7 +11,7 @@ from gearlib.rating.iso6336 import sheet as iso6336
 from gearlib.rating.iso6336.sheet import DEVIATION, FACTOR, LOAD_FACTOR, Level, Rating
 from gearlib.rating.iso10300.inputs import Method, RatedBevelGear
 from gearlib.rating.iso10300.virtual import VirtualPair
-from gearlib.rating.scope import Reserve
+from gearlib.rating.reserves import Reserve
 
 PART_1, PART_2, PART_3 = "ISO 10300-1", "ISO 10300-2", "ISO 10300-3"
 

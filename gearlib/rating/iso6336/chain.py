@@ -23,7 +23,8 @@ from gearlib.rating.iso6336 import load_chain, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import Method, RatedGear
 from gearlib.rating.iso6336.scope import check_scope
 from gearlib.rating.iso6336.sheet import Level, Rating
-from gearlib.rating.scope import at_widest_centres, check_machine, check_reserves, refuse_unratable
+from gearlib.rating.reserves import at_the_peak, at_widest_centres, check_reserves
+from gearlib.rating.scope import check_machine, refuse_unratable
 
 _PLAIN_HOUSING = Housing()
 
@@ -107,8 +108,10 @@ def rate_assembly(
         r.reserves += at_widest_centres(
             r, lambda mesh, one, two, cold: rate(mesh, one, two, load, lubricant, plain, cold)
         )
-    for S_H, S_F in [(r.S_H, r.S_F), *([(r.S_H_peak, r.S_F_peak)] if "T_peak" in r else [])]:
-        check_reserves(found, r.reserves, S_H, S_F, (1.0, 1.0) if sampled else (r.S_Hmin, r.S_Fmin))
+    least = (1.0, 1.0) if sampled else (r.S_Hmin, r.S_Fmin)
+    check_reserves(found, r.reserves, r.S_H, r.S_F, least)
+    if "T_peak" in r:
+        check_reserves(found, r.reserves, *at_the_peak(r), least, at_the_peak)
     fill_verdict(r)
     return r.finished()
 

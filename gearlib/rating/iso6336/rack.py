@@ -15,7 +15,7 @@ from gearlib.rating.iso6336.chain import fill_verdict, rate_assembly
 from gearlib.rating.iso6336.method import Method, RatedGear
 from gearlib.rating.iso6336.miner import REVERSED
 from gearlib.rating.iso6336.sheet import Rating
-from gearlib.rating.scope import Reserve, check_reserves
+from gearlib.rating.reserves import Reserve, at_the_peak, check_reserves
 
 _TEETH = 1e6
 _NAMES = {"wheel": "rack"}
@@ -125,7 +125,8 @@ def rate_rack(
         )
         either = Reserve("Roots under a force in either direction", why, PerGear(1, 1), PerGear(REVERSED, REVERSED))
         r.reserves = [*r.reserves, either]
-        check_reserves(r.findings, [either], r.S_H, r.S_F, (r.S_Hmin, r.S_Fmin))
+        for safeties in [(r.S_H, r.S_F), *([at_the_peak(r)] if "T_peak" in r else [])]:
+            check_reserves(r.findings, [either], *safeties, (r.S_Hmin, r.S_Fmin))
     fill_verdict(r)
     return r.finished()
 

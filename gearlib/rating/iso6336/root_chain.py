@@ -7,15 +7,15 @@ import numpy as np
 
 from gearlib.errors import InputError
 from gearlib.machine.materials import Properties
-from gearlib.numerics import GEARS, Angle, Num, PerGear, anywhere, choose, each, larger, smaller
+from gearlib.numerics import GEARS, INDICES, Angle, Num, PerGear, anywhere, choose, each, larger, smaller
 from gearlib.rating.iso6336 import root, root_form
 from gearlib.rating.iso6336.distribution import two_pairs_share
 from gearlib.rating.iso6336.life import LifeCurve, root_curve
 from gearlib.rating.iso6336.load_chain import rim_thickness
+from gearlib.rating.iso6336.miner import REVERSED
 from gearlib.rating.iso6336.sheet import Rating
-from gearlib.rating.scope import Reserve
+from gearlib.rating.reserves import Reserve
 
-INDICES = PerGear(0, 1)
 COARSEST_TO_SHARE = 7  # assumed: in coarser classes the pitch errors exceed what two pairs need to share a load
 
 
@@ -57,7 +57,7 @@ def fill_factors(r: Rating) -> None:
 
 def fill_strength(r: Rating) -> None:
     treatments, life = each(lambda material: material.treatment, r.materials), curves(r)
-    r.Y_ST, r.Y_M = 2.0, each(lambda gear: 0.7 if gear.reversed_bending else 1.0, r.gears)
+    r.Y_ST, r.Y_M = 2.0, each(lambda gear: REVERSED if gear.reversed_bending else 1.0, r.gears)
     r.Y_deltarelT = each(_by_yield, root.notch_sensitivity_factor, r.q_s, r.materials)
     r.Y_deltarelT_stat = each(_by_yield, root.static_notch_sensitivity_factor, r.Y_S, r.materials)
     r.Y_RrelT = each(root.surface_factor, each(lambda gear: gear.root_roughness, r.gears), treatments, r.method.is_2019)

@@ -15,7 +15,8 @@ from gearlib.numerics import Mask, Num, Pair, PerGear, smaller
 from gearlib.quantities import Output, Sheet
 from gearlib.rating.iso6336.dynamics import SPEED_RANGES
 from gearlib.rating.iso6336.method import Method, RatedGear
-from gearlib.rating.scope import PEAKS, Reserve
+from gearlib.rating.reserves import Reserve
+from gearlib.rating.scope import PEAKS
 
 Formula = str | Callable[[Any], str]
 PART_1, PART_2, PART_3, PART_5 = "ISO 6336-1", "ISO 6336-2", "ISO 6336-3", "ISO 6336-5"

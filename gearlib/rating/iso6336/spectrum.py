@@ -1,13 +1,14 @@
 """Fatigue under a load spectrum by Miner's rule (ISO 6336-6)."""
 
 from collections.abc import Iterator
-from functools import reduce
+from dataclasses import replace
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearlib.checks import Check
-from gearlib.errors import Findings, InputError
+from gearlib.errors import Finding, Findings, InputError
 from gearlib.geometry.gears import Mesh
 from gearlib.machine.duty import Duty, load_cycles
 from gearlib.machine.oil import Lubricant
@@ -21,7 +22,7 @@ from gearlib.rating.iso6336.method import Method, RatedGear
 from gearlib.rating.iso6336.miner import Fatigue
 from gearlib.rating.iso6336.scope import check_running
 from gearlib.rating.iso6336.sheet import Rating
-from gearlib.rating.scope import check_reserves
+from gearlib.rating.reserves import check_reserves, least_margin
 
 PART_6 = "ISO 6336-6"
 _AT_ONCE = 16_000  # levels times designs, whose arrays stay in the processor's cache
@@ -95,7 +96,7 @@ def levels_of(nominal: Rating, spectrum: Spectrum, found: Findings, scale: Num =
 
 
 def loaded_sides(nominal: Rating, levels: Levels, found: Findings | None = None) -> Iterator[Side]:
-    """With `found`, the warnings of the levels are added to it."""
+    """With `found`, the warnings and the failed checks of the levels are added to it."""
     nominal = nominal.unfinished()
     count = max(_AT_ONCE // max(int(np.prod(nominal.shape)), levels.torque[0].size), 1)
     for backwards, rows in miner.sides(levels):
@@ -105,8 +106,10 @@ def loaded_sides(nominal: Rating, levels: Levels, found: Findings | None = None)
             part = own.only(slice(start, start + count))
             r = at_level(nominal, part.torque, None if part.speed is nominal.duty.speed else part.speed, backwards)
             if found is not None:
-                r.findings = found
+                r.findings = Findings()
                 check_running(r)
+                found.warnings += r.findings.warnings
+                found.failures += [_at_any_level(failure, own.hours.ndim) for failure in r.findings.failures]
             resonant = (r.N > r.N_S) & (r.N <= 1.15)
             parts.append((*r.sigma_H, *r.sigma_F, *r.sigma_HG_ref, *r.sigma_HG_stat, resonant))
         H_1, H_2, F_1, F_2, *strengths, resonant = (
@@ -125,6 +128,22 @@ def loaded_sides(nominal: Rating, levels: Levels, found: Findings | None = None)
         yield Side(rows, fatigue, resonant.any(axis=0) if np.ndim(resonant) == own.hours.ndim else resonant)
 
 
+def _at_any_level(failure: Finding, dimensions: int) -> Finding:
+    """Of each design, with the values of the first level that fails."""
+    if np.ndim(failure.where) < dimensions:
+        return failure
+    where = np.asarray(failure.where)
+
+    def at_first(value: Any) -> Any:
+        both = np.broadcast_arrays(value, where)
+        return np.take_along_axis(both[0], both[1].argmax(axis=0)[None], axis=0)[0]
+
+    values = {
+        name: at_first(one) if getattr(one, "ndim", 0) == dimensions else one for name, one in failure.values.items()
+    }
+    return replace(failure, where=where.any(axis=0), values=values)
+
+
 def _joined(parts: tuple[Num, ...], dimensions: int) -> Num:
     """Those without an axis of levels are all the same."""
     return np.concatenate(parts) if np.ndim(parts[0]) == dimensions else parts[0]
@@ -141,6 +160,14 @@ def least_safeties(sides: list[Side], steps: int = miner.EXACT_STEPS) -> dict[st
         mode: PerGear._make(reduce(np.minimum, (side.fatigue[mode][i].safety(steps) for side in sides)) for i in (0, 1))
         for mode in "HF"
     }
+
+
+def safeties_under(
+    spectrum: Spectrum, rating: Rating, found: Findings | None = None, steps: int = miner.EXACT_STEPS
+) -> tuple[Pair, Pair]:
+    levels = levels_of(rating, spectrum.at_extreme_speeds(), Findings())
+    S_H, S_F = least_safeties(list(loaded_sides(rating, levels, found)), steps).values()
+    return S_H, S_F
 
 
 def equivalent_torque(torques: Array, cycles: Array, p: float, N_ref: float) -> float:
@@ -194,21 +221,22 @@ def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
     r, of_levels = SpectrumRating(found := Findings(nominal.findings)), Findings()
     r.MEMBERS, levels = nominal.MEMBERS, levels_of(nominal, spectrum, found)
     single = levels.hours.ndim == 1
-    sides = list(loaded_sides(nominal, levels, of_levels if single else None))
+    sides = list(loaded_sides(nominal, levels, of_levels))
     if single:  # the nominal load need not be one of the levels
         running = {"resonance", "above_resonance", "light_load", "partial_contact", "dynamic_method", "static_overload"}
         found.warnings = [warning for warning in found.warnings if warning.code not in running] + of_levels.warnings
-        found.failures += of_levels.failures
     r.method, r.nominal, r.hours = nominal.method, nominal, levels.hours.sum(axis=0)
     r.repeats, r.T_peak = (
         r.hours / levels.recorded,
         levels.torque[levels.loaded].max(axis=0) / spectrum.application_factor,
     )
     r.S_H, r.S_F = least_safeties(sides).values()
-    if (spread := spectrum.at_extreme_speeds()) is not spectrum:
-        S_H, S_F = least_safeties(list(loaded_sides(nominal, levels_of(nominal, spread, Findings())))).values()
+    if spectrum.at_extreme_speeds() is not spectrum:
+        S_H, S_F = safeties_under(spectrum, nominal, of_levels := Findings())
         r.S_H, r.S_F = each(smaller, r.S_H, S_H), each(smaller, r.S_F, S_F)
-    check_reserves(found, nominal.reserves, r.S_H, r.S_F, (r.method.S_Hmin, r.method.S_Fmin))
+    found.failures += of_levels.failures
+    least = (r.method.S_Hmin, r.method.S_Fmin)
+    check_reserves(found, nominal.reserves, r.S_H, r.S_F, least, partial(safeties_under, spectrum))
     r.U_H, r.U_F = (
         PerGear._make(
             reduce(np.maximum, (side.fatigue[mode][i].damage().sum(axis=0) for side in sides)) for i in (0, 1)
@@ -233,7 +261,7 @@ def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
 
 def _equivalent_factor(nominal: Rating, r: SpectrumRating) -> Num:
     def margin(sheet: Rating | SpectrumRating) -> Num:
-        return smaller(smaller(*sheet.S_H) / r.method.S_Hmin, smaller(*sheet.S_F) / r.method.S_Fmin)
+        return least_margin(sheet.S_H, sheet.S_F, (r.method.S_Hmin, r.method.S_Fmin))
 
     plain, wanted = nominal.unfinished(), margin(r)
     T_1 = plain.T_1 / plain.K_A

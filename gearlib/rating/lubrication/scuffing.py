@@ -11,19 +11,20 @@ from gearlib.checks import Check
 from gearlib.errors import Findings
 from gearlib.geometry.pair_sheet import CylindricalPair
 from gearlib.inputs import Table, flag, number
+from gearlib.machine.materials import IRONS
 from gearlib.machine.oil import KINDS
 from gearlib.machine.spectrum import Spectrum
 from gearlib.numerics import Num, choose, clamp, larger, smaller
 from gearlib.quantities import Output, Sheet
 from gearlib.rating.iso6336 import Rating
 from gearlib.rating.iso6336.chain import at_level
-from gearlib.rating.lubrication.loads import X_S, Running, least_over_spectrum, tell_of_modifications
+from gearlib.rating.lubrication.loads import B_M, X_S, Running, least_over_spectrum, tell_of_modifications
 from gearlib.rating.path import Path
 
 FLASH, INTEGRAL = "ISO/TR 13989-1", "ISO/TR 13989-2"
 # The pinion's torque at each stage of the FZG test, in N·m. Those of stages 1 to 4 are from the usual fit.
 _TEST_TORQUES = (3.7, 14.9, 33.5, 59.6, 94.1, 135.3, 183.4, 239.3, 302.0, 372.6, 450.1, 534.5, 626.9, 714.2)
-_IRONS, _NITRIDED = ("GTS", "GGG", "GGG(ferr.)", "GG"), ("NT", "NV(nitr.)")
+_NITRIDED = ("NT", "NV(nitr.)")
 _SIMPSON = ((1e-7, 1 / 12), (0.25, 4 / 12), (0.5, 2 / 12), (0.75, 4 / 12), (1 - 1e-7, 1 / 12))
 _FACTOR = (0.05, 5)
 
@@ -197,7 +198,7 @@ def _fill_common(s: Scuffing) -> None:
     s.X_L, s.X_S = KINDS[oil.kind].X_L, X_S[oil.supply]
     s.X_W = 1.5 if all(material.family.treatment in _NITRIDED for material in r.materials) else 1.0
     s.X_mp = (1 + larger(*(gear.contacts_per_turn for gear in r.gears))) / 2
-    s.X_M = np.sqrt(1000) * running.E_r**0.25 / 13.78
+    s.X_M = np.sqrt(1000) * running.E_r**0.25 / (B_M / 1000)
     above = working.sin * pair.slopes.alpha_n.cos * pair.slopes.beta.cos
     s.X_ab = 1.22 * above**0.25 / np.sqrt(working.cos * pair.slopes.alpha_t.cos)
     s.C_eff = running.best_relief(r.c_gamma_alpha)
@@ -262,7 +263,7 @@ def _at_load(running: Running, method: ScuffingMethod, entered: Mapping[str, Any
 def _check_scope(s: Scuffing) -> None:
     found, r, eps = s.findings, s.running.r, s.path.eps_alpha
     why = "The scuffing method is for steel. For a gear of iron, enter scuffing.X_W from your own tests."
-    of_iron = any(material.family.treatment in _IRONS for material in r.materials)
+    of_iron = any(material.family.treatment in IRONS for material in r.materials)
     found.fail(of_iron and "X_W" not in s.entered, "Materials within the scuffing method", why)
     message = (
         "At {v} m/s the friction may be higher than the scuffing method takes it, and wear is the likelier damage."
