@@ -51,7 +51,8 @@ def columns_of(source: Source, head: UserTable, wanted: Sequence[tuple[Column, s
     (count, parse), fault = _parsed(source, head, [column for column, _ in wanted]), ""
     try:
         values = parse() * np.array(factors)
-        if np.isfinite(values).all() and np.allclose(values[: len(first)], first, atol=0):
+        # The unit of a later row may differ from those of the first.
+        if not head.has_unit_column and np.isfinite(values).all() and np.allclose(values[: len(first)], first, atol=0):
             return list(values.T)
     except (ValueError, TypeError, IndexError) as error:
         if found := re.search(r"convert string ('.{0,40}?') .* at row (\d+)", str(error)):

@@ -2,7 +2,6 @@
 
 import re
 import sys
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -223,12 +222,12 @@ def _squared(row: Row, header: Sequence[Cell], first: int) -> Row:
 
 def _join_twins(table: UserTable) -> None:
     """A heading that is merged over columns is there several times, over the same values or over none."""
-    counts, kept = Counter(column.header for column in table.columns), dict[str, Column]()
+    kept = dict[str, Column]()
     for column in table.columns:
         first = kept.setdefault(column.header, column)
         for n, row in enumerate(table.rows if first is not column else ()):
             own, other = row.cells[first.index], row.cells[column.index]
-            if counts[column.header] > 1 and other not in ("", own):
+            if other not in ("", own):
                 if own != "" or column.unit != first.unit:
                     raise InputError(table.name, "the column {column} is there twice", column=quoted(column.header))
                 table.rows[n] = row._replace(cells=[*row.cells[: first.index], other, *row.cells[first.index + 1 :]])

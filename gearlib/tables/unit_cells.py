@@ -60,6 +60,7 @@ def apply_unit_columns(table: UserTable, shared: bool) -> None:
         c for c in table.columns if owner_of_units(c) is not None and (_holds_units(table, c) or not owner_of_units(c))
     ]
     table.columns = [column for column in table.columns if column not in of_units]
+    table.has_unit_column = bool(of_units)
     for units in of_units:
         named, numeric = owner_of_units(units), [c for c in table.columns if any(map(is_quantity, table.cells(c)))]
         on_its_left = [column for column in numeric if column.index < units.index][-1:]

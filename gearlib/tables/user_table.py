@@ -28,6 +28,7 @@ class UserTable:
     decimals: Decimals
     notes: list[str] = field(default_factory=list)  # what was left out, or chosen
     stated: Sequence[Stated] = ()
+    has_unit_column: bool = False
 
     def column(self, *names: str) -> Column | None:
         return next((column for name in names for column in self.columns if column.name == name), None)

@@ -62,3 +62,9 @@ def test_the_oil_warms_at_a_levels_highest_speed():
 
     level = {"torque": 200, "share": 100}
     assert theta(level | {"speed": 1450, "slowest": 0.5, "fastest": 2}) == pytest.approx(theta(level | {"speed": 2900}))
+
+
+def test_a_unit_that_changes_far_down_a_long_record_is_read(tmp_path):
+    rows = "".join(f"{n},{'5,kNm' if n > 19_900 else '100,Nm'}\n" for n in range(20_000))
+    (tmp_path / "log.csv").write_text("time,torque,unit\n" + rows, "utf-8")
+    assert gearlib.read_series(tmp_path / "log.csv").torque.max() == 5000
