@@ -14,11 +14,13 @@ from gearlib.batch.rows import BatchTable, read_batch
 from gearlib.cases.case import Case
 from gearlib.customary import system
 from gearlib.errors import InputError
+from gearlib.files import read_bytes
 from gearlib.outputs import check_output, checksum, sole_run, write_results
 from gearlib.reports.spreadsheets import check_destination, spreadsheet
 from gearlib.reports.writing import checked_formats
 from gearlib.studies.catalogue import study_names
 from gearlib.studies.parallel import shared_out
+from gearlib.tables.long import MOST_MEGABYTES
 from gearlib.tables.reading import Source
 from gearlib.text import language, quoted, say
 
@@ -95,9 +97,9 @@ def run_batch(
         for place, lock in ((path, None), (folder, folder and folder / ".lock")):
             if place:
                 held.enter_context(sole_run(place, lock))
-        journal = Journal(
-            progress, (batch.rows, base.to_dict(), job.only, patterns, str(folder), formats, language(), system())
-        )
+        named = [checksum(read_bytes(file, MOST_MEGABYTES)) for file in sorted(batch.files) if file.is_file()]
+        options = (job.only, patterns, str(folder), formats, language(), system())
+        journal = Journal(progress, (batch.rows, named, base.to_dict(), *options))
         notes = [*batch.table.told, *(note for told in base.table_notes.values() for note in told)]
         notes += [say("Resuming an interrupted run.")] if journal.done else []
         results = _computed(batch, job, journal)

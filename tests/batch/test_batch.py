@@ -117,6 +117,19 @@ def test_an_interrupted_batch_resumes_unless_its_inputs_change(batch, tmp_path, 
         assert not (tmp_path / "out.csv.progress").exists()
 
 
+def test_a_batch_does_not_resume_past_a_change_in_a_file_that_a_row_names(batch, tmp_path, monkeypatch):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    (duty := tmp_path / "duty.csv").write_text("torque,hours\n100,1000\n", "utf-8")
+    with monkeypatch.context() as patch:
+        patch.setattr(running, "spreadsheet", stop)
+        assert batch("spectrum.bins\nduty.csv\n", base="helical_reducer").status != 0
+    duty.write_text("torque,hours\n9000,1000\n", "utf-8")
+    batch("spectrum.bins\nduty.csv\n", base="helical_reducer")
+    assert written(tmp_path / "out.csv")[0]["verdict"] == "fails"
+
+
 def test_reports_stay_in_their_folder_and_apart(batch, tmp_path):
     table = "name,pinion.teeth\n../../<b>x,18\n..\\..\\<B>X,19\nbad,0\n"
     assert batch(table, "--reports", tmp_path / "r", "--workers", 1, base="straight_bevel").status == 2
