@@ -12,7 +12,8 @@ from typing import NamedTuple
 from gearlib.course.assignment import Assignment, Datum
 from gearlib.course.formulas import evaluate, parsed
 from gearlib.errors import InputError
-from gearlib.studies.catalogue import STUDIES, study_named
+from gearlib.studies.catalogue import STUDIES
+from gearlib.studies.results import study_named
 from gearlib.text import quoted, say
 from gearlib.units import in_base_units
 

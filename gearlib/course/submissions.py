@@ -57,18 +57,18 @@ def _read(notebook: dict[str, Any]) -> Submission:
             set_at |= {name: count for name, _ in _ASSIGNED.findall(source)}
         working |= {fingerprint(source)} if count and _ASSIGNED.search(source) else set()
         is_changed = bool((ran := _ran(cell)) and {*working, fingerprint(source)} - ran)
-        for line in source.splitlines():
-            call = _CALL.match(" ".join(line.split())) if line.startswith("sheet") else None
-            if call and call[2].strip() != "...":
-                unrun += [call[1]] if not saved.get(call[1]) else []
-                # What is typed is newer than the output, if the cell was changed and not run again.
-                if literal := _LITERAL.fullmatch(call[2].strip()):
-                    answers[call[1]] = literal[1] or literal[2] or literal[3] or ""
-                elif is_changed or (
-                    isinstance(count, int) and any(set_at.get(name, 0) > count for name in re.findall(r"\w+", call[2]))
-                ):
-                    stale.append(call[1])
-                answers.setdefault(call[1], "")
+        lines = (" ".join(line.split()) for line in source.splitlines() if line.startswith("sheet"))
+        last = {call[1]: call[2].strip() for call in map(_CALL.match, lines) if call and call[2].strip() != "..."}
+        for name, typed in last.items():
+            unrun += [name] if not saved.get(name) else []
+            # What is typed is newer than the output, if the cell was changed and not run again.
+            if literal := _LITERAL.fullmatch(typed):
+                answers[name] = literal[1] or literal[2] or literal[3] or ""
+            elif is_changed or (
+                isinstance(count, int) and any(set_at.get(used, 0) > count for used in re.findall(r"\w+", typed))
+            ):
+                stale.append(name)
+            answers.setdefault(name, "")
     prose = (_text(cell["source"])[:5000] for cell in notebook["cells"] if cell["cell_type"] == "markdown")
     header = next(filter(None, map(_HEADER.search, prose)), None)
     id_ = html.unescape(re.sub("</?span>", "", header[1])) if header else ""

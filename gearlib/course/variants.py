@@ -17,8 +17,9 @@ from gearlib.errors import InputError
 from gearlib.inputs import did_you_mean
 from gearlib.quantities import Sheet
 from gearlib.rating.iso6336.sheet import Capacity
-from gearlib.studies.catalogue import STUDIES, study_named
+from gearlib.studies.catalogue import STUDIES
 from gearlib.studies.iso6336 import study_iso6336
+from gearlib.studies.results import study_named
 from gearlib.text import say, short_number
 from gearlib.units import conversion
 

@@ -11,6 +11,7 @@ from gearlib.course.dimensions import unit_doubts
 from gearlib.course.marking import marks
 from gearlib.course.staleness import stale_answers
 from gearlib.course.starter import starter_assignment
+from gearlib.course.submissions import read_submission
 from gearlib.text import language_of, say
 from tests.course.platforms import filled
 from tests.helpers import ROOT, execute
@@ -167,6 +168,14 @@ def test_points_carried_from_a_wild_answer_are_for_the_teacher_to_decide(mine, t
     path.write_bytes(filled(path.read_bytes(), {"d_1": 1, "F_t": 2 * own["data"]["T"]}))
     grade = course.grade(tmp_path / "week").grades["a1"]
     assert grade.points == 2 and "far from any likely value: d_1" in grade.decisions[0]
+
+
+def test_the_last_answer_of_a_cell_counts(mine):
+    notebook = nbformat.read(mine().handouts["a1"], as_version=4)
+    first = next(cell for cell in notebook.cells if cell.cell_type == "code")
+    notebook.cells = [first, nbformat.v4.new_code_cell('sheet.answer("d_1", 5)\nsheet.answer("d_1", 6 * 7)')]
+    execute(notebook)
+    assert read_submission(nbformat.writes(notebook).encode(), "").answers["d_1"] == "42"
 
 
 def test_an_error_is_carried_through_the_check_too():
