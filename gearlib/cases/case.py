@@ -14,7 +14,7 @@ from gearlib.cases.values import flattened, parsed, resolved, tables_in
 from gearlib.errors import InputError
 from gearlib.inputs import Input, Table
 from gearlib.numerics import is_array
-from gearlib.outputs import write_whole
+from gearlib.outputs import write_results
 from gearlib.summary import Summarised, Summary
 from gearlib.text import nearest, say, unit_text
 
@@ -45,7 +45,7 @@ class Case(Summarised):
     distributions: Mapping[tuple[str, int | None], "Distribution"] = field(default_factory=dict)  # by key, and half
     ties: Mapping[str, str] = field(default_factory=dict)  # keys written as { same_as = "another.key" }
     folder: Path | None = Path()  # where the files that it names are; None if it may name none
-    files: tuple[Path, ...] = ()  # that it was read from, and that nothing may write over
+    files: tuple[Path, ...] = ()  # that it was read from, and that no command may write over
     table_notes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by key: what was left out of its table
     stages: tuple[str, ...] = ()  # the kind of each stage of a gearbox
 
@@ -140,7 +140,7 @@ class Case(Summarised):
             if clash := [rival for rival in schema.rivals(self.layout, key) if rival in new]:
                 raise InputError(key, "give only one of {keys}", keys=", ".join([key, *clash]))
         outdated = [rival for key in new for rival in schema.rivals(self.layout, key)]
-        kept = self.without(*outdated, *new, *(key for key in changes if key not in schema.TABLES[self.layout]))
+        kept = self._without(*outdated, *new, *(key for key in changes if key not in schema.TABLES[self.layout]))
         given, values = dict(kept.given), dict(kept.values)
         distributions, ties = dict(kept.distributions), dict(kept.ties)
         files, notes = self.files, dict(kept.table_notes)
@@ -173,7 +173,13 @@ class Case(Summarised):
         return type(self)(self.kind, self.name, *parts)
 
     def without(self, *keys: str) -> "Case":
-        """A copy without these keys, or these whole tables."""
+        """A copy without these keys, or these whole tables. A key that was the same as one of them keeps its value."""
+        kept = self._without(*keys)
+        if not (loose := {key: source for key, source in kept.ties.items() if source not in kept.values}):
+            return kept
+        return kept.with_values({key: self.given[source] for key, source in loose.items()})
+
+    def _without(self, *keys: str) -> "Case":
         for key in keys:
             if key not in schema.TABLES[self.layout]:
                 schema.declaration(self.layout, key)
@@ -258,7 +264,8 @@ class Case(Summarised):
         return toml_text(self.to_dict())
 
     def save(self, path: str | Path) -> None:
-        write_whole({Path(path): self.to_toml().encode()})
+        """A file that gearlib did not write, or that was edited since, is first copied aside."""
+        write_results({Path(path): self.to_toml().encode()})
 
 
 def _in_stage_of(key: str, other: str) -> str:

@@ -1,6 +1,6 @@
 """A number of a case written as a distribution: `{ distribution = "normal", mean = 9000, sd = 500 }`."""
 
-import math
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -67,12 +67,12 @@ def _distribution(
             if isinstance(typed, str)
             else typed
         )
-        if (
-            isinstance(number, bool)
-            or not isinstance(number, int | float)
-            or not abs(number) < 1e15
-            or math.isnan(number)
-        ):
+        if isinstance(typed, str) and (name, declared.unit) == (
+            "sd",
+            "°C",
+        ):  # a difference, so without the scale's zero
+            number -= parse_quantity(name, "0 " + re.sub(r"^.*[\d.]", "", typed), "°C")
+        if isinstance(number, bool) or not isinstance(number, int | float) or not abs(number) < 1e15:
             raise InputError(name, "{value} is not a number", value=quoted(typed))
         return float(number)
 

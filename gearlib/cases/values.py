@@ -115,11 +115,11 @@ def parsed(key: str, declared: Input, given: Any) -> Any:
             vickers(key, str(given))
         return given
     if isinstance(given, tuple | list) and declared.form != "number":
-        return declared.checked(key, [_number(key, declared, part) for part in given], Findings())
-    return declared.checked(key, _number(key, declared, given), Findings())
+        return declared.checked(key, [number_of(key, declared, part) for part in given], Findings())
+    return declared.checked(key, number_of(key, declared, given), Findings())
 
 
-def _number(key: str, declared: Input, given: Any) -> Any:
+def number_of(key: str, declared: Input, given: Any) -> Any:
     if isinstance(given, str):
         lettered = declared.prefix and re.fullmatch(rf"\s*{declared.prefix}\s*(\d+)\s*", given, re.IGNORECASE)
         return parse_quantity(key, lettered.groups()[-1] if lettered else given, declared.unit)

@@ -11,13 +11,13 @@ import pandas as pd
 
 from gearlib.cases.case import Case
 from gearlib.cases.reading import CaseSource, load_case
+from gearlib.cases.values import number_of
 from gearlib.errors import InputError
 from gearlib.numerics import keep_freed_memory
 from gearlib.studies.catalogue import calculate, chosen_studies, without_capacity
 from gearlib.studies.columns import design_columns
 from gearlib.studies.parallel import shared_out
 from gearlib.text import quoted, say
-from gearlib.units import parse_quantity
 
 MOST_DESIGNS, _AT_ONCE = 10_000_000, 25_000
 
@@ -101,9 +101,7 @@ def _listed(case: Case, key: str, given: Iterable[Any]) -> Any:
     declared = case.declaration(key)
     listed = [given] if isinstance(given, str | Mapping) or not isinstance(given, Iterable) else list(given)
     if declared.form in ("number", "per_gear", "per_bearing", "limits") and all(map(np.isscalar, listed)):
-        return np.array(
-            [parse_quantity(key, one, declared.unit) if isinstance(one, str) else one for one in listed], float
-        )
+        return np.array([number_of(key, declared, one) if isinstance(one, str) else one for one in listed], float)
     return np.fromiter(listed, object, len(listed))
 
 

@@ -166,3 +166,29 @@ def test_calc_loads_none_of_the_notebook_stack_and_survives_a_legacy_console(mon
     imported = {line.rpartition(b"|")[2].strip().decode() for line in run.stderr.splitlines()}
     assert not imported & {"matplotlib", "pandas", "IPython", "ipywidgets", "papermill", "scipy", "pint"}
     assert b"passes" in run.stdout
+
+
+@pytest.mark.parametrize("sd", ["9 °F", "5 K", "5 °C", "5", 5])
+def test_the_deviation_of_a_temperature_is_a_difference(sd):
+    case = gearlib.load_case(
+        "helical_reducer", {"lubricant.temperature": {"distribution": "normal", "mean": 70, "sd": sd}}
+    )
+    assert case.distributions["lubricant.temperature", None].sd == pytest.approx(5)
+
+
+def test_a_tied_key_keeps_its_value_when_the_other_goes():
+    tie = {"pinion.flank.tip_relief": 20, "wheel.flank.tip_relief": {"same_as": "pinion.flank.tip_relief"}}
+    case = gearlib.load_case("helical_reducer", tie)
+    assert gearlib.load_case(case.without("pinion.flank.tip_relief").to_dict())["wheel.flank.tip_relief"] == 20
+    assert case.with_values({"pinion.flank.tip_relief": 30})["wheel.flank.tip_relief"] == 30
+
+
+def test_saving_over_a_typed_case_keeps_it_aside(tmp_path):
+    typed = "# Mine\n" + gearlib.load_case("helical_reducer").to_toml()
+    (path := tmp_path / "c.toml").write_text(typed, "utf-8")
+    gearlib.load_case(path).save(path)
+    assert (tmp_path / "c-earlier-1.toml").read_text("utf-8") == typed
+
+
+def test_a_sweep_reads_a_value_as_a_case_does():
+    assert gearlib.sweep("helical_reducer", {"lubricant.viscosity": ["ISO VG 220"]})["lubricant.viscosity"][0] == 220

@@ -95,6 +95,10 @@ def _unzipped(data: bytes, name: str) -> bytes:
                     "the archive holds {count} files that end in .rexs or .rexsj, and must hold one",
                     count=len(models),
                 )
+            if models[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise InputError(
+                    name, "the archive is packed by an unusual method. Unpack it, and give the model itself"
+                )
             with archive.open(models[0]) as file:
                 return file.read(MOST_MEGABYTES * 1_000_000 + 1)
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, UnicodeError) as error:
