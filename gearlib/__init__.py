@@ -8,8 +8,9 @@ from gearlib.cases.reading import load_case
 from gearlib.customary import set_units
 from gearlib.errors import InputError
 from gearlib.numerics import PerGear
-from gearlib.studies.catalogue import Results, calculate
+from gearlib.studies.catalogue import calculate
 from gearlib.studies.parallel import workers
+from gearlib.studies.results import Results
 from gearlib.text import nearest, set_language
 from gearlib.version import __version__
 

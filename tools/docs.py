@@ -12,7 +12,8 @@ from gearlib.display.markdown import table
 from gearlib.inputs import Input
 from gearlib.machine.materials import CATALOGUE, FAMILIES
 from gearlib.quantities import Sheet
-from gearlib.studies.catalogue import STUDIES, study_named
+from gearlib.studies.catalogue import STUDIES
+from gearlib.studies.results import study_named
 from gearlib.train.planetary import Planetary
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"

@@ -17,7 +17,8 @@ from gearlib.cases.reading import load_case, shipped_cases
 from gearlib.probability.fitting import FAMILIES
 from gearlib.quantities import Sheet
 from gearlib.reports.editions import reworded
-from gearlib.studies.catalogue import FAILURE_MODES, STUDIES, study_named
+from gearlib.studies.catalogue import STUDIES
+from gearlib.studies.results import FAILURE_MODES, study_named
 from gearlib.train.planetary import Planetary
 
 ROOT = Path(__file__).resolve().parent.parent

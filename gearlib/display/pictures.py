@@ -25,7 +25,7 @@ from gearlib.display.kernel import output_mode
 from gearlib.display.markdown import Text, literal
 from gearlib.display.raster import png_of, without_collection
 from gearlib.errors import InputError
-from gearlib.numerics import PerGear
+from gearlib.numerics import PerGear, round_step
 from gearlib.outputs import write_results
 from gearlib.text import RAISED, in_formula, language, number_text, short_number, with_decimal_mark
 
@@ -275,12 +275,7 @@ def arc(centre: complex, radius: float, middle: float = np.pi / 2, half_angle: f
 
 def scale_bar(axes: Axes) -> None:
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-    fifth = shown_value((right - left) / 5, "mm")
-    length = max(
-        step * 10.0 ** np.floor(np.log10(fifth))
-        for step in (1, 2, 5)
-        if step * 10.0 ** np.floor(np.log10(fifth)) <= fifth
-    )
+    length = round_step(shown_value((right - left) / 5, "mm"))
     start = complex(left + 0.03 * (right - left), bottom + 0.04 * (top - bottom))
     text, length = f"{short_number(length)} {shown_unit('mm')}", length / shown_value(1, "mm")
     line(axes, [start, start + length], width=2)

@@ -9,6 +9,7 @@ from gearlib.inputs import Groups, Table, choice, is_given, number, required
 from gearlib.numerics import Num
 
 KELVIN = 273.15
+GRADES = (32, 46, 68, 100, 150, 220, 320, 460, 680)  # the usual ones of ISO 3448, in mm²/s
 HOTTEST = 120.0  # °C; AGMA's limit for its strengths, assumed for the other methods too
 
 

@@ -16,6 +16,8 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
+from gearlib.display.kernel import OUTPUT
+
 _USERS_SETTINGS = ("PYTHONSTARTUP", "MATPLOTLIBRC")
 # Without the debugger, which is slow to load; and with gearlib loaded while the caller loads papermill.
 _LAUNCH = """
@@ -89,7 +91,7 @@ class Kernel:
             inherited["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"  # the kernel would set it too late
             run_sync(self._manager.start_kernel)(
                 cwd=folder,
-                env=inherited | {"IPYTHONDIR": str(Path(folder, ".profile")), "GEARLIB_OUTPUT": self._output},
+                env=inherited | {"IPYTHONDIR": str(Path(folder, ".profile")), OUTPUT: self._output},
                 # Errors reach the notebook; this stream holds only a notice about unencrypted loopback ports.
                 stderr=subprocess.DEVNULL,
             )

@@ -11,7 +11,8 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.checks import all_met
 from gearlib.errors import InputError
-from gearlib.studies.catalogue import Results, is_slow, study_named, without_capacity
+from gearlib.studies.catalogue import is_slow, without_capacity
+from gearlib.studies.results import Results, study_named
 from gearlib.text import say
 
 _LOADS = {

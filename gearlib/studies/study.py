@@ -44,6 +44,9 @@ class Study:
     does_without: Callable[[Case], tuple[str, ...]] = lambda case: ()  # tables that this case need not have
     instead: Callable[[Case], Mapping[str, type[Table]]] = lambda case: {}  # tables that ask less of this case
 
+    def lacking(self, case: Case) -> list[str]:
+        return case.missing(self.tables(case).items()) + self.also_needs(case)
+
     def tables(self, case: Case) -> dict[str, type[Table]]:
         needed = {**self.needs[case.kind], **self.instead(case)}
         return {name: table for name, table in needed.items() if name not in self.does_without(case)}
@@ -62,7 +65,7 @@ def require(case: Case, *studies: Study) -> None:
         if case.kind not in study.needs:
             reason = 'this study does not apply to kind = "{kind}", only to {kinds}'
             raise InputError(study.name, reason, kind=case.kind, kinds=", ".join(study.needs))
-        if keys := case.missing(study.tables(case).items()) + study.also_needs(case):
+        if keys := study.lacking(case):
             lacking[study.name] = keys
     if lacking:
         keys = list(dict.fromkeys(key for keys in lacking.values() for key in keys))

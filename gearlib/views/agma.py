@@ -15,6 +15,7 @@ from gearlib.rating.agma import AgmaRating, factors
 from gearlib.rating.agma.geometry_factors import lewis_parabola
 from gearlib.rating.sizing import Sizing
 from gearlib.studies.agma import study_agma
+from gearlib.studies.catalogue import calculate
 from gearlib.text import number_text, say
 from gearlib.views.meshing import draw_pressure
 from gearlib.views.session import results_of
@@ -178,15 +179,15 @@ def panel(case: Case) -> Panel:
     """
 
     def frame(case: Case) -> Frame:
-        rating = study_agma(case)
-        word = say("Passes.") if rating.passed else say("Fails.")
+        rating = (results := calculate(case, "agma"))["agma"]
+        word = say("Passes.") if results.passed else say("Fails.")
         text = say(
             "Least safeties: root {S_F}, pitting {S_H}.",
             S_F=number_text(min(rating.S_F)),
             S_H=number_text(min(rating.S_H)),
         )
-        text += "".join(f" {say(check.label)}: {say('fails')}." for check in rating.checks()[4:] if not check.passed)
-        return Frame(_panel_figure(rating), f"{word} {text}", bool(rating.passed), rating.warnings)
+        text += "".join(f" {say(check.label)}: {say('fails')}." for check in results.checks[4:] if not check.passed)
+        return Frame(_panel_figure(rating), f"{word} {text}", results.passed, rating.warnings)
 
     start = study_agma(case)
     pair, torque = start.pair, start.W_t * start.pair.d_w.pinion / 2000

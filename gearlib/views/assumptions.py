@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.cases.labels import key_label
-from gearlib.studies.catalogue import Results
+from gearlib.studies.results import Results
 from gearlib.text import joined, say
 from gearlib.views.given import with_unit
 

@@ -14,10 +14,11 @@ from gearlib.display import pictures as p
 from gearlib.display.controls import Control, around, evenly
 from gearlib.display.markdown import Text, literal, paragraphs
 from gearlib.display.panel import Frame, Panel
-from gearlib.studies.catalogue import study_named, without_capacity
+from gearlib.studies.catalogue import without_capacity
 from gearlib.studies.gearbox.meshes import LOADS
 from gearlib.studies.gearbox.planets import Planets
 from gearlib.studies.gearbox.stages import Stage
+from gearlib.studies.results import study_named
 from gearlib.studies.search import chosen_design
 from gearlib.summary import COLOURS
 from gearlib.text import Said, number_text, say

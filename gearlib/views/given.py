@@ -8,7 +8,7 @@ from gearlib.cases.labels import short_label, table_title
 from gearlib.cases.spellings import is_earlier
 from gearlib.display.markdown import literal, table
 from gearlib.machine.spectrum import Bin
-from gearlib.studies.catalogue import study_named
+from gearlib.studies.results import study_named
 from gearlib.text import joined, lower_first, say, unit_text
 
 _MOST_LEVELS = 8

@@ -14,13 +14,14 @@ from gearlib.display.panel import Frame, Panel
 from gearlib.errors import Findings, InputError
 from gearlib.geometry import outline
 from gearlib.inputs import Input
+from gearlib.machine.oil import GRADES
 from gearlib.numerics import GEARS, Pair, PerGear, each
 from gearlib.rating.iso6336 import Rating, pitting_chain, root_chain
 from gearlib.rating.iso6336.method import EDITIONS
-from gearlib.rating.iso6336.spectrum import under_spectrum
-from gearlib.studies.iso6336 import spectrum_of, study_iso6336
+from gearlib.studies.iso6336 import study_iso6336
 from gearlib.text import joined, lower_first, number_text, say
 from gearlib.views.meshing import draw_pressure
+from gearlib.views.session import rated_with
 from gearlib.views.tables import side_by_side
 
 Mode = Literal["pitting", "root"]
@@ -261,7 +262,8 @@ def _panel_figure(rating: Rating, mode: Mode) -> tuple[Figure, str]:
 
 
 def _frame(case: Case, mode: Mode) -> Frame:
-    rating = study_iso6336(case, capacity=False)
+    results = rated_with(case)
+    rating = results["iso6336"]
     checks = rating.checks()[:2] if mode == "pitting" else rating.checks()[2:4]
     passed = all(check.passed for check in checks)
     facts = {"pinion": checks[0].value_text, "wheel": checks[1].value_text, "least": float(checks[0].limit)}
@@ -270,10 +272,7 @@ def _frame(case: Case, mode: Mode) -> Frame:
         detail = say("Safety against pitting: pinion {pinion}, wheel {wheel}; required {least}.", **facts)
     else:
         detail = say("Safety against root breakage: pinion {pinion}, wheel {wheel}; required {least}.", **facts)
-    everything = rating.checks()
-    if spectrum := spectrum_of(case):
-        everything += under_spectrum(rating, spectrum).safeties()[:4]
-    if passed and (failed := [lower_first(say(check.label)) for check in everything if not check.passed]):
+    if passed and (failed := [lower_first(say(check.label)) for check in results.checks if not check.passed]):
         verdict, passed = say("Fails elsewhere: {checks}.", checks=joined(failed)), False
     return Frame(_panel_figure(rating, mode), f"{verdict} {detail}", passed, rating.warnings)
 
@@ -301,7 +300,7 @@ def panel(case: Case, mode: Mode) -> Panel:
         controls += [
             Control("load.speed", around(rating.duty.speed, 20), rating.duty.speed, pins={"load.torque": rating.T_1}),
             Control("pinion.accuracy_class", range(3, 12), label="Accuracy classes", also=("wheel.accuracy_class",)),
-            Control("lubricant.viscosity", (32, 46, 68, 100, 150, 220, 320, 460, 680), label="Viscosity"),
+            Control("lubricant.viscosity", GRADES, label="Viscosity"),
             Control(
                 "pinion.flank_roughness",
                 around(5, 5),

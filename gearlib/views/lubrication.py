@@ -11,6 +11,7 @@ from gearlib.display import pictures as p
 from gearlib.display.controls import Control, around, evenly
 from gearlib.display.panel import Frame, Panel
 from gearlib.machine.gears import mean_Ra
+from gearlib.machine.oil import GRADES
 from gearlib.numerics import Array
 from gearlib.rating.lubrication.micropitting import Micropitting
 from gearlib.rating.lubrication.scuffing import Scuffing
@@ -18,6 +19,7 @@ from gearlib.rating.path import Path
 from gearlib.studies import micropitting, scuffing
 from gearlib.studies.study import require
 from gearlib.text import say
+from gearlib.views.session import rated_with
 
 
 def _along(axes: Axes, path: Path) -> Array:
@@ -84,12 +86,11 @@ def _panel_figure(hot: Scuffing, thin: Micropitting) -> tuple[Figure, str]:
 
 
 def _frame(case: Case) -> Frame:
-    rating = scuffing.rating_at_the_limits(case)
-    hot, thin = scuffing.on_rating(case, rating), micropitting.on_rating(case, rating)
-    sentence, passed = verdict_of(hot.checks() + thin.checks() + rating.safeties())
+    results = rated_with(case, "scuffing", "micropitting")
+    hot, thin, (sentence, passed) = results["scuffing"], results["micropitting"], verdict_of(results.checks)
     words = "Safeties: {S_B} against scuffing, by the flash temperature, and {S_lambda} against micropitting."
     safeties = say(words, S_B=round(hot.S_B, 2), S_lambda=round(thin.S_lambda, 2))
-    return Frame(_panel_figure(hot, thin), f"{sentence} {safeties}", passed, rating.warnings)
+    return Frame(_panel_figure(hot, thin), f"{sentence} {safeties}", passed, results["iso6336"].warnings)
 
 
 def panel(case: Case) -> Panel:
@@ -107,7 +108,7 @@ def panel(case: Case) -> Panel:
         Control("lubricant.temperature", evenly(30, 120, 5)),
         Control(
             "lubricant.viscosity",
-            (32, 46, 68, 100, 150, 220, 320, 460, 680),
+            GRADES,
             label="Viscosity",
             drops=("lubricant.viscosity_100",),
         ),

@@ -14,8 +14,8 @@ from gearlib.customary import system
 from gearlib.display.markdown import Text, bullets, code_block, literal, math, paragraphs, table, verdict
 from gearlib.display.pictures import Picture
 from gearlib.quantities import Sheet
-from gearlib.studies.catalogue import Results, study_named
 from gearlib.studies.remedies import advice, remedies
+from gearlib.studies.results import Results, study_named
 from gearlib.text import joined, language, say, translated
 from gearlib.version import __version__
 from gearlib.views import tables
@@ -99,7 +99,7 @@ def inputs(case: Case, studies: Iterable[str], contents: bool = True) -> Text:
 
 
 def opening(case: Case, studies: Sequence[str]) -> Text:
-    """The title, the verdict and the inputs as one text, without a drawing."""
+    """The title, the verdict and the inputs as one text. Notes that version 0.1.0 wrote as notebooks call it."""
     results = results_of(case, studies)
     return paragraphs(_title(case, results), summary(case, studies), inputs(case, results, contents=False))
 

@@ -13,8 +13,8 @@ from gearlib.display.panel import Frame, Panel
 from gearlib.geometry import BevelPair, RackSet, WormSet, outline, worm_outline
 from gearlib.geometry.worm_load import efficiencies
 from gearlib.numerics import GEARS
-from gearlib.studies.catalogue import study_named
 from gearlib.studies.geometry import study_geometry
+from gearlib.studies.results import study_named
 from gearlib.text import number_text, say
 from gearlib.views import tables
 from gearlib.views.session import results_of

@@ -12,7 +12,8 @@ from gearlib.display.kernel import output_mode, shell
 from gearlib.errors import InputError
 from gearlib.inputs import did_you_mean
 from gearlib.quantities import Sheet
-from gearlib.studies.catalogue import Results, calculated, study_named
+from gearlib.studies.catalogue import calculated, without_capacity
+from gearlib.studies.results import Results, study_named
 from gearlib.text import say
 
 _sheets: "weakref.WeakKeyDictionary[Case, dict[object, Sheet]]" = weakref.WeakKeyDictionary()
@@ -76,3 +77,8 @@ def results_of(case: Case, only: str | Sequence[str] | None = None) -> Results:
     True
     """
     return calculated(case, only, _sheets.setdefault(case, {}))
+
+
+def rated_with(case: Case, *studies: str) -> Results:
+    """For a panel, whose verdict must be that of `calculate`: ISO 6336 with any spectrum, and these studies."""
+    return without_capacity(case, ["iso6336", *studies, *["spectrum"] * ("spectrum" in case.tables)])

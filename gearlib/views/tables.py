@@ -14,7 +14,7 @@ from gearlib.display.values import formula_of, listed_text, origins, sections
 from gearlib.geometry import Solution
 from gearlib.inputs import Input
 from gearlib.quantities import Output, Sheet
-from gearlib.studies.catalogue import study_named
+from gearlib.studies.results import study_named
 from gearlib.text import joined, number_text, say, short_number, typeset
 from gearlib.views import worked
 

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from gearlib.display.values import listed_text, origins, sections
-from gearlib.studies.catalogue import Results
+from gearlib.studies.results import Results
 from gearlib.text import joined, printable, say, unit_text
 from gearlib.views.session import titled_sheets
 

@@ -12,7 +12,7 @@ from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.checks import Check
 from gearlib.errors import Finding, InputError
-from gearlib.studies.catalogue import Results
+from gearlib.studies.results import Results
 from gearlib.text import Said, lower_first, say
 
 LOADS = ("load.torque", "load.power", "load.output_torque")

@@ -10,9 +10,10 @@ from gearlib.checks import Check
 from gearlib.errors import Finding
 from gearlib.quantities import Sheet
 from gearlib.studies.bearing import ONLY_ITS_MEAN, Unused
-from gearlib.studies.catalogue import FAILURE_MODES, Results
 from gearlib.studies.gearbox.meshes import Mesh
+from gearlib.studies.gearbox.shafts import rates_bearings
 from gearlib.studies.gearbox.stages import Stage
+from gearlib.studies.results import FAILURE_MODES, Results
 from gearlib.text import Said, lower_first, say
 
 _FOR_THE_EFFICIENCY = re.compile(
@@ -73,7 +74,7 @@ class GearboxResults(Results):
         modes = [mode for mode in FAILURE_MODES if any(mode in mesh.results.unchecked for mesh in self.meshes)]
         return (
             [*modes[:-1], "shafts, hubs, bearings without a rating, and any bearing under a peak"]
-            if self._rates_bearings
+            if rates_bearings(self.case)
             else modes
         )
 
@@ -116,12 +117,8 @@ class GearboxResults(Results):
                 and "worm" not in self.case.stages
             )
             or (_FOR_THE_BEARINGS.fullmatch(key) and "bearings" in sheet)
-            or (_FOR_THEIR_LIVES.fullmatch(key) and self._rates_bearings)
+            or (_FOR_THEIR_LIVES.fullmatch(key) and rates_bearings(self.case))
         )
-
-    @property
-    def _rates_bearings(self) -> bool:
-        return any(key.endswith("rating") for key in self.case.values)
 
     def _of_its_own(self) -> Iterator[tuple[str, str]]:
         case, rows = self.case, self["gearbox"].to_dict().get("bearings", ())
@@ -143,7 +140,7 @@ class GearboxResults(Results):
                     and f"{table}.rating" not in case
                 )
                 or (name == "bearing_kind" and f"{table}.bearing_rating" not in case)
-                or (name == "bearing_survival" and not self._rates_bearings)
+                or (name == "bearing_survival" and not rates_bearings(self.case))
             ):
                 yield key, "No rating is given for this bearing."
             elif key == "gearbox.rotation" and not rows:
@@ -159,7 +156,7 @@ class GearboxResults(Results):
             elif (
                 table in ("iso6336", "spectrum")
                 and key not in taken
-                and not (table == "spectrum" and self._rates_bearings)
+                and not (table == "spectrum" and rates_bearings(self.case))
             ):
                 yield key, "No stage reads it, or each has its own."
 

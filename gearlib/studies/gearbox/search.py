@@ -14,6 +14,7 @@ from gearlib.search.searching import keys_of
 from gearlib.studies import search
 from gearlib.studies.catalogue import without_capacity
 from gearlib.studies.gearbox.meshes import Drive, Mesh
+from gearlib.studies.gearbox.whole import input_torque
 from gearlib.train.inputs import TrainSearch
 from gearlib.train.ratios import lightest_split
 from gearlib.train.sheets import Gearbox, Proposal
@@ -105,7 +106,7 @@ def proposed(case: Case) -> Proposal:
     r, given = Proposal(), open_train(case)
     duty = given.without(*(key for key in given.values if key.endswith(_SIZES) and "stage1.pinion.teeth" in given))
     T_in, count = (
-        float(case["load.torque"] or 30000 / np.pi * case["load.power"] / case["load.speed"]),
+        input_torque(case),
         len(duty.stages),
     )
     r.rated, ideal, trains, failed = 0, lightest_split(case["search.ratio"], count), {}, ""

@@ -195,6 +195,10 @@ def _add_deflection(stage: Stage, gap: float) -> None:
     mesh.shares_a_shaft = True
 
 
+def rates_bearings(whole: Case) -> bool:
+    return any(key.endswith("rating") for key in whole.values)
+
+
 def required_life(whole: Case) -> float:
     if "load.life" not in whole and "load.cycles" not in whole:
         raise InputError("load.life", "missing, but needed for {studies}", studies=say("the bearings' lives"))
@@ -205,7 +209,7 @@ def duties_of(whole: Case, T_in: float, application_factor: float) -> list[Level
     """The nominal load with its application factor, and any spectrum. The turns are those of an average minute."""
     n = whole["load.speed"]
     duties = [Levels(np.array([application_factor]), np.array([n]), 1.0)]
-    if "spectrum" in whole.tables and any(key.endswith("rating") for key in whole.values):
+    if "spectrum" in whole.tables and rates_bearings(whole):
         duty = Duty(torque=T_in, speed=n, life=required_life(whole))
         levels = whole.table("spectrum", Spectrum).levels(duty, 1.0, 0, Findings())
         levels = levels.only(levels.hours > 0)

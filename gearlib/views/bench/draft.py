@@ -16,7 +16,8 @@ from gearlib.cases.values import flattened, parse_setting, tables_in
 from gearlib.cases.writing import toml_value
 from gearlib.errors import InputError
 from gearlib.files import check_length
-from gearlib.studies.catalogue import Results, calculate, chosen_studies, is_slow
+from gearlib.studies.catalogue import calculate, chosen_studies, is_slow
+from gearlib.studies.results import Results
 from gearlib.tables.reading import Upload
 from gearlib.text import in_own_decimals, joined, say, short_number
 from gearlib.typed import toml_document, typed_text

@@ -5,8 +5,8 @@ from html import escape
 from gearlib.cases.labels import key_label, with_labels
 from gearlib.checks import verdict_of
 from gearlib.display import widgets
-from gearlib.studies.catalogue import Results, study_named
 from gearlib.studies.remedies import advice, remedies
+from gearlib.studies.results import Results, study_named
 from gearlib.summary import COLOURS
 from gearlib.text import joined, say, unit_text
 from gearlib.views.bench.draft import Draft

@@ -19,7 +19,7 @@ from gearlib.display.kernel import output_mode
 from gearlib.display.markdown import Text
 from gearlib.errors import InputError
 from gearlib.files import safe_name
-from gearlib.studies.catalogue import Results, study_named
+from gearlib.studies.results import Results, study_named
 from gearlib.tables.reading import Upload
 from gearlib.text import say
 from gearlib.views.bench import outcome, stages
