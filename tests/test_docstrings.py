@@ -32,8 +32,16 @@ def test_every_public_function_and_class_has_an_example():
     assert {one.__qualname__ for one in public_names() if callable(one) and ">>>" not in (one.__doc__ or "")} == set()
 
 
+def once_for_each_case(study):
+    """The examples of a module's figures all start from the same long study."""
+    known = {}
+    return lambda case: known.get(key := case.to_toml()) or known.setdefault(key, study(case))
+
+
 @pytest.mark.parametrize("module", WITH_EXAMPLES, ids=lambda module: module.__name__)
 def test_the_examples_run(module, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    for name in ("study_reliability", "study_microgeometry", "study_misalignment"):
+        monkeypatch.setattr(gearlib, name, once_for_each_case(getattr(gearlib, name)))
     failed, tried = doctest.testmod(module, globs={"gearlib": gearlib})
     assert (failed, tried > 0) == (0, True)

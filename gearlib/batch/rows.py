@@ -111,9 +111,8 @@ def _named_files(rows: list[BatchRow], folder: Path) -> list[Path]:
         if not isinstance(value, float)
         for part in (value if isinstance(value, list) else [value])
     )
-    names = {
-        name for value in values if isinstance(name := value.get("file") if isinstance(value, dict) else value, str)
-    }
+    named = (value.get("file") or value.get("series") if isinstance(value, dict) else value for value in values)
+    names = {name for name in named if isinstance(name, str)}
     return [folder / name for name in names if name.isprintable() and len(name) < 250]
 
 

@@ -140,7 +140,7 @@ def choice(case: Case, found: Microgeometry) -> None:
 
     Examples
     --------
-    >>> case = gearlib.load_case("crowned_reducer")
+    >>> case = gearlib.load_case("lecture_pair", {"microgeometry.samples": 2000})
     >>> gearlib.views.microgeometry.choice(case, gearlib.study_microgeometry(case))  # doctest: +ELLIPSIS
     | Choice |...pinion.flank = {...
     """

@@ -121,6 +121,7 @@ def test_a_batch_does_not_resume_past_a_change_in_a_file_that_a_row_names(batch,
     def stop(*_):
         raise KeyboardInterrupt
 
+    monkeypatch.chdir(tmp_path)
     (duty := tmp_path / "duty.csv").write_text("torque,hours\n100,1000\n", "utf-8")
     with monkeypatch.context() as patch:
         patch.setattr(running, "spreadsheet", stop)

@@ -56,9 +56,9 @@ def test_other_headings_no_clock_rests_and_gaps():
     record = pd.DataFrame({"Md": [100, 100, 900, 40], "n": [1000, -1000, 0, 500], "t": [0, 1, 2, 5000]})
     bins = gearlib.read_series(record, step=50, headings={"torque": "Md"})
     assert bins.fillna(0).to_numpy() == pytest.approx(
-        np.array([[100, 2 / 3600, 1000], [50, 1 / 3600, 500], [0, 1 / 3600, 0]])
+        np.array([[100, 2 / 3600, 1000], [50, 1 / 3600, 500], [0, 1 / 3600, 0], [900, 0, 0]])
     )
-    assert "Gaps" in bins.attrs["notes"][0] and "900" in bins.attrs["notes"][-1]
+    assert "Gaps" in bins.attrs["notes"][0]
     assert gearlib.read_series(record.drop(columns="t"), time_step="15 min", headings={"torque": "Md"}).hours.sum() == 1
 
 

@@ -7,7 +7,7 @@ import pytest
 import gearlib
 from gearlib.cases import schema, spellings
 from gearlib.scatter import reliability, sampling
-from gearlib.studies import iso6336
+from gearlib.studies import iso6336, iso10300
 from gearlib.studies import reliability as reliability_study
 from gearlib.studies.bearing import entries, table
 from gearlib.studies.bearing.flank_reasons import FLANK_REASONS
@@ -145,6 +145,7 @@ def test_an_entered_result_lists_the_inputs_that_it_displaces(name, study):
     case = MACHINES[name]().without("spectrum" if name in ("detailed", "rated bevel") else "title")
     compute = getattr(gearlib, f"study_{study}")
     sheet, hidden = compute(case), []
+    compute = {"iso6336": iso6336.rating_of, "iso10300": iso10300.rating_of}.get(study, compute)  # without the lives
     for symbol in filter(sheet.__contains__, sheet.enterable()):
         entered = case.with_values({f"{study}.{symbol}": getattr(sheet, symbol)})
         before = [check.value for check in compute(entered).safeties()]
