@@ -35,7 +35,7 @@ def test_every_public_function_and_class_has_an_example():
 def once_for_each_case(study):
     """The examples of a module's figures all start from the same long study."""
     known = {}
-    return lambda case: known.get(key := case.to_toml()) or known.setdefault(key, study(case))
+    return lambda case, **more: known.get(key := (case.to_toml(), *more)) or known.setdefault(key, study(case, **more))
 
 
 @pytest.mark.parametrize("module", WITH_EXAMPLES, ids=lambda module: module.__name__)

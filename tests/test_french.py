@@ -51,7 +51,7 @@ def test_a_translation_keeps_the_fields_formulas_and_numbers_of_its_source():
 def test_a_notebook_and_its_solutions_run_in_french(name, french, monkeypatch, capsys):
     monkeypatch.setenv("GEARLIB_OUTPUT", "static")
     # Only the words are looked at here; nbval holds the numbers of the long studies.
-    monkeypatch.setattr("gearlib.scatter.layout._GENERATIONS", 3)
+    monkeypatch.setattr("gearlib.scatter.layout._ASSEMBLIES", 4)
     names, labels, solutions = {"display": print}, [], []
     with plt.rc_context():
         for cell in edition(name).cells:

@@ -18,17 +18,20 @@ from jupyter_core.utils import run_sync
 
 from gearlib.display.kernel import OUTPUT
 
-_USERS_SETTINGS = ("PYTHONSTARTUP", "MATPLOTLIBRC")
+_USERS_SETTINGS = ("PYTHONSTARTUP", "MATPLOTLIBRC", "MPLBACKEND")
 # Without the debugger, which is slow to load; and with gearlib loaded while the caller loads papermill.
 _LAUNCH = """
 import gc, sys
 sys.modules["debugpy"] = None
+from ipykernel.kernelapp import IPKernelApp
+app = IPKernelApp.instance()
+app.initialize()
 import gearlib.views.note
 gc.freeze()
-from ipykernel.kernelapp import launch_new_instance
-launch_new_instance()
+app.start()
 """
 LONGEST_START = 120  # s
+_TRIES = 3
 
 
 class _Client(AsyncKernelClient):
@@ -88,7 +91,6 @@ class Kernel:
                 asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
             self._manager, self._is_used, folder = _Manager(), False, self._folder.name
             inherited = {name: value for name, value in os.environ.items() if name not in _USERS_SETTINGS}
-            inherited["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"  # the kernel would set it too late
             run_sync(self._manager.start_kernel)(
                 cwd=folder,
                 env=inherited | {"IPYTHONDIR": str(Path(folder, ".profile")), OUTPUT: self._output},
@@ -99,15 +101,21 @@ class Kernel:
 
     def fresh(self) -> AsyncKernelManager:
         """For nbclient or papermill, without the names that an earlier notebook has left."""
-        manager = self.start()
-        if self._is_used:
-            client = manager.clients[-1]
+        for _ in range(_TRIES - 1):
             try:
-                run_sync(client.execute_interactive)("get_ipython().reset()", silent=True, timeout=LONGEST_START)
-            except TimeoutError:
+                return self._emptied()
+            except (RuntimeError, TimeoutError):  # as when another program takes a port between its choice and its use
                 self.stop()
-                manager = self.start()
-            manager.close_clients()
+        return self._emptied()
+
+    def _emptied(self) -> _Manager:
+        manager = self.start()
+        manager.close_clients()
+        (client := manager.client()).start_channels(hb=False)
+        run_sync(client.wait_for_ready)(LONGEST_START)
+        if self._is_used:
+            run_sync(client.execute_interactive)("get_ipython().reset()", silent=True, timeout=LONGEST_START)
+        manager.close_clients()
         self._is_used = True
         return manager
 

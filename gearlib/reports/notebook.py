@@ -99,7 +99,7 @@ def executed(
             "a step of the report did not end within {seconds} s. If the case needs longer, give a larger --timeout"
         )
         raise InputError(case.name, reason, seconds=seconds) from None
-    except RuntimeError as error:
+    except (RuntimeError, TimeoutError) as error:
         kernel.stop()
         reason = "the report's kernel stopped ({why}). It may have run out of memory"
         raise InputError(case.name, reason, why=str(error)[:100]) from None

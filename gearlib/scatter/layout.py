@@ -21,7 +21,7 @@ from gearlib.scatter.model import FROM_ISO, Evaluation, Model
 from gearlib.text import say
 
 _KEYS = {f"{gear}_{size}": f"{gear}.shaft.{size}" for gear in GEARS for size in ("span", "offset")}
-_ASSEMBLIES, _GENERATIONS = 96, 300
+_ASSEMBLIES = 96
 _ONE_PER_CENT = np.array(-2.326347874)
 _RANGE = 5.0  # of the logarithm of the torques that are tried, about the case's
 
@@ -147,7 +147,7 @@ def best_layout(model: Model, limits: Freedoms, *, width_and_strength: bool = Tr
     found = differential_evolution(
         cost,
         list(ranges.values()),
-        maxiter=_GENERATIONS,
+        maxiter=300,
         tol=tolerance,
         rng=1,
         polish=False,

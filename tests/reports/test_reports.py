@@ -4,6 +4,7 @@ import re
 import nbformat
 import papermill
 import pytest
+from nbclient import NotebookClient
 from pypdf import PdfReader
 
 import gearlib
@@ -97,6 +98,14 @@ def test_a_failed_report_leaves_the_earlier_one_whole(tmp_path, command, monkeyp
         write_whole({earlier: b"new", tmp_path / "taken.pdf": b"new"})
     assert earlier.read_text("utf-8") == "earlier"
     assert {path.name for path in tmp_path.iterdir()} == {"iso_tr_example1.html", "taken.pdf"}
+
+
+def test_a_kernel_that_dies_as_it_starts_is_started_again():
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("6 * 7")])
+    with Kernel() as kernel:
+        kernel.start().provisioner.process.kill()
+        NotebookClient(notebook, km=kernel.fresh()).execute()
+    assert notebook.cells[0].outputs[0].data["text/plain"] == "42"
 
 
 def plain_papermill(**parameters):

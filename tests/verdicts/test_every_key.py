@@ -12,6 +12,7 @@ from gearlib.studies import reliability as reliability_study
 from gearlib.studies.bearing import entries, table
 from gearlib.studies.bearing.flank_reasons import FLANK_REASONS
 from gearlib.studies.bearing.other_reasons import BEVEL_REASONS, RACK_REASONS
+from gearlib.studies.catalogue import without_capacity
 from tests.verdicts.machines import MACHINES, other_value, spread
 
 # Their keys are choices of a numerical method, or lists to try. Each has tests beside its study.
@@ -124,12 +125,12 @@ def safeties(results, study):
 def moving(name, study):
     """The keys that move a safety of the study."""
     case = MACHINES[name]()
-    before, found = gearlib.calculate(case, study), {}
+    before, found = without_capacity(case, study), {}
     for key in plain_keys(case.kind):
         if study in table.bears_on(case.kind, key) and key.partition(".")[0] not in (*OWN_CHOICES, "spectrum"):
             change = {key: other_value(case, key, before["geometry"])}
             try:
-                if safeties(gearlib.calculate(case.with_values(change), study), study) != safeties(before, study):
+                if safeties(without_capacity(case.with_values(change), study), study) != safeties(before, study):
                     found |= change
             except gearlib.InputError:
                 continue
