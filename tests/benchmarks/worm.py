@@ -1,7 +1,7 @@
 import tempfile
 
 from gearlib import load_case
-from gearlib.studies.worm_contact import loaded_mesh, one_thread
+from gearlib.studies.worm_contact import loaded_mesh_of, one_thread
 from gearlib.views import worm_contact
 from gearlib.worm import bending
 from tests.benchmarks.measure import Figure, peak_memory, python, seconds
@@ -12,7 +12,7 @@ from tests.helpers import ROOT
 def figures():
     case = load_case("worm_test_a")
     with one_thread():
-        mesh, _ = loaded_mesh(case)
+        mesh, *_ = loaded_mesh_of(case)
         flank, steel = mesh.flank, bending.Elastic(203e3, 0.29)
         cold = seconds(lambda: [next(mesh.cycle(flank.psi, 20, shift)) for shift in range(20)])
         cycle = seconds(lambda: list(mesh.cycle(flank.psi, 20)))

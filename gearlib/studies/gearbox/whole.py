@@ -176,21 +176,23 @@ def _fill_strength(r: Gearbox, case: Case) -> None:
     ratings = [mesh.results.get("iso6336") or mesh.results.get("iso10300") for mesh in meshes]
     if "spectrum" in case.tables or not all(rating is not None and "life" in rating for rating in ratings):
         return
-    r.T_permissible = _permissible_torque(r.T_in, r.stages)
-    if 0 < r.T_permissible < r.T_in and any(mesh.shares_a_shaft for mesh in meshes):
+    governing = min(meshes, key=_share_permitted)
+    r.T_permissible = r.T_in * _share_permitted(governing)
+    if 0 < r.T_permissible < r.T_in and governing.shares_a_shaft:
         # A rating keeps a deflection as it is under lower loads, but the one from a shaft's other gear falls with them.
         T_in, lighter, _ = laid_out(case.with_values({"load.torque": r.T_permissible}), Findings())
         for stage in lighter:
             stage.rate(capacity=True)
-        r.T_permissible = min(max(_permissible_torque(T_in, lighter), T_in), r.T_in * (1 - 1e-9))
+        share = min(map(_share_permitted, meshes_of(lighter)))
+        r.T_permissible = min(T_in * max(share, 1), r.T_in * (1 - 1e-9))
     peaks = [S for rating in ratings if rating and "T_peak" in rating for S in (*rating.S_H_peak, *rating.S_F_peak)]
     if min(peaks, default=1) >= 1:  # no life follows a load that breaks a tooth at once
         r.R_life = 100 * _chance_of_outlasting(r.stages, shafts.required_life(case))
 
 
-def _permissible_torque(T_in: float, stages: Sequence[Stage]) -> float:
-    ratings = (mesh.results.get("iso6336") or mesh.results["iso10300"] for mesh in meshes_of(stages))
-    return float(T_in * min(rating.T_permissible / rating.T_1 for rating in ratings))
+def _share_permitted(mesh: Mesh) -> float:
+    rating = mesh.results.get("iso6336") or mesh.results["iso10300"]
+    return float(rating.T_permissible / rating.T_1)
 
 
 def _chance_of_outlasting(stages: Sequence[Stage], required: float) -> float:
