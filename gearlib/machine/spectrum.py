@@ -108,6 +108,12 @@ class Spectrum(Table):
             )
             found.fail(stall > 1.001 * peak, "A peak torque that covers the loads at rest", why, torque=stall)
         forward = sum(columns[name] for name in _LOADS) >= 0
+        why = (
+            "The spectrum has negative speeds but no negative torque, and only the torque's sign says which flanks "
+            "carry. Make the speeds positive, and the torque negative wherever the other flanks do."
+        )
+        is_unclear = np.all(forward) and np.any((columns["backwards"] > 0) & (loads > 0))
+        found.fail(is_unclear, "Loaded flanks that are known", why)
         return Levels(factor * torque, speed, hours * larger(duty.life / recorded, 1), forward, recorded)
 
     def at_extreme_speeds(self) -> "Spectrum":
@@ -191,6 +197,7 @@ def _columns(bins: tuple[Bin, ...]) -> dict[str, Array]:
     if not np.any(loaded & (sum(of[name] for name in _DURATIONS) > 0)):
         raise InputError("spectrum.bins", "no bin has both a load and a duration")
     power, of["at_rest"] = of["power"], np.array([float(_is_at_rest(row)) for row in bins])
+    of["backwards"] = 1.0 * (of["speed"] + of["wheel_speed"] < 0)
     at_pinion, at_wheel = (np.divide(30000 / np.pi * power, of[n], 0 * power, where=of[n] != 0) for n in _SPEEDS)
     torques = {"torque": of["torque"] + at_pinion, "wheel_torque": of["wheel_torque"] + at_wheel}
     return of | torques | {"power": power * (at_pinion + at_wheel == 0)} | {name: abs(of[name]) for name in _SPEEDS}

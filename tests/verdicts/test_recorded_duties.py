@@ -68,3 +68,11 @@ def test_a_unit_that_changes_far_down_a_long_record_is_read(tmp_path):
     rows = "".join(f"{n},{'5,kNm' if n > 19_900 else '100,Nm'}\n" for n in range(20_000))
     (tmp_path / "log.csv").write_text("time,torque,unit\n" + rows, "utf-8")
     assert gearlib.read_series(tmp_path / "log.csv").torque.max() == 5000
+
+
+@pytest.mark.parametrize(
+    ("torque", "speed", "expected"), [(90, -700, ["Loaded flanks that are known"]), (-90, -700, []), (90, 700, [])]
+)
+def test_a_reversal_that_only_the_speed_shows_is_not_taken_for_running_one_way(torque, speed, expected):
+    bins = [{"torque": 100, "hours": 100}, {"torque": torque, "speed": speed, "hours": 100}]
+    assert failed(gearlib.load_case("helical_reducer", {"spectrum.bins": bins})) == expected
