@@ -101,8 +101,17 @@ def write_results(contents: Mapping[Path, bytes], inputs: Iterable[object] = ())
         for path, content in contents.items():
             with suppress(OSError):  # without its seal, a file is only copied aside once too often
                 _seal(path).write_text(checksum(content), "ascii")
-    note = "{path} was not as gearlib had left it, so it is kept as {copy}."
-    tell(*(say(note, path=path, copy=copy.name) for path, copy in kept.items()))
+    for path, copy in kept.items():
+        _tell_kept(path, copy)
+
+
+def move_aside(path: Path) -> None:
+    """Free the place of a file that is not gearlib's."""
+    _tell_kept(path, path.rename(earlier_name(path)))
+
+
+def _tell_kept(path: Path, copy: Path) -> None:
+    tell(say("{path} was not as gearlib had left it, so it is kept as {copy}.", path=path, copy=copy.name))
 
 
 @contextmanager

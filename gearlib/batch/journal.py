@@ -1,12 +1,15 @@
 """What an interrupted batch has done, kept beside its output until it ends."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 from gearlib.files import file_errors
-from gearlib.outputs import checksum
+from gearlib.outputs import checksum, move_aside
 from gearlib.version import __version__
+
+_BEGINNING = re.compile(rb"\n[0-9a-f]{64} ")
 
 
 class Journal:
@@ -21,7 +24,10 @@ class Journal:
         if path is None:
             return
         with file_errors(path, "written"):
-            for line in path.read_bytes().splitlines() if path.exists() else ():
+            content = path.read_bytes() if path.exists() else b""
+            if content.strip(b"\0\n") and not _BEGINNING.match(content):
+                move_aside(path)
+            for line in content.splitlines():
                 if line == self._sealed(pieces := line.partition(b" ")[2]):
                     self.done |= json.loads(pieces)
             if not self.done:

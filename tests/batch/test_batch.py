@@ -117,6 +117,13 @@ def test_an_interrupted_batch_resumes_unless_its_inputs_change(batch, tmp_path, 
         assert not (tmp_path / "out.csv.progress").exists()
 
 
+def test_a_users_file_in_the_place_of_the_journal_is_kept(batch, tmp_path):
+    (tmp_path / "out.csv.progress").write_text("Checked up to row 12.\n", "utf-8")
+    run = batch("pinion.teeth\n19\n", base="helical_reducer")
+    assert (tmp_path / "out.csv-earlier-1.progress").read_text("utf-8") == "Checked up to row 12.\n"
+    assert "out.csv-earlier-1.progress" in run.err
+
+
 def test_a_batch_does_not_resume_past_a_change_in_a_file_that_a_row_names(batch, tmp_path, monkeypatch):
     def stop(*_):
         raise KeyboardInterrupt
