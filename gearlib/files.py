@@ -73,6 +73,12 @@ def decode(data: bytes, name: str) -> str:
     raise InputError(name, "not a text file in UTF-8, UTF-16 or Windows-1252")
 
 
+def garbled_word(text: str) -> str:
+    """A word that suggests Chinese, Cyrillic or Greek text that was read as Windows-1252, if there is one."""
+    runs = [] if text.isascii() else re.findall(r"[\xa1-\xff]{4,}", text)
+    return next((run for run in runs if len(set(filter(str.isalpha, run))) > 2), "")
+
+
 def cache_folder() -> Path:
     import platformdirs
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from gearlib.errors import InputError
-from gearlib.files import check_length, decode, read_bytes
+from gearlib.files import check_length, decode, garbled_word, read_bytes
 from gearlib.tables.cells import (
     HEADER_WITHIN,
     Cell,
@@ -133,6 +133,9 @@ def _all_rows(
         )
     if sheet is not None:
         raise InputError(name, "a text file has no sheet {sheet}", sheet=quoted(sheet))
+    if word := garbled_word(text):
+        note = "Some words look garbled, such as {word}. If they are, save the file again as CSV UTF-8 or as xlsx."
+        notes.append(say(note, word=quoted(word)))
     return text_rows(text, name, find), max(map(text.count, separators)) >= max(text.count("\n"), 2)
 
 

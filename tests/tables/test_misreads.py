@@ -332,3 +332,18 @@ def test_a_scale_counts_as_a_unit_does(content, headings):
 
 def test_a_label_holds_for_the_lines_below_it():
     assert measured("part,flank,value\nA,L,1\n,,2\nA,R,7\n,,8\nB,L,3\n,,4", series="L")[0] == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "garbled"),
+    [
+        ("张三", "gbk", True),
+        ("Иванов", "cp1251", True),
+        ("Παπάς", "cp1253", True),
+        ("张三 Иванов", "utf-8", False),
+        ("Þórður Määttä «\xa0Zoé\xa0» Conceição", "cp1252", False),
+    ],
+)
+def test_names_in_another_code_page_are_not_garbled_in_silence(name, encoding, garbled):
+    notes = read_roster(upload(f"id,name\n7,{name}\n".encode(encoding))).notes
+    assert any("garbled" in note for note in notes) == garbled
