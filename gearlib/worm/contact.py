@@ -60,30 +60,32 @@ def share_load(
 
     It may end while the share `misplaced` of the load is still on the wrong cells at the contact's rim.
     """
-    from scipy.linalg.blas import dsyrk
-    from scipy.linalg.lapack import dposv
+    from scipy.linalg.blas import dtrsv
+    from scipy.linalg.lapack import dpotrf
 
-    active, seen, cells = start.flatten(), set(), n_x.size
-    all_shared, all_gaps, own = compliance.shared.reshape(gaps.size, -1), gaps.ravel(), compliance.local.diagonal()
+    active, seen, cells, local = start.flatten(), set(), n_x.size, compliance.local
+    all_shared, all_gaps, own = compliance.shared.reshape(gaps.size, -1), gaps.ravel(), local.diagonal()
     for _ in range(300):
         loaded = np.flatnonzero(active)
         cell, shared = loaded % cells, all_shared.take(loaded, axis=0)
-        matrix = dsyrk(1.0, shared.T, trans=1, lower=1)  # one triangle is all that Cholesky's method reads
         ends = loaded.searchsorted(cells * np.arange(len(gaps) + 1)).tolist()
-        spans = list(itertools.starmap(slice, itertools.pairwise(ends)))
-        rows = compliance.local.take(cell, axis=0)
-        for span in spans:
-            matrix.T[span, span] += rows[span].take(cell[span], axis=1)
-        normal = n_x[cell]
-        _, solved, failed = dposv(matrix, np.array([normal, normal * all_gaps[loaded]]).T, lower=1, overwrite_a=1)
+        spans = {tooth: slice(*span) for tooth, span in enumerate(itertools.pairwise(ends)) if span[1] > span[0]}
+        matrix = shared @ shared.T
+        for span in spans.values():
+            matrix[span, span] += local.take(cell[span, None] * cells + cell[span])
+        factor, failed = dpotrf(matrix.T, lower=1, clean=0, overwrite_a=1)
         if failed:
             break
-        per_approach, per_gap = solved.T
-        approach = (force + normal @ per_gap) / (normal @ per_approach)
-        f = approach * per_approach - per_gap
+        # The approach is known after the forward substitutions, so one backward substitution is enough.
+        normal = n_x[cell]
+        per_approach, per_gap = (dtrsv(factor, side, lower=1) for side in (normal, normal * all_gaps[loaded]))
+        approach = (force + per_approach @ per_gap) / (per_approach @ per_approach)
+        f = dtrsv(factor, approach * per_approach - per_gap, lower=1, trans=1)
 
-        local = np.array([f[span].astype(rows.dtype) @ rows[span] for span in spans])
-        clearance = (n_x * (gaps - approach) + local).ravel()
+        by_tooth = n_x * (gaps - approach)
+        for tooth, span in spans.items():
+            by_tooth[tooth] += f[span].astype(local.dtype) @ local.take(cell[span], axis=0)
+        clearance = by_tooth.ravel()
         near = np.flatnonzero((clearance < 0.1 * approach) & ~active)
         overlap = -(clearance[near] + all_shared.take(near, axis=0) @ (f @ shared))
         entering = overlap > 1e-6 * approach
@@ -105,6 +107,7 @@ class Position(NamedTuple):
     error: float  # the smallest gap without load, along the worm's axis
     approach: float
     forces: Array  # [tooth, cell]
+    least_gaps: Array  # of each cell on any tooth, without load and beyond `error`
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,24 +127,18 @@ class LoadedMesh:
     def gaps(self, psi: Array, angles: Array) -> Iterator[Array]:
         """At each of the wheel's angles, [tooth, cell] along the worm's axis."""
         flank, drive, worm = self.flank, self.flank.drive, self.worm
-        at_rest = flank.rho * np.exp(1j * psi)
+        # A point's place is linear in the cosine and the sine of the wheel's angle.
+        at_rest, centre = flank.rho * np.exp(1j * psi), np.array(worm.placed(0j * psi, flank.z))
+        terms = np.stack([centre, *(worm.placed(turn * at_rest, flank.z) - centre for turn in (1, 1j))], axis=1)
         for phi in angles:
             turned = phi + drive.pitch_angle * self.teeth[:, None]
-            x, y, z = worm.placed(at_rest * np.exp(1j * turned), flank.z)
+            x, y, z = np.hstack([np.ones_like(turned), np.cos(turned), np.sin(turned)]) @ terms
             r = np.sqrt(y * y + z * z)
             within = (r <= drive.worm.r_a) & (abs(x) <= drive.worm_length / 2)
             if not within.any():
                 reason = "the worm does not reach the wheel's flank. Check its length and the mounting errors"
                 raise InputError("worm_contact", reason)
             yield np.where(within, x - drive.r_2 * turned - worm.helicoid.tabled_X(r, y, z), _FAR)
-
-    def unloaded(self, psi: Array, count: int) -> tuple[Array, Array]:
-        """The kinematic error at each position, and the least gap that each cell has at any of them."""
-        errors, least = [], np.full(psi.size, _FAR)
-        for gaps in self.gaps(psi, self.angles(count)):
-            errors.append(gaps.min())
-            least = np.minimum(least, (gaps - errors[-1]).min(axis=0))
-        return np.array(errors), least * self.flank.motion.normal[0]
 
     def cycle(
         self, psi: Array, count: int, shift: float = 0.0, misplaced: float = 0.0, like: Sequence[Mask] = ()
@@ -155,7 +152,7 @@ class LoadedMesh:
             start = like[index] & (gaps < _FAR / 2) if like else self._likely(gaps, approach, forces)
             start = start if start.any() else gaps == 0
             forces, approach = share_load(self.compliance, gaps, n_x, self.axial_force, start, misplaced)
-            yield Position(float(angles[index]), error, approach, forces)
+            yield Position(float(angles[index]), error, approach, forces, gaps.min(axis=0))
 
     def _likely(self, gaps: Array, approach: float, forces_before: Array | None) -> Mask:
         lowest = np.minimum.reduceat(gaps, self.flank.column_starts, axis=1)[:, self.flank.column]

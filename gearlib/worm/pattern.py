@@ -18,7 +18,8 @@ def contact_pattern(mesh: LoadedMesh, rating: WormRating, model: ContactModel) -
         fill_strength(rating)
     r, flank, count = WormContact(Findings(rating.findings)), mesh.flank, int(model.positions)
     r.mesh, r.cycle = mesh, list(mesh.cycle(flank.psi, count))
-    r.errors, r.least_gaps = mesh.unloaded(flank.psi, count)
+    r.errors = np.array([position.error for position in r.cycle])
+    r.least_gaps = np.min([position.least_gaps for position in r.cycle], axis=0) * flank.motion.normal[0]
     r_2, sliding = flank.drive.r_2, flank.motion.v_g[flank.reached] * rating.n_1 * np.pi / 30000
     r.cells, (r.cell_width, r.cell_height) = flank.z.size, flank.cell
     r.F_a, r.T_2 = mesh.axial_force, mesh.axial_force * r_2 / 1000
