@@ -1,6 +1,6 @@
 """A mesh of cells fixed on the wheel's flank and shared by all its teeth, so that wear needs no transfer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -118,6 +118,10 @@ class Flank:
     def area(self) -> Array:
         return np.asarray(np.linalg.norm(np.cross(*self.tangents, axis=0), axis=0))
 
+    def cut_by(self, hob: Setting) -> "Flank":
+        """Another hob moves the cells by microns, which changes their gaps but not their compliance."""
+        return replace(self, psi=envelope(hob, self.rho, self.z).psi_cut)
+
     def share(self, cells: Mask) -> float:
         """In per cent of the flank from the wheel's tip down to the hob's, as Jbily counts it."""
         return float(100 * np.count_nonzero(cells) / self.whole)
@@ -138,8 +142,8 @@ class Flank:
         return (distance >= 0.2 * self.drive.worm.m_x + self.cell[1] / 2) & ~beside_edge
 
 
-def meshed_flank(drive: Drive, cell: tuple[float, float], hob: Setting | None = None) -> Flank:
-    """`cell` is the wanted width along z and height along ρ; `hob` cuts the wheel, if not the ideal one."""
+def meshed_flank(drive: Drive, cell: tuple[float, float]) -> Flank:
+    """As the ideal hob cuts it. `cell` is the wanted width along z and height along ρ."""
     blank, ideal = drive.blank, drive.setting()
     low = blank.a - drive.hob.r_a
     counts = np.maximum(np.round([blank.width / cell[0], (blank.outside_radius - low) / cell[1]]), 2)
@@ -153,7 +157,6 @@ def meshed_flank(drive: Drive, cell: tuple[float, float], hob: Setting | None = 
     inside = (rho < blank.tip(z)) & (rho > blank.root(z, drive.hob.r_a))
     z, rho = z[inside], rho[inside]
     nominal = envelope(ideal, rho, z)
-    cut = nominal if hob is None else envelope(hob, rho, z)
     # A point exists on the flank if the hob's flank touches it, and its tip does not cut it away.
     kept = (nominal.r <= drive.hob.r_a) & (nominal.psi_cut < nominal.psi + 1e-9)
     if kept.sum() > MOST_CELLS:
@@ -166,19 +169,8 @@ def meshed_flank(drive: Drive, cell: tuple[float, float], hob: Setting | None = 
     inside[inside] = kept
     z, rho, nominal = z[kept], rho[kept], type(nominal)(*(values[kept] for values in nominal))
     motion = kinematics(ideal, rho, z, nominal)
-    return Flank(
-        drive,
-        z_edges,
-        rho_edges,
-        inside,
-        z,
-        rho,
-        cut.psi_cut[kept],
-        nominal.t - nominal.psi,
-        nominal.r,
-        motion,
-        kept.size,
-    )
+    phi = nominal.t - nominal.psi
+    return Flank(drive, z_edges, rho_edges, inside, z, rho, nominal.psi_cut, phi, nominal.r, motion, kept.size)
 
 
 def _too_fine(cells: float) -> InputError:

@@ -40,13 +40,12 @@ def _cell(model: ContactModel, drive: Drive, force: float, Z_E: float) -> tuple[
 def _elastic_flank(
     drive: Drive,
     cell: tuple[float, float],
-    hob: tuple[float, ...],
     materials: tuple[Elastic, ...],
     shafts: tuple[float, ...] | None,
     finite_elements: FiniteElements,
 ) -> tuple[Flank, Compliance]:
-    """What mounting errors and loads leave unchanged."""
-    flank = meshed_flank(drive, cell, drive.setting(*hob) if any(hob) else None)
+    """What the hob, mounting errors and loads leave unchanged."""
+    flank = meshed_flank(drive, cell)
     flexing = None if shafts is None else finite_elements(drive, *materials)
     E_contact = hertz.contact_modulus(*materials[0], *materials[1])
     return flank, assembled(flank, E_contact, flexing, *(shafts or (0, 0)))
@@ -70,7 +69,8 @@ def loaded_mesh(rating: WormRating, model: ContactModel, finite_elements: Finite
     shafts = tuple(float(shaft_compliance(rating, name, 2 * drive.worm.r_f)) for name in rating.MEMBERS)
     hob = (float(model.hob_oversize), float(model.hob_offset), float(np.radians(model.hob_tilt)))
     cell = _cell(model, drive, force, hertz.elasticity_factor(rating.E_red / 2))
-    flank, compliance = _elastic_flank(drive, cell, hob, materials, None if model.rigid else shafts, finite_elements)
+    flank, compliance = _elastic_flank(drive, cell, materials, None if model.rigid else shafts, finite_elements)
+    flank = flank.cut_by(drive.setting(*hob)) if any(hob) else flank
     if drive.worm.r_a - model.centre_distance_error > drive.hob.r_a:
         raise InputError(
             "worm_contact.centre_distance_error",
