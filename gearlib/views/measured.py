@@ -3,6 +3,7 @@
 import functools
 import textwrap
 from collections.abc import Mapping
+from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -31,8 +32,10 @@ def histogram(axes: Axes, values: Array, colour: str, name: str = "", bins: int 
     values = values[np.isfinite(values)]
     if np.ptp(values) <= 1e-9 * abs(values).max():
         axes.axvline(values[0], color=colour, label=name)
-    else:
-        axes.stairs(*np.histogram(values, bins, density=True), fill=True, color=colour, alpha=0.55, label=name)
+    else:  # not `stairs`, which walks every segment in Python to find its limits
+        density, edges = np.histogram(values, bins, density=True)
+        bars = axes.fill_between(edges, np.r_[density, 0], step="post", color=colour, alpha=0.55, lw=0, label=name)
+        cast(list[float], bars.sticky_edges.y).append(0)
     axes.set_yticks([])
 
 

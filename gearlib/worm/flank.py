@@ -119,7 +119,7 @@ class Flank:
         return np.asarray(np.linalg.norm(np.cross(*self.tangents, axis=0), axis=0))
 
     def cut_by(self, hob: Setting) -> "Flank":
-        """Another hob moves the cells by microns, which changes their gaps but not their compliance."""
+        """Another hob moves the cells so little that it changes their gaps, but not their compliance."""
         return replace(self, psi=envelope(hob, self.rho, self.z).psi_cut)
 
     def share(self, cells: Mask) -> float:
