@@ -70,12 +70,18 @@ class Spectrum(Table):
     bins: Any = rows("Levels of load", Bin, required=True)
     application_factor: Num = number("Factor on every torque of the spectrum", "", 1, 10, default=1.0)
 
-    def levels(self, duty: Duty, u: Num, dimensions: int, found: Findings, scale: Num = 1.0) -> Levels:
-        """For a duty that is given at the pinion, and designs of so many dimensions. `scale` is on every torque."""
+    def levels(
+        self, duty: Duty, u: Num, dimensions: int, found: Findings, scale: Num = 1.0, row_by_row: bool = False
+    ) -> Levels:
+        """For a duty that is given at the pinion, and designs of so many dimensions. `scale` is on every torque.
+
+        A row with a range of speeds gives a level at each end, where its factors and its oil film are the worst;
+        `row_by_row`, one at its mean.
+        """
         declared = self.declarations()["application_factor"]
         factor = scale * declared.checked("spectrum.application_factor", self.application_factor, found)
         dimensions = max(dimensions, np.ndim(factor))
-        columns = _columns(tuple(self.bins))
+        columns = _columns(tuple(self.bins) if row_by_row else _at_extreme_speeds(tuple(self.bins)))
         of = {name: column.reshape(-1, *[1] * dimensions) for name, column in columns.items()}
         speed, own = duty.speed, of["speed"] + (of["wheel_speed"] * u if columns["wheel_speed"].any() else 0)
         if own.any():
@@ -116,16 +122,14 @@ class Spectrum(Table):
         found.fail(is_unclear, "Loaded flanks that are known", why)
         return Levels(factor * torque, speed, hours * larger(duty.life / recorded, 1), forward, recorded)
 
-    def at_extreme_speeds(self) -> "Spectrum":
-        """Each row with a range of speeds as its two ends, at which its factors and its oil film are the worst."""
-        if len(ends := tuple(end for row in self.bins for end in _at_its_ends(row))) == len(self.bins):
-            return self
-        return self.replaced(bins=ends)
+    @property
+    def has_speed_ranges(self) -> bool:
+        return len(_at_extreme_speeds(tuple(self.bins))) > len(self.bins)
 
     def coarser(self, most: int, found: Findings) -> "Spectrum":
         """At most so many rows, for a study that rates them very often. A merged row has the highest of its loads."""
-        if (spread := self.at_extreme_speeds()) is not self:
-            return spread.coarser(most, found)
+        if self.has_speed_ranges:
+            return self.replaced(bins=_at_extreme_speeds(tuple(self.bins))).coarser(most, found)
         if len(self.bins) <= most:
             return self
         at_rest = [row for row in self.bins if _is_at_rest(row)]
@@ -150,6 +154,12 @@ class Spectrum(Table):
 def _is_at_rest(row: Bin) -> bool:
     """A load that stands still, and has no duration to count."""
     return 0 in (row.speed, row.wheel_speed) and not any(getattr(row, name) for name in (*_DURATIONS, "power"))
+
+
+@functools.lru_cache(maxsize=8)
+def _at_extreme_speeds(bins: tuple[Bin, ...]) -> tuple[Bin, ...]:
+    _columns(bins)  # so that a refusal has the number of the user's own row
+    return tuple(end for row in bins for end in _at_its_ends(row))
 
 
 def _at_its_ends(row: Bin) -> list[Bin]:

@@ -114,7 +114,7 @@ def _fill_spectrum(r: AgmaRating, spectrum: Spectrum) -> None:
     """Miner's rule on AGMA's life curves, each taken as two straight lines on logarithmic axes."""
     for key in r.entered.keys() & {"Z_N", "Y_N"}:
         raise InputError(f"agma.{key}", "a spectrum needs the whole life curve, so this factor cannot be entered")
-    levels = spectrum.at_extreme_speeds().levels(r.duty, r.pair.u, len(r.shape), r.findings)
+    levels = spectrum.levels(r.duty, r.pair.u, len(r.shape), r.findings)
     knots = ((1e4, 1e3), (1e7, 3e6), (LAST_KNOT, LAST_KNOT))
     static, knee, last = (strengths(r, *life_factors(r, *cycles)) for cycles in knots)
     safeties: dict[tuple[int, int], Num] = {}

@@ -87,12 +87,14 @@ class Side(NamedTuple):
     resonant: Mask  # whether any of them runs in resonance
 
 
-def levels_of(nominal: Rating, spectrum: Spectrum, found: Findings, scale: Num = 1.0) -> Levels:
+def levels_of(
+    nominal: Rating, spectrum: Spectrum, found: Findings, scale: Num = 1.0, row_by_row: bool = False
+) -> Levels:
     """The levels for these designs, with the spectrum's factor and `scale` in their torques."""
     for key in nominal.entered.keys() & {"Z_NT", "Y_NT"}:
         reason = "a spectrum needs the whole life curve, so this factor cannot be entered"
         raise InputError(f"{'iso10300' if 'Z_KP' in nominal else 'iso6336'}.{key}", reason)
-    return spectrum.levels(nominal.duty, nominal.pair.u, len(nominal.shape), found, scale)
+    return spectrum.levels(nominal.duty, nominal.pair.u, len(nominal.shape), found, scale, row_by_row)
 
 
 def loaded_sides(nominal: Rating, levels: Levels, found: Findings | None = None) -> Iterator[Side]:
@@ -165,7 +167,7 @@ def least_safeties(sides: list[Side], steps: int = miner.EXACT_STEPS) -> dict[st
 def safeties_under(
     spectrum: Spectrum, rating: Rating, found: Findings | None = None, steps: int = miner.EXACT_STEPS
 ) -> tuple[Pair, Pair]:
-    levels = levels_of(rating, spectrum.at_extreme_speeds(), Findings())
+    levels = levels_of(rating, spectrum, Findings())
     S_H, S_F = least_safeties(list(loaded_sides(rating, levels, found)), steps).values()
     return S_H, S_F
 
@@ -219,7 +221,7 @@ def rate_spectrum(
 @np.errstate(all="ignore")
 def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
     r, of_levels = SpectrumRating(found := Findings(nominal.findings)), Findings()
-    r.MEMBERS, levels = nominal.MEMBERS, levels_of(nominal, spectrum, found)
+    r.MEMBERS, levels = nominal.MEMBERS, levels_of(nominal, spectrum, found, row_by_row=True)
     single = levels.hours.ndim == 1
     sides = list(loaded_sides(nominal, levels, of_levels))
     if single:  # the nominal load need not be one of the levels
@@ -231,7 +233,7 @@ def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
         levels.torque[levels.loaded].max(axis=0) / spectrum.application_factor,
     )
     r.S_H, r.S_F = least_safeties(sides).values()
-    if spectrum.at_extreme_speeds() is not spectrum:
+    if spectrum.has_speed_ranges:
         S_H, S_F = safeties_under(spectrum, nominal, of_levels := Findings())
         r.S_H, r.S_F = each(smaller, r.S_H, S_H), each(smaller, r.S_F, S_F)
     found.failures += of_levels.failures

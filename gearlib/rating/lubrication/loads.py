@@ -71,7 +71,7 @@ class Running(NamedTuple):
 
 def _levels(nominal: Running, spectrum: Spectrum, found: Findings) -> Iterator[Running]:
     r = nominal.r
-    levels = spectrum.at_extreme_speeds().levels(r.duty, r.pair.u, len(r.shape), found)
+    levels = spectrum.levels(r.duty, r.pair.u, len(r.shape), found)
     count = max(_AT_ONCE // max(int(np.prod(r.shape)), levels.torque[0].size), 1)
     for backwards, rows in miner.sides(levels):
         own = levels.only(rows)

@@ -224,7 +224,7 @@ def losses(
     if spectrum is not None:
         assert isinstance(duty, Duty)
         sizes = (s.mu, s.H_V, *(value for value in vars(method).values() if isinstance(value, np.ndarray)))
-        levels = spectrum.at_extreme_speeds().levels(duty, pair.u, max(map(np.ndim, (*sizes, duty.life))), found)
+        levels = spectrum.levels(duty, pair.u, max(map(np.ndim, (*sizes, duty.life))), found)
         levels = levels.only(levels.loaded)
         lost, power = (
             mesh.loss(levels.torque, levels.speed, K_gamma, theta),
