@@ -100,7 +100,7 @@ def _beyond_method_c(r: Rating, alignment: Alignment, of_pinion: Num) -> Num:
 
 def _housing_gap(r: Rating, alignment: Alignment) -> Num:
     """It is given at the nominal load, and grows with a higher one."""
-    return alignment.housing / smaller(r.duty.T_1 / r.T_1 if r.level is None else r.level.nominal_share, 1)
+    return alignment.housing / smaller(r.nominal_share, 1)
 
 
 def chain_terms(r: Rating, assembly: Mapping[str, Num]) -> dict[str, Num]:

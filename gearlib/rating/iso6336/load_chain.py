@@ -104,6 +104,5 @@ def _fill_dynamic(r: Rating) -> None:
         by_method_c = X <= dynamics.METHOD_C_LIMIT
         K_v = choose(by_method_c, dynamics.dynamic_factor_c(X, r.w, r.accuracy_class, r.eps_beta), K_v)
     if (least := r.method.least_K_v) is not None:  # under a lighter load the dynamic force is taken to stay as it is
-        lighter = r.duty.T_1 / r.T_1 if r.level is None else r.level.nominal_share
-        K_v = larger(K_v, least + (least - 1) * larger(lighter - 1, 0))
+        K_v = larger(K_v, least + (least - 1) * larger(r.nominal_share - 1, 0))
     r.K_v_method, r.K_v = by_method_c, K_v

@@ -546,6 +546,11 @@ class Rating(
         """At which the tolerances of each gear's class are taken."""
         return self.pair.d
 
+    @property
+    def nominal_share(self) -> Num:
+        """The nominal load over the one that is rated."""
+        return self.duty.T_1 / self.T_1 if self.level is None else self.level.nominal_share
+
     def run_in(self, allowance: Callable[..., Num], deviation: Num) -> Num:
         """What running-in removes of a deviation: the mean of both materials' allowances."""
         (pinion, wheel), limits = self.materials, self.sigma_Hlim

@@ -97,16 +97,21 @@ def levels_of(
     return spectrum.levels(nominal.duty, nominal.pair.u, len(nominal.shape), found, scale, row_by_row)
 
 
+def rated_in_blocks(nominal: Rating, levels: Levels, backwards: bool, at_once: int = _AT_ONCE) -> Iterator[Rating]:
+    """The levels of one side of the teeth, so many levels times designs `at_once`."""
+    count = max(at_once // max(int(np.prod(nominal.shape)), levels.torque[0].size), 1)
+    for start in range(0, len(levels.hours), count):
+        part = levels.only(slice(start, start + count))
+        yield at_level(nominal, part.torque, None if part.speed is nominal.duty.speed else part.speed, backwards)
+
+
 def loaded_sides(nominal: Rating, levels: Levels, found: Findings | None = None) -> Iterator[Side]:
     """With `found`, the warnings and the failed checks of the levels are added to it."""
     nominal = nominal.unfinished()
-    count = max(_AT_ONCE // max(int(np.prod(nominal.shape)), levels.torque[0].size), 1)
     for backwards, rows in miner.sides(levels):
         own = levels.only(rows)
         parts = []
-        for start in range(0, len(own.hours), count):
-            part = own.only(slice(start, start + count))
-            r = at_level(nominal, part.torque, None if part.speed is nominal.duty.speed else part.speed, backwards)
+        for r in rated_in_blocks(nominal, own, backwards):
             if found is not None:
                 r.findings = Findings()
                 check_running(r)

@@ -13,7 +13,7 @@ from gearlib.machine.spectrum import Spectrum
 from gearlib.numerics import Num, choose, each, larger, smaller
 from gearlib.rating import hertz
 from gearlib.rating.iso6336 import Rating, dynamics, miner
-from gearlib.rating.iso6336.chain import at_level
+from gearlib.rating.iso6336.spectrum import rated_in_blocks
 
 X_S = {"bath": 1.0, "injection": 1.2}  # a jet cools the teeth less than a bath
 B_M = 13780.0  # √(density · specific heat · conductivity) of steel, in SI units
@@ -72,12 +72,8 @@ class Running(NamedTuple):
 def _levels(nominal: Running, spectrum: Spectrum, found: Findings) -> Iterator[Running]:
     r = nominal.r
     levels = spectrum.levels(r.duty, r.pair.u, len(r.shape), found)
-    count = max(_AT_ONCE // max(int(np.prod(r.shape)), levels.torque[0].size), 1)
     for backwards, rows in miner.sides(levels):
-        own = levels.only(rows)
-        for start in range(0, len(own.hours), count):
-            part = own.only(slice(start, start + count))
-            rated = at_level(r, part.torque, None if part.speed is r.duty.speed else part.speed, backwards)
+        for rated in rated_in_blocks(r, levels.only(rows), backwards, _AT_ONCE):
             # A negative torque may be braking or running backwards, so either gear may drive.
             for wheel_drives in (False, True) if backwards else (nominal.wheel_drives,):
                 yield Running(rated, wheel_drives, backwards)
