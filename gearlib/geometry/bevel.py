@@ -13,7 +13,7 @@ from gearlib.geometry.gears import BasicRack, Blank, Load, Pitch, RackProfile
 from gearlib.geometry.involute import addendum_path, base_half_angle, generating_shift, half_angle_at
 from gearlib.geometry.loads import fill_speeds, tangential_force
 from gearlib.geometry.pair_sheet import Speeds
-from gearlib.geometry.teeth import THIN_TIP
+from gearlib.geometry.teeth import warn_of_thin_tips
 from gearlib.inputs import number, subtable
 from gearlib.numerics import GEARS, Angle, Num, Pair, PerGear, choose, each, smaller
 from gearlib.quantities import Output, Sheet
@@ -218,8 +218,7 @@ def _fill_virtual_gears(r: BevelPair, racks: PerGear[RackProfile], cos: Pair, al
         paths.append(addendum_path(h_a, 2 / (r.m * z_v), alpha))
         reason = "with a shift of {x} the {gear}'s teeth come to a point, or have no involute at the tip"
         found.refuse(~(tips[-1] > 0) | np.isnan(paths[-1]), f"{name}.profile_shift", reason, x=x, gear=name)
-        message = "The {gear}'s tips are {s} mm thick, under {limit} modules: they may chip, or harden through."
-        found.warn(tips[-1] < THIN_TIP * r.m, "thin_tip", message, gear=name, s=tips[-1], limit=THIN_TIP)
+        warn_of_thin_tips(found, name, tips[-1], r.m)
         x_min = least_shift(z, rack.h_fP, rack.rho_fP, alpha, alpha, 1.0)
         message = "The {gear} is undercut: its profile shift is {x}, and {x_min} or more would avoid it."
         found.warn((z > 0) & (x < x_min), "undercut", message, gear=name, x=x, x_min=np.ceil(1e3 * x_min) / 1e3)

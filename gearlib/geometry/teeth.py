@@ -94,8 +94,7 @@ def cut_tooth(
         d_a=sign * d_a,
         gear=name,
     )
-    message = "The {gear}'s tips are {s} mm thick, under {limit} modules: they may chip, or harden through."
-    found.warn(s_an < THIN_TIP * s.m_n, "thin_tip", message, gear=name, s=s_an, limit=THIN_TIP)
+    warn_of_thin_tips(found, name, s_an, s.m_n)
 
     s_n = s.m_n * (np.pi / 2 + 2 * x * s.alpha_n.tan)
     sizes = {"z": gear.teeth, "z_n": virtual_teeth(gear.teeth, s.beta, s.beta_b), "x_E": x_E}
@@ -209,3 +208,8 @@ def fill_proportions(sheet: Any, pitch: HelicalPitch, internal: bool = False) ->
 def rack_of(gear: Gear) -> BasicRack:
     assert isinstance(gear.basic_rack, BasicRack), "the gear has been checked"
     return gear.basic_rack
+
+
+def warn_of_thin_tips(found: Findings, gear: str, s_a: Num, m: Num) -> None:
+    message = "The {gear}'s tips are {s} mm thick, under {limit} modules: they may chip, or harden through."
+    found.warn(s_a < THIN_TIP * m, "thin_tip", message, gear=gear, s=s_a, limit=THIN_TIP)

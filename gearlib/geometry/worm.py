@@ -9,7 +9,7 @@ from gearlib.errors import Findings, InputError
 from gearlib.geometry.backlash import play
 from gearlib.geometry.gears import HANDS
 from gearlib.geometry.involute import addendum_path
-from gearlib.geometry.teeth import THIN_TIP
+from gearlib.geometry.teeth import warn_of_thin_tips
 from gearlib.geometry.worm_inputs import Worm, WormLoad, WormMesh, WormWheel
 from gearlib.geometry.worm_load import fill_friction, fill_load
 from gearlib.geometry.worm_sheet import WormSet
@@ -79,8 +79,7 @@ def _fill_thickness(r: WormSet, m: Num, gamma: Angle, alpha_n: Angle) -> None:
         why = "An addendum of {h} modules brings the teeth of the {gear} to a point."
         r.findings.fail(pointed, "Teeth with tips", why, h=addendum, gear=name)
     tip = r.p_n / 2 + r.worm.allowances[1] - 2 * m * r.worm.addendum * alpha_n.tan
-    message = "The {gear}'s tips are {s} mm thick, under {limit} modules: they may chip, or harden through."
-    r.findings.warn(tip < THIN_TIP * m, "thin_tip", message, gear="worm", s=tip, limit=THIN_TIP)
+    warn_of_thin_tips(r.findings, "worm", tip, m)
 
 
 def _lead_angle(r: WormSet, m: Num) -> Angle:
