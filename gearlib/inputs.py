@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 import inspect
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import MISSING, FrozenInstanceError, dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, cast, dataclass_transform
 
@@ -188,6 +188,11 @@ class Input:
 def did_you_mean(word: str, known: Any, cutoff: float = 0.6) -> str:
     match = nearest(word, known, cutoff)
     return say(". Did you mean {match}?", match=match) if match else ""
+
+
+def refuse_unknown(names: Iterable[str], known: Collection[str], prefix: str = "") -> None:
+    for name in (name for name in names if name not in known):
+        raise InputError(f"{prefix}{name}", say("unknown key") + did_you_mean(name, known))
 
 
 def refuse_unless_same(key: str, value: Any, other_key: str, other: Any, signed: bool = True) -> None:

@@ -8,12 +8,12 @@ from typing import Any
 from gearlib.cases.measurements import locate, measurements, one_series
 from gearlib.cases.sources import Copied, is_table, options_of
 from gearlib.errors import Findings, InputError
-from gearlib.inputs import Input, did_you_mean
+from gearlib.inputs import Input, refuse_unknown
 from gearlib.probability import Distribution, Folded, LogNormal, Measured, Normal, Uniform, Weibull
 from gearlib.probability.distributions import Scaled
 from gearlib.probability.fitting import fitted
 from gearlib.tables.reading import Options, name_of
-from gearlib.text import quoted, say
+from gearlib.text import quoted
 from gearlib.units import conversion, parse_quantity
 
 _MOMENTS = (("mean", "sd"), ("mean", "cov"))
@@ -50,8 +50,7 @@ def _distribution(
     )
     optional = _OPTIONS + (_OF_READINGS if family == "measured" else ())
     known = {name for names in _PARAMETERS[family] for name in names} | set(optional)
-    for name in given.keys() - known:
-        raise InputError(name, say("unknown key") + did_you_mean(name, known))
+    refuse_unknown(given, known)
     if given.keys() - set(optional) not in map(set, _PARAMETERS[family]):
         ways = "; ".join(" + ".join(names) for names in _PARAMETERS[family])
         raise InputError("distribution", "a {family} distribution takes one of: {ways}", family=family, ways=ways)
@@ -67,10 +66,7 @@ def _distribution(
             if isinstance(typed, str)
             else typed
         )
-        if isinstance(typed, str) and (name, declared.unit) == (
-            "sd",
-            "°C",
-        ):  # a difference, so without the scale's zero
+        if isinstance(typed, str) and name == "sd" and declared.unit == "°C":  # a difference has no scale's zero
             number -= parse_quantity(name, "0 " + re.sub(r"^.*[\d.]", "", typed), "°C")
         if isinstance(number, bool) or not isinstance(number, int | float) or not abs(number) < 1e15:
             raise InputError(name, "{value} is not a number", value=quoted(typed))

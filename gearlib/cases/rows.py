@@ -7,7 +7,7 @@ from typing import Any
 from gearlib.cases import series
 from gearlib.cases.sources import Copied, is_table, located, options_of
 from gearlib.errors import InputError
-from gearlib.inputs import Input, Table, did_you_mean
+from gearlib.inputs import Input, Table, did_you_mean, refuse_unknown
 from gearlib.tables.cells import Row, folded
 from gearlib.tables.headings import Column
 from gearlib.tables.long import head_of
@@ -66,8 +66,7 @@ def written_out(
     if named:
         is_spectrum = "torque" in declared.row.declarations()
         allowed = (*Options._fields, *series.OPTIONS * is_spectrum)
-        for name in source.keys() - {*(named if is_spectrum else ["file"]), *allowed}:
-            raise InputError(f"{key}.{name}", say("unknown key") + did_you_mean(name, allowed))
+        refuse_unknown(source.keys() - (named if is_spectrum else ["file"]), allowed, f"{key}.")
         file, found = located(source[named[0]], folder), None
         if not source.keys() & {"series", *series.OPTIONS}:
             found = _from_file(file, declared.row, options_of(source, f"{key}."), is_spectrum)
@@ -133,8 +132,7 @@ def _from_file(
     fields = row_class.declarations()
     if may_be_series and "time" in (options.headings or {}):
         return None
-    for name in (options.headings or {}).keys() - fields.keys():
-        raise InputError(f"headings.{name}", say("unknown key") + did_you_mean(name, fields))
+    refuse_unknown(options.headings or (), fields, "headings.")
     names = {name: (name, *_ALSO_CALLED.get(name, ())) for name in fields}
     expected = say("columns among {names}", names=", ".join(fields))
     known = [other for others in names.values() for other in others]

@@ -8,7 +8,7 @@ import numpy as np
 
 from gearlib.cases.sources import located, options_of
 from gearlib.errors import InputError
-from gearlib.inputs import did_you_mean
+from gearlib.inputs import refuse_unknown
 from gearlib.machine import recorded
 from gearlib.numerics import Array
 from gearlib.tables.headings import Column
@@ -55,8 +55,7 @@ def _positive(key: str, given: Any, unit: str) -> float:
 
 
 def _read(source: Source, options: Options, has_clock: bool) -> tuple[UserTable, dict[str, Array]]:
-    for name in (options.headings or {}).keys() - _UNITS.keys():
-        raise InputError(f"headings.{name}", say("unknown key") + did_you_mean(name, _UNITS))
+    refuse_unknown(options.headings or (), _UNITS, "headings.")
     known = {other for others in _ALSO_CALLED.values() for other in others}
     layout = Layout(say("columns among {names}", names=", ".join(_UNITS)), known.__contains__)
 
@@ -167,8 +166,7 @@ def read_series(
     """
     import pandas as pd
 
-    for name in options.keys() - set(Options._fields):
-        raise InputError(name, say("unknown key") + did_you_mean(name, Options._fields))
+    refuse_unknown(options, Options._fields)
     rows, notes = rows_of(located(table, Path()), {"step": step, "time_step": time_step, **options}, "")
     frame = pd.DataFrame(rows)
     frame.attrs["notes"] = notes
