@@ -183,9 +183,8 @@ class Reader:
         ends = sorted({place for place in places if place is not None})
         in_casing = all(getattr(refs.get("outer_part"), "type", "") == "gear_casing" for refs in radial)
         if at is None or len(ends) != 2 or len(radial) != 2 or not in_casing:
-            self.aside += [say("The bearings of {part}, which are not two in the casing.", part=str(shaft))] * bool(
-                radial
-            )
+            if radial:
+                self.aside.append(say("The bearings of {part}, which are not two in the casing.", part=str(shaft)))
             return {}
         A, B = ends
         offset, side = at - (B if at > B else A if at < A else (A + B) / 2), self._side(shaft)

@@ -17,6 +17,7 @@ from gearlib.units import converted
 
 MOST_MEGABYTES, _DEEPEST, _MOST_ELEMENTS = 20, 16, 300_000
 SUFFIXES = (".rexs", ".rexsj", ".rexsz", ".zip")
+_TOO_LARGE = "the model is nested too deeply, or has too many parts"
 _SPELLINGS = {"1/min": "rpm", "mum": "µm", "C": "°C", "Nm": "N·m", "none": "", "deg": "°"}
 
 
@@ -66,7 +67,6 @@ class Component:
 @dataclass
 class Model:
     version: str
-    program: str
     components: dict[str, Component]
     relations: list[tuple[str, dict[str, Component]]]  # each type, with the components by their roles
     load_cases: list[dict[str, Component]]
@@ -113,7 +113,7 @@ def _from_xml(text: str, name: str) -> Any:
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal count
         if len(stack) > _DEEPEST or (count := count + 1) > _MOST_ELEMENTS:
-            raise InputError(name, "the model is nested too deeply, or has too many parts")
+            raise InputError(name, _TOO_LARGE)
         stack[-1]["children"].append(node := {**attributes, "tag": tag.rpartition(":")[2], "children": [], "text": []})
         stack.append(node)
 
@@ -156,11 +156,11 @@ def _from_xml(text: str, name: str) -> Any:
 
 def _from_json(text: str, name: str) -> Any:
     if text.count("{") + text.count("[") > _MOST_ELEMENTS:
-        raise InputError(name, "the model is nested too deeply, or has too many parts")
+        raise InputError(name, _TOO_LARGE)
     depth = 0
     for bracket in re.findall(r'"(?:[^"\\]++|\\.)*+"?|([\[\]{}])', text):
         if (depth := depth + {"[": 1, "{": 1, "]": -1, "}": -1}.get(bracket, 0)) > _DEEPEST:
-            raise InputError(name, "the model is nested too deeply, or has too many parts")
+            raise InputError(name, _TOO_LARGE)
     try:
         return json.loads(text)["model"]
     except json.JSONDecodeError as error:
@@ -191,7 +191,7 @@ def model_of(data: bytes, name: str) -> Model:
             for one in model["relations"]
         ]
         cases = [_components(one["components"]) for one in (model.get("load_spectrum") or {}).get("load_cases", ())]
-        version, program = (printable(str(model.get(key, "?")))[:40] for key in ("version", "applicationId"))
+        version = printable(str(model.get("version", "?")))[:40]
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, AttributeError):
@@ -199,5 +199,5 @@ def model_of(data: bytes, name: str) -> Model:
             name, "not a REXS model: it needs components, and relations between components that exist"
         ) from None
     if len(components) > 5000 or len(relations) > 10_000 or len(cases) > 1000:
-        raise InputError(name, "the model is nested too deeply, or has too many parts")
-    return Model(version, program, components, relations, cases)
+        raise InputError(name, _TOO_LARGE)
+    return Model(version, components, relations, cases)

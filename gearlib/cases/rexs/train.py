@@ -38,6 +38,7 @@ class Train:
         for one, other in self._joined():
             if self.body(one) is not self.body(other):
                 self._bodies[self.body(one)] = self.body(other)
+        self.held = {self.body(casing) for casing in self.model.of_type("gear_casing")}
         self.links = [self._planetary(stage) for stage in self.model.of_type("planetary_stage")]
         inner = {mesh for link in self.links for mesh in link.meshes}
         self.links += [self._pair(stage, *gears) for stage, gears in self.meshes.items() if stage not in inner]
@@ -76,13 +77,10 @@ class Train:
         planets = self.model.related("planet_shaft", "planetary_stage", stage, "shaft")
         members: dict[str, dict[Component, None]] = {"sun": {}, "planet": {}, "ring": {}}
         for gear in (gear for mesh in meshes for gear in self.meshes[mesh]):
-            members[
-                "ring" if gear.type == "ring_gear" else "planet" if self.reader.shaft_of(gear) in planets else "sun"
-            ][gear] = None
-        carrier, counts = (
-            self.model.related("planet_carrier_shaft", "planetary_stage", stage, "shaft"),
-            list(map(len, members.values())),
-        )
+            name = "ring" if gear.type == "ring_gear" else "planet" if self.reader.shaft_of(gear) in planets else "sun"
+            members[name][gear] = None
+        carrier = self.model.related("planet_carrier_shaft", "planetary_stage", stage, "shaft")
+        counts = list(map(len, members.values()))
         if (
             not carrier
             or counts != [1, len(planets), 1]
@@ -98,12 +96,10 @@ class Train:
 
     def ends(self) -> list[Component]:
         """The bodies that only one stage turns."""
-        held = {self.body(casing) for casing in self.model.of_type("gear_casing")}
         bodies = [self.body(shaft) for link in self.links for shaft in link.shafts.values()]
-        return [body for body in bodies if bodies.count(body) == 1 and body not in held]
+        return [body for body in bodies if bodies.count(body) == 1 and body not in self.held]
 
     def stages_from(self, start: Component) -> list[Table]:
-        held = {self.body(casing) for casing in self.model.of_type("gear_casing")}
         left, stages, at = list(self.links), [], start
         while left:
             following = [(link, name) for link in left for name, shaft in link.shafts.items() if self.body(shaft) is at]
@@ -114,7 +110,7 @@ class Train:
                 )
             ((link, member),) = following
             others = {name: self.body(shaft) for name, shaft in link.shafts.items() if name != member}
-            turning = [name for name, body in others.items() if body not in held]
+            turning = [name for name, body in others.items() if body not in self.held]
             if len(turning) != 1:
                 raise InputError(
                     str(link.stage),
