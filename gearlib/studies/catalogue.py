@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 from gearlib.cases import schema
 from gearlib.cases.case import Case
@@ -13,9 +13,6 @@ from gearlib.quantities import Sheet
 from gearlib.studies.results import Results, study_named
 from gearlib.studies.study import Study, require
 from gearlib.text import quoted, say
-
-if TYPE_CHECKING:
-    pass
 
 STUDIES = tuple(schema.STUDIES)
 

@@ -1,7 +1,7 @@
 """Each mesh of a gearbox as a case of its own, and the way back from that case's keys to the gearbox's."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -146,6 +146,11 @@ class Mesh:
             f"{self.places[table][min(1, len(self.places[table]) - 1)]}{dot}{rest}" if table in self.places else key
         )
 
+    def given_key(self, whole: Case, key: str) -> str:
+        """`outer_key`, but a stage may have a load's key of its own."""
+        own = f"stage{self.stage}.{key}"
+        return own if key.startswith("load.") and own in whole else self.outer_key(key)
+
     def outer_text(self, text: str) -> str:
         return re.sub(r"(?<![\w.])[a-z]\w+(\.[A-Za-z]\w*)+", lambda key: self.outer_key(key[0]), text)
 
@@ -171,6 +176,11 @@ class Mesh:
     def check(self, own: Check) -> Check:
         label = say("{name}: {note}", name=self.title, note=lower_first(say(own.renamed(self.names).label)))
         return own._replace(label=Said(label), why=own.why and self._told(self.outer_text(own.why)))
+
+
+def places_in(stage: int, tables: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    """The gearbox's `[iso6336]` is every stage's, but for what the stage's own says."""
+    return {name: (name,) * (name == "iso6336") + (f"stage{stage}.{name}",) for name in tables}
 
 
 def levels_of(whole: Case) -> list[dict[str, float]]:

@@ -14,7 +14,7 @@ from gearlib.numerics import PerGear
 from gearlib.rating.iso6336.dynamics import mass_per_width
 from gearlib.studies import iso6336
 from gearlib.studies.catalogue import chosen_studies
-from gearlib.studies.gearbox.meshes import Drive, Mesh
+from gearlib.studies.gearbox.meshes import Drive, Mesh, places_in
 from gearlib.studies.gearbox.stages import Stage
 from gearlib.train import planetary
 from gearlib.train.bearings import Seat
@@ -63,7 +63,7 @@ class Planets(Stage):
 
     def _mesh(self, part: str, pinion: str, wheel: str) -> Mesh:
         studies = ("inspection", "iso6336", "scuffing", "losses") + ("micropitting",) * (part == "sun_mesh")
-        places = self.places("mesh", *studies) | {
+        places = places_in(self.number, ("mesh", *studies)) | {
             "pinion": (f"{self.name}.{pinion}",),
             "wheel": (f"{self.name}.{wheel}",),
         }
@@ -123,9 +123,7 @@ class Planets(Stage):
         for mesh in self.meshes:
             values: dict[str, Any] = {"iso6336.K_gamma": r.K_gamma}
             for table, gear in mesh.names.items():
-                values[f"{table}.reversed_bending" if gear == "planet" else f"{table}.contacts_per_turn"] = (
-                    True if gear == "planet" else p
-                )
+                values |= {f"{table}.reversed_bending": True} if gear == "planet" else {f"{table}.contacts_per_turn": p}
             mesh.set_unless_given(values)
             with mesh.blamed():
                 chosen_studies(mesh.case)

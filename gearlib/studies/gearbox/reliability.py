@@ -151,14 +151,7 @@ def reliability_of(case: Case) -> TrainReliability:
 
 def _outer_name(case: Case, mesh: Mesh, variable: Variable) -> str:
     """What is one thing in the gearbox has one name, whichever mesh draws it."""
-    name = mesh.outer_key(variable.name)
     if variable.name in _LOADS:
         return next(key for key in LOADS if key in case)
-    own = f"stage{mesh.stage}.{variable.name}"
-    return (
-        own
-        if name.startswith("load.") and own in case
-        else "load.cycles"
-        if name == "load.life" and name not in case
-        else name
-    )
+    name = mesh.given_key(case, variable.name)
+    return "load.cycles" if name == "load.life" and name not in case else name

@@ -94,12 +94,10 @@ class GearboxResults(Results):
         """Of the keys that the user gave, and not of those that the gearbox has filled in."""
         for entry in mesh.results.unused:
             for key in () if "reliability" in self and entry.why == say(ONLY_ITS_MEAN) else entry.keys:
-                outer, own = mesh.outer_key(key), f"stage{mesh.stage}.{key}"
-                outer = own if key.startswith("load.") and own in self.case else outer
-                if (key in mesh.origins or key.startswith("load.")) and outer in self.case:
-                    yield from [((outer, entry.studies), entry)] * (
-                        not (mesh.part and key.endswith("material.density"))
-                    )
+                outer = mesh.given_key(self.case, key)
+                is_given = (key in mesh.origins or key.startswith("load.")) and outer in self.case
+                if is_given and not (mesh.part and key.endswith("material.density")):  # which a planet's mass needs
+                    yield (outer, entry.studies), entry
 
     def _is_read(self, key: str, listed: Sequence[Mapping[Any, Unused]]) -> bool:
         """By another mesh, or by the gearbox itself."""
@@ -122,12 +120,7 @@ class GearboxResults(Results):
 
     def _of_its_own(self) -> Iterator[tuple[str, str]]:
         case, rows = self.case, self["gearbox"].to_dict().get("bearings", ())
-        taken = {
-            key
-            for mesh in self.meshes
-            for key, inner in zip(mesh.origins.values(), mesh.origins, strict=True)
-            if inner in mesh.case
-        }
+        taken = {key for mesh in self.meshes for inner, key in mesh.origins.items() if inner in mesh.case}
         for key, _ in case.distributions:
             if key not in taken and "load." not in key:
                 yield key, "Only its mean is used."

@@ -12,8 +12,8 @@ from gearlib.cases.reading import with_stages
 from gearlib.errors import Findings, InputError
 from gearlib.search.searching import keys_of
 from gearlib.studies import search
-from gearlib.studies.catalogue import without_capacity
-from gearlib.studies.gearbox.meshes import Drive, Mesh
+from gearlib.studies.catalogue import is_open, without_capacity
+from gearlib.studies.gearbox.meshes import Drive, Mesh, places_in
 from gearlib.studies.gearbox.whole import input_torque
 from gearlib.train.inputs import TrainSearch
 from gearlib.train.ratios import lightest_split
@@ -48,9 +48,7 @@ def _duty(case: Case, number: int, T_in: float, drive: Drive, ratio: float, tole
         for table in schema.TABLES["cylindrical"]
         if f"{name}.{table}" in schema.TABLES[case.layout] and table != "load"
     )
-    mesh = Mesh.of(
-        case, number, "cylindrical", {table: (table,) * (table == "iso6336") + (f"{name}.{table}",) for table in own}
-    )
+    mesh = Mesh.of(case, number, "cylindrical", places_in(number, own))
     mesh.put_under(case, T_in, drive)
     mesh.set({"search.ratio": ratio, "search.ratio_tolerance": tolerance})
     return mesh
@@ -66,13 +64,8 @@ def _train(case: Case, T_in: float, split: list[float], r: Proposal) -> Iterator
             return
         mesh = _duty(case, number, T_in, drive, ratio, case["search.ratio_tolerance"] if is_last else _FREEDOM)
         shaft = np.cbrt(2000 * T_in * drive.torque * ratio / (np.pi * _SHAFT_STRESS))
-        mesh.set(
-            {
-                "search.min_centre_distance": max(reach + shaft, mesh.case["search.min_centre_distance"] or 0)
-                if reach
-                else None
-            }
-        )
+        if reach:
+            mesh.set({"search.min_centre_distance": max(reach + shaft, mesh.case["search.min_centre_distance"] or 0)})
         with mesh.blamed():
             found = search.study_search(mesh.case)
         r.rated += found.rated
@@ -104,11 +97,8 @@ def proposed(case: Case) -> Proposal:
     if "load.output_torque" in case:
         raise InputError("load.output_torque", "a search needs the torque or the power at the input")
     r, given = Proposal(), open_train(case)
-    duty = given.without(*(key for key in given.values if key.endswith(_SIZES) and "stage1.pinion.teeth" in given))
-    T_in, count = (
-        input_torque(case),
-        len(duty.stages),
-    )
+    duty = given.without(*(key for key in given.values if key.endswith(_SIZES) and not is_open(given)))
+    T_in, count = input_torque(case), len(duty.stages)
     r.rated, ideal, trains, failed = 0, lightest_split(case["search.ratio"], count), {}, ""
     for lean in _LEANS:
         split = ideal * np.r_[lean, np.full(count - 1, lean ** (-1 / (count - 1)))]

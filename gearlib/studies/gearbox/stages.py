@@ -12,7 +12,7 @@ from gearlib.rating.iso10300.virtual import MeanSection, VirtualPair
 from gearlib.rating.path import Path
 from gearlib.studies import losses
 from gearlib.studies.catalogue import calculated, known_without_capacity
-from gearlib.studies.gearbox.meshes import Drive, Mesh
+from gearlib.studies.gearbox.meshes import Drive, Mesh, places_in
 from gearlib.studies.geometry import study_geometry
 from gearlib.train.bearings import Seat
 
@@ -36,10 +36,6 @@ class Stage:
 
     def __getitem__(self, key: str) -> Any:
         return self.whole[f"{self.name}.{key}"]
-
-    def places(self, *names: str) -> dict[str, tuple[str, ...]]:
-        """The gearbox's `[iso6336]` is every stage's, but for what the stage's own says."""
-        return {name: (name,) * (name == "iso6336") + (f"{self.name}.{name}",) for name in names}
 
     def input_among(self, members: tuple[str, ...]) -> str:
         own, driver = f"{self.name}.input", self["load.driver"]
@@ -100,7 +96,7 @@ class Pair(Stage):
     def __init__(self, whole: Case, number: int, found: Findings, T_in: float, drive: Drive) -> None:
         super().__init__(whole, number, found)
         tables = (name for name in schema.TABLES[self.kind] if name not in _OF_THE_WHOLE)
-        self.meshes = [mesh := Mesh.of(whole, number, self.kind, self.places(*tables))]
+        self.meshes = [mesh := Mesh.of(whole, number, self.kind, places_in(number, tables))]
         gears = ("worm" if self.kind == "worm" else "pinion", "wheel")
         self.from_wheel = self.input_among(gears) == "wheel"
         self.members = (gears[self.from_wheel], gears[not self.from_wheel])
@@ -132,8 +128,10 @@ class Pair(Stage):
             return None
         with self.meshes[0].blamed():
             if self.kind == "worm":
-                own = Shaft(**{name: case[f"{table}.{name}"] for name in ("span", "offset", "diameter")})
-            return (own if self.kind == "worm" else case.table(table, Shaft)).checked(table, Findings())
+                shaft = Shaft(**{name: case[f"{table}.{name}"] for name in ("span", "offset", "diameter")})
+            else:
+                shaft = case.table(table, Shaft)
+            return shaft.checked(table, Findings())
 
     def seats(self) -> Iterator[Seat]:
         g = self.geometry
