@@ -104,13 +104,22 @@ def _within(source: Path | IO[bytes], place: PurePosixPath, allowance: _Allowanc
             if path.suffix.lower() != ".zip":
                 yield Returned(path, time, partial(_unpacked, zipped, entry, allowance, MOST_MEGABYTES))
                 continue
-            own = _Allowance(str(path), _OF_A_STUDENT, allowance) if hand_in_of(path) else allowance
-            try:
-                inner = io.BytesIO(_unpacked(zipped, entry, own, min(own.limits[1], 300)))
-                yield from _within(inner, path, own, depth + 1)
-            except InputError as error:
-                allowance.spend()  # a student's archive spoils only their own work, unless it has spent the whole
-                yield Returned(path, time, _refusal(error))
+            yield from _nested(partial(_inner_archive, zipped, entry), path, time, allowance, depth + 1)
+
+
+def _inner_archive(zipped: zipfile.ZipFile, entry: zipfile.ZipInfo, allowance: _Allowance) -> IO[bytes]:
+    return io.BytesIO(_unpacked(zipped, entry, allowance, min(allowance.limits[1], 300)))
+
+
+def _nested(
+    archive: Path | Callable[[_Allowance], IO[bytes]], path: PurePosixPath, time: float, outer: _Allowance, depth: int
+) -> Iterator[Returned]:
+    own = _Allowance(str(path), _OF_A_STUDENT, outer) if hand_in_of(path) else outer
+    try:
+        yield from _within(archive if isinstance(archive, Path) else archive(own), path, own, depth)
+    except InputError as error:
+        outer.spend()  # a student's archive spoils only their own work, unless it has spent the whole
+        yield Returned(path, time, _refusal(error))
 
 
 def returned_files(source: Path, is_ours: Callable[[Path], bool]) -> Iterator[Returned]:
@@ -130,10 +139,5 @@ def returned_files(source: Path, is_ours: Callable[[Path], bool]) -> Iterator[Re
         if path.suffix.lower() != ".zip":
             yield Returned(path, time, partial(read_bytes, file, MOST_MEGABYTES))
             continue
-        own = _Allowance(str(path), _OF_A_STUDENT, allowance) if hand_in_of(path) else allowance
-        try:
-            yield from _within(file, path, own, 1)
-        except InputError as error:
-            allowance.spend()
-            yield Returned(path, time, _refusal(error))
+        yield from _nested(file, path, time, allowance, 1)
     allowance.spend()

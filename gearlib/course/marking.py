@@ -67,12 +67,10 @@ def _slips(question: Question, known: Mapping[str, float], right: Values) -> Ite
 
 def _fits_its_check(question: Question, value: float, own: Mapping[str, float]) -> bool:
     """A check that needs only the data and earlier answers is a second way to the answer."""
+    if not question.check:
+        return False
     try:
-        return (
-            _matches(question, value, float(evaluate(question.check or "", own.__getitem__)))
-            if question.check
-            else False
-        )
+        return _matches(question, value, float(evaluate(question.check, own.__getitem__)))
     except KeyError:
         return False
 
