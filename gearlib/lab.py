@@ -16,6 +16,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from gearlib.cases.case import Case
+from gearlib.display.kernel import OUTPUT
 from gearlib.display.markdown import bullets, code_block
 from gearlib.display.widgets import SERVED
 from gearlib.files import bundled, file_errors
@@ -112,7 +113,7 @@ def open_app(case: Case | None, host: str, options: Sequence[str] = ()) -> int:
                 after_parameters(notebook, f"case = {case.to_dict()!r}")
             nbformat.write(notebook, Path(folder) / f"{name}.ipynb")
         command = [sys.executable, "-m", "gearlib.serving", folder, f"--Voila.ip={host}", *_VOILA_OPTIONS, *options]
-        return _serve(command, Path(folder), GEARLIB_OUTPUT="live", **{SERVED: "1"})
+        return _serve(command, Path(folder), **{OUTPUT: "live", SERVED: "1"})
 
 
 def _serve(command: Sequence[str], folder: Path, **environment: str) -> int:

@@ -19,7 +19,6 @@ from gearlib.numerics import Num, bisect, larger
 from gearlib.quantities import Output, Sheet
 from gearlib.rating.path import Path
 
-_TOO_HOT = "The oil is given as {given} °C, above its limit of {most} °C."
 OVERHEATING = "overheating (oil temperature)"
 _HOTTEST = 400.0  # °C; the balance is not followed beyond
 
@@ -185,10 +184,9 @@ def _fill_heat(mesh: _Mesh, loads: list[tuple[Num, Num, Num, bool]]) -> None:
     s.theta_oil = bisect(is_warming, method.air_temperature, _HOTTEST, steps=24)
     s.P_heat = heat(s.theta_oil)
     if is_given(given := mesh.oil.temperature):
+        why = "The oil is given as {given} °C, above its limit of {most} °C."
+        s.findings.fail(given > method.theta_max, "Temperature of the oil", why, given=given, most=method.theta_max)
         why = "The oil is given as {given} °C, but by the balance of heat it reaches {theta} °C."
-        s.findings.fail(
-            given > method.theta_max, "Temperature of the oil", _TOO_HOT, given=given, most=method.theta_max
-        )
         s.findings.fail(s.theta_oil > given + 5, "Oil no hotter than it is given", why, given=given, theta=s.theta_oil)
 
 

@@ -51,13 +51,7 @@ def is_essential(layout: str, whole_key: str) -> bool:
         return False
     if number and not rest:
         return key in ("planets", "input", "held")
-    table = (
-        "pinion"
-        if table in ("sun", "planet", "ring")
-        else table.rstrip("0123456789")
-        if table.startswith("bearings")
-        else table
-    )
+    table = "pinion" if table in ("sun", "planet", "ring") else "bearings" if table.startswith("bearings") else table
     if key in _ONLY_FOR_WORMS or key == "mesh.module":
         return (kind == "worm") == (key != "mesh.module")
     if key == "mesh.shaft_angle" and kind == "worm":
