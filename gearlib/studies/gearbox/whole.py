@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gearlib.cases.case import Case
-from gearlib.checks import Check
+from gearlib.checks import Check, all_met
 from gearlib.errors import Findings, InputError
 from gearlib.studies.catalogue import chosen_studies
 from gearlib.studies.gearbox import shafts
@@ -86,8 +86,12 @@ def gearbox_of(case: Case, capacity: bool = True) -> Gearbox:
     return r.finished()
 
 
-def _holds(r: Gearbox) -> bool:
-    return all(check.passed for check in r.own_checks) and ("margin" not in r or r.margin >= 1)
+def _holds_after(r: Gearbox, number: int) -> bool:
+    """Whether the bearings pass, and all the stages after this one."""
+    later = r.stages[number:]
+    checks = [*r.own_checks, *(check for mesh in meshes_of(later) for check in mesh.results.own_checks)]
+    checks += [check for stage in later if stage.sheet for check in stage.sheet.checks()]
+    return bool(all_met(checks))
 
 
 def _check_what_it_rests_on(r: Gearbox, case: Case) -> None:
@@ -98,14 +102,16 @@ def _check_what_it_rests_on(r: Gearbox, case: Case) -> None:
     )
     r.findings.warn(bool(others and least), "least_safety", message, keys=", ".join(least), stages=", ".join(others))
     worms = [stage for stage in r.stages[:-1] if stage.kind == "worm" and "worm_rating" in stage.results]
-    frictions = [key for stage in worms if (key := f"{stage.name}.mesh.friction") in case]
-    if frictions and "load.output_torque" not in case and _holds(r):
+    frictions = {key: stage.number for stage in worms if (key := f"{stage.name}.mesh.friction") in case}
+    if frictions and "load.output_torque" not in case and _holds_after(r, first := min(frictions.values())):
         why = (
             "The later stages pass only because {keys} lets less torque reach them than the method's own friction "
             "does. Give load.output_torque, or no friction."
         )
         own = gearbox_of(case.without(*frictions), capacity=False)
-        r.findings.fail(not _holds(own), "Strength at the method's own friction", why, keys=", ".join(frictions))
+        r.findings.fail(
+            not _holds_after(own, first), "Strength at the method's own friction", why, keys=", ".join(frictions)
+        )
 
 
 def _refuse_what_is_missing(stages: Sequence[Stage]) -> None:
