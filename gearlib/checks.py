@@ -73,6 +73,8 @@ class Check(NamedTuple):
         if isinstance(self.value, int):
             return str(self.value)
         value, limit = shown_value((self.value, self.limit), self.unit)
+        if self.unit == "h" and (rough := float(f"{value:.2g}")) != limit and (rough > limit) == (value > limit):
+            return short_number(rough)  # a life is not known any better
         for digits in range(2 if self.unit == "%" or "P_f" in self.symbol else 4, 12):
             text = number_text(value, digits)
             if self.passed or text != number_text(limit, digits):

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import gearlib
+from gearlib.checks import Check
 from gearlib.train import bearings
 from tests.gearbox.trains import REDUCER, WINCH, failed, train
 
@@ -73,6 +74,13 @@ def test_a_later_stage_does_not_pass_on_the_friction_of_a_worm():
     assert check not in failed(case.with_values({"stage2.iso6336.S_Hmin": 0.6 * S_H}))
     assert "least_safety" in codes(case.with_values({"iso6336.S_Hmin": 1.1}))
 
+    planets = train(worm, "planetary", stage1__wheel__material="CuSn12Ni2-GZ", lubricant__kind="polyglycol")
+    planets = planets.with_values({"stage2.bearing_rating": 20, "load.torque": 8})
+    life = gearlib.calculate(planets).stages[1]["planetary"].L_bearing
+    barely = 20 * (1.05 * planets["load.life"] / life) ** 0.3
+    assert check in failed(planets.with_values({"stage2.bearing_rating": barely}))
+    assert check not in failed(planets.with_values({"stage2.bearing_rating": 3 * barely}))
+
 
 @pytest.mark.parametrize(
     ("changes", "cause"),
@@ -120,3 +128,19 @@ def test_an_oil_that_is_given_above_its_own_limit_fails():
     assert "Temperature of the oil" in failed(
         gearlib.load_case("helical_reducer", {"losses": losses, "lubricant.temperature": 110})
     )
+
+
+def test_a_planets_bearing_is_rated_at_both_ends_of_a_range_of_speeds():
+    def life(*bins):
+        case = WINCH.with_values({"spectrum.bins": list(bins), "load.torque": 1, "stage1.bearing_rating": 30})
+        return gearlib.calculate(case.without("load.peak_torque")).stages[0]["planetary"].L_bearing
+
+    level = {"torque": 20, "speed": 6000, "share": 100}
+    ends = [level | {"speed": speed, "share": 50} for speed in (1200, 10800)]
+    assert life(level | {"slowest": 0.2, "fastest": 1.8}) == pytest.approx(life(*ends))
+    assert life(*ends) < 0.5 * life(level)
+
+
+@pytest.mark.parametrize(("life", "text"), [(54321.0, "54000"), (20040.0, "20040"), (19960.0, "19960")])
+def test_a_life_has_two_digits_unless_more_show_its_side_of_the_limit(life, text):
+    assert Check("Life", "L_h", life, 20000.0, unit="h").value_text == text
