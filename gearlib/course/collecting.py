@@ -224,6 +224,9 @@ class Collection:
         if wild and _total(carried):
             note = "{points} points follow from earlier answers, of which some are far from any likely value: {names}."
             grade.ask(say(note, points=_total(carried), names=", ".join(wild)))
+        if doubted := [mark for mark in grade.marks if mark.doubt]:
+            note = "The design earns {points} points by its constraints, but fails a check of the method. {why}"
+            grade.ask(say(note, points=_total(doubted), why=doubted[0].doubt))
         if file.hand_in and file.hand_in.late:
             grade.notes.append(say("Handed in late."))
         if submission.unrun:

@@ -28,6 +28,7 @@ class Mark(NamedTuple):
     outcome: str = ""  # right, carried, slip, near, wrong or blank
     shown: str = ""  # what was given, as the handout prints numbers
     is_wild: bool = False  # wrong by over a factor of ten, and by no known slip
+    doubt: str = ""  # why the method does not vouch for a design that meets this constraint
 
 
 def _matches(question: Question, value: float, expected: float, slack: float = 1) -> bool:
@@ -135,6 +136,7 @@ def _design_marks(assignment: Assignment, data: Mapping[str, float], answers: Ma
             veto = say("An essential constraint is broken.")
     except InputError as error:
         veto = say("The design cannot be rated. {why}", why=str(error))
+    doubt = next((check.why for sheet in design.sheets.values() for check in sheet.checks() if check.why), "")
     for number, c in enumerate(assignment.constraint, 1):
         value, met = found.get(c, (None, False))
         given = "" if value is None else f"{short_number(value)} {c.unit}"
@@ -146,7 +148,9 @@ def _design_marks(assignment: Assignment, data: Mapping[str, float], answers: Ma
             limit = ""
         outcome = "right" if passed else "wrong" if any(answers.get(one.name) for one in assignment.choice) else "blank"
         name, points = f"constraint {number}", c.points * passed
-        yield Mark(name, prose(c.text), given, limit, points, c.points, feedback, passed, outcome, given)
+        yield Mark(
+            name, prose(c.text), given, limit, points, c.points, feedback, passed, outcome, given, doubt=doubt * passed
+        )
 
 
 def marks(

@@ -129,6 +129,18 @@ def test_a_design_is_rated_as_the_student_made_it():
     assert not any(shares(lambda v: {"z_1": v["z_1"] + 0.1}))
 
 
+@pytest.mark.parametrize(("temperature", "doubts"), [(20, 0), (150, 1)])
+def test_the_teacher_hears_of_a_design_that_meets_its_constraints_outside_the_method(tmp_path, temperature, doubts):
+    source = assignment_source("reducer_design")[1] + f"housing = {{ gear_temperature = {temperature} }}\n"
+    (tmp_path / "hot.toml").write_text(source, "utf-8")
+    course.assign(tmp_path / "hot.toml", roster(tmp_path, "a1,A"), 1, tmp_path / "set")
+    _, solution = variant(parse_assignment(source, "hot"), "hot", 1, "a1")
+    answered(tmp_path / "set" / "hot-a1.ipynb", **solution)
+    grade = course.grade(tmp_path / "set").grades["a1"]
+    assert grade.points == loaded("reducer_design").points
+    assert sum("fails a check of the method" in note for note in grade.decisions) == doubts
+
+
 def test_grading_again_keeps_the_earlier_gradebook(tmp_path):
     course.assign("worm_drive", roster(tmp_path, "a1,A"), 1, tmp_path / "set")
     course.grade(tmp_path / "set", output=tmp_path / "g.csv").gradebook.write_text("corrected", "utf-8")
