@@ -19,7 +19,7 @@ from gearlib.outputs import check_output, checksum, sole_run, write_results
 from gearlib.reports.spreadsheets import check_destination, spreadsheet
 from gearlib.reports.writing import checked_formats
 from gearlib.studies.catalogue import study_names
-from gearlib.studies.parallel import shared_out
+from gearlib.studies.parallel import progress, shared_out
 from gearlib.tables.long import MOST_MEGABYTES
 from gearlib.tables.reading import Source
 from gearlib.text import language, quoted, say
@@ -93,13 +93,13 @@ def run_batch(
     inputs += batch.files
     folder = Path(reports).absolute() if reports else None  # a worker may stand in another folder
     with ExitStack() as held:
-        progress = path and check_output(check_output(path, inputs).with_name(f"{path.name}.progress"), inputs)
+        kept = path and check_output(check_output(path, inputs).with_name(f"{path.name}.progress"), inputs)
         for place, lock in ((path, None), (folder, folder and folder / ".lock")):
             if place:
                 held.enter_context(sole_run(place, lock))
         named = [checksum(read_bytes(file, MOST_MEGABYTES)) for file in sorted(batch.files) if file.is_file()]
         options = (job.only, patterns, str(folder), formats, language(), system())
-        journal = Journal(progress, (batch.rows, named, base.to_dict(), *options))
+        journal = Journal(kept, (batch.rows, named, base.to_dict(), *options))
         notes = [*batch.table.told, *(note for told in base.table_notes.values() for note in told)]
         notes += [say("Resuming an interrupted run.")] if journal.done else []
         results = _computed(batch, job, journal)
@@ -149,10 +149,10 @@ def _add_reports(
 
     tasks = [(index, row) for index, row in good if journal.done.get(f"report {index}") != written(index)]
     work, groups = partial(row_reports.write_rows, job, folder, formats), row_reports.groups_of(tasks)
-    problems = chain.from_iterable(shared_out(work, groups, say("Reports"), slow=True))
+    problems = progress(chain.from_iterable(shared_out(work, groups, slow=True)), len(tasks), say("Reports"))
     for (index, _), problem in zip(tasks, problems, strict=True):
         if problem:
             results[index] |= {"status": "error", "message": batch.located(index, "", problem), "report": ""}
         else:
             journal.add({f"report {index}": written(index)})
-    row_reports.write_index(folder, job.base.title, results)
+    row_reports.write_index(folder, job.base.title, results, formats)

@@ -62,10 +62,13 @@ def progress(items: Iterable[T], total: int, title: str) -> Iterable[T]:
 
 
 def shared_out(work: Callable[[Any], T], tasks: Sequence[Any], title: str = "", slow: bool = False) -> Iterable[T]:
-    """`map`, in order, on the workers that `workers` has set. `slow` tasks go to all cores without a trial."""
+    """`map`, in order, on the workers that `workers` has set, with a bar if it has a `title`.
+
+    `slow` tasks go to all cores without a trial.
+    """
     setting = _setting.get()
     results = _results(work, tasks, setting._replace(workers=setting.workers or -1) if slow else setting)
-    return progress(results, len(tasks), title) if len(tasks) > 1 else results
+    return progress(results, len(tasks), title) if title and len(tasks) > 1 else results
 
 
 def _in_language(code: str, units: str, work: Callable[[Any], T], task: Any) -> T:

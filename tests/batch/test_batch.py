@@ -151,11 +151,12 @@ def test_reports_that_share_a_kernel_have_their_own_numbers_and_old_ones_are_nam
     monkeypatch.setattr("os.cpu_count", lambda: 1)
     (folder := tmp_path / "r").mkdir()
     (folder / "003-gone.html").write_text("passes", "utf-8")
-    options = ("--reports", folder, "--format", "ipynb", "--workers", 1)
+    options = ("--reports", folder, "--format", "ipynb,html", "--workers", 1)
     run = batch("name,load.torque\na,111\nb,222\n", *options, base="straight_bevel")
     first, second = ((folder / name).read_text("utf-8") for name in ("001-a.ipynb", "002-b.ipynb"))
     assert "| 111 |" in first and "| 222 |" in second and "| 111 |" not in second
     assert "003-gone.html" in run.err and '"execution_count": 1,' in second
+    assert all(f'href="002-b.{name}"' in (folder / "index.html").read_text("utf-8") for name in ("ipynb", "html"))
 
 
 def test_limits_and_destinations_are_refused_at_once(batch, tmp_path):
