@@ -14,7 +14,15 @@ from gearlib.geometry import outline
 from gearlib.studies.catalogue import calculate
 from gearlib.studies.gearbox.planets import Planets
 from gearlib.text import say
-from gearlib.train.inputs import MEMBERS
+
+_ARRANGEMENTS = {
+    "Sun in, ring held": ("sun", "ring"),
+    "Sun in, carrier held": ("sun", "carrier"),
+    "Carrier in, ring held": ("carrier", "ring"),
+    "Carrier in, sun held": ("carrier", "sun"),
+    "Ring in, sun held": ("ring", "sun"),
+    "Ring in, carrier held": ("ring", "carrier"),
+}
 
 
 def placed(stage: Planets, turn: float) -> tuple[Any, list[Any], Any, Any]:
@@ -68,7 +76,8 @@ def drawing(stage: Any, turn: float = 0.0) -> tuple[Figure, str]:
 
 
 def panel(case: Case) -> Panel:
-    """The first planetary stage in motion, with sliders for its members and its teeth. It checks no strength.
+    """The first planetary stage in motion, with a menu for its arrangement and sliders for its teeth. It checks no
+    strength.
 
     Examples
     --------
@@ -81,7 +90,11 @@ def panel(case: Case) -> Panel:
     name, sizes = f"stage{index + 1}", ("centre_distance", "tip_diameter", "profile_shift", "bore")
     freed = tuple(key for key in case.values if key.startswith(f"{name}.") and key.endswith(sizes))
 
-    def with_its_ring(moved: dict[str, Any]) -> dict[str, Any]:
+    driven, held = f"{name}.input", f"{name}.held"
+
+    def as_keys(moved: dict[str, Any]) -> dict[str, Any]:
+        if held in moved:
+            moved = moved | dict(zip((driven, held), _ARRANGEMENTS[moved[held]], strict=True))
         teeth = moved.get(sun, case[sun]) + 2 * moved.get(planet, case[planet])
         return moved | ({ring: teeth} if moved.keys() & {sun, planet} else {})
 
@@ -96,12 +109,12 @@ def panel(case: Case) -> Panel:
         whys = [check.why for check in stage.sheet.checks() if check.why]
         return Frame(drawing(stage, turn), " ".join([text, *whys]), False if whys else None)
 
+    now = next((words for words, members in _ARRANGEMENTS.items() if members == (case[driven], case[held])), None)
     controls = [
         Control("turn", evenly(0, 0.99, 0.01), 0.0, "Turns of the input", plays=True, between_stops=True),
-        Control(f"{name}.held", MEMBERS, label="Held"),
-        Control(f"{name}.input", MEMBERS, label="Input"),
+        Control(held, list(_ARRANGEMENTS), now, label="Arrangement"),
         Control(f"{name}.planets", range(1, 8)),
         Control(sun, range(17, 61), label="Sun's teeth", drops=freed),
         Control(planet, range(17, 61), label="Planet's teeth", drops=freed),
     ]
-    return Panel(case, controls, frame, with_its_ring)
+    return Panel(case, controls, frame, as_keys)

@@ -136,3 +136,15 @@ def test_the_drawn_teeth_never_overlap(held):
                 for shape in (sun, ring)
             ]
             assert not within[0].any() and within[1].all()
+
+
+def test_every_arrangement_of_the_panel_can_be_chosen_in_one_move():
+    """Willis, with k the ring's teeth over the sun's."""
+    panel, k = gearlib.views.planetary.panel(WINCH), WINCH["stage1.ring.teeth"] / WINCH["stage1.sun.teeth"]
+    panel._build()
+    menu, ratios = panel.dials["stage1.held"].chooser, []
+    for _, words in menu.options:
+        menu.value = words
+        assert not panel.problem
+        ratios.append(stage_of(panel.case)["planetary"].i)
+    assert ratios == pytest.approx([1 + k, -k, 1 / (1 + k), k / (1 + k), (1 + k) / k, -1 / k])
