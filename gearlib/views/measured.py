@@ -3,7 +3,6 @@
 import functools
 import textwrap
 from collections.abc import Mapping
-from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -35,7 +34,7 @@ def histogram(axes: Axes, values: Array, colour: str, name: str = "", bins: int 
     else:  # not `stairs`, which walks every segment in Python to find its limits
         density, edges = np.histogram(values, bins, density=True)
         bars = axes.fill_between(edges, np.r_[density, 0], step="post", color=colour, alpha=0.55, lw=0, label=name)
-        cast(list[float], bars.sticky_edges.y).append(0)
+        bars.sticky_edges.y.append(0)
     axes.set_yticks([])
 
 

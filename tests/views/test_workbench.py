@@ -133,6 +133,7 @@ def test_each_remedy_passes_and_one_per_cent_less_of_it_does_not(name, changes):
 def test_stages_are_added_changed_and_removed(form):
     form._parts["kinds"].value = "gearbox"
     assert form.results.passed and "stage2.pinion" in form._cards
+    assert "settings of its own" in form._boxes["stage1.iso6336"].description
     form._restage(lambda case: stages._added(case, "planetary"))
     assert form.case.stages[2] == "planetary" and "stage 3" in form._parts["verdict"].value and not form.results.passed
     form._cards["stage3.sun"].fields["stage3.sun.teeth"].input.value = "many"

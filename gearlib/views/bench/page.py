@@ -219,6 +219,13 @@ class Workbench:
         self._quiet, parts["kinds"].value = True, self.case.kind
         for name, box in self._boxes.items():
             box.value = name in asked
+            if name.endswith(".iso6336"):  # the gearbox's own table rates every stage
+                words = (
+                    "ISO 6336, with settings of its own"
+                    if "iso6336" in self.case.tables
+                    else study_named("iso6336").title
+                )
+                box.description = say(words)
         self._quiet = False
         for card in self._cards.values():
             card.show(typing)
