@@ -3,7 +3,7 @@
 import ast
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import nbformat
@@ -79,6 +79,13 @@ _CODE = re.compile(
 )
 
 
+def _lone_words(labels: Iterable[ast.expr]) -> Iterator[str]:
+    """Labels of one word, which do not look like prose."""
+    for label in labels:
+        if isinstance(label, ast.Constant) and isinstance(label.value, str):
+            yield from re.findall("^[A-Z][a-z]{3,}$", label.value)
+
+
 def _strings(node: ast.AST, prose_only: bool, guess: bool = True) -> Iterator[str]:
     if isinstance(node, ast.Constant) and isinstance(node.value, str):
         yield from re.findall(r"\\text\{(.*?)\}", node.value)
@@ -90,6 +97,10 @@ def _strings(node: ast.AST, prose_only: bool, guess: bool = True) -> Iterator[st
             yield reason
         case ast.Assign(targets=[ast.Name(id="reason")], value=ast.Constant(value=str(reason))):
             yield reason
+        case ast.Dict(values=labels) if guess:
+            yield from _lone_words(labels)
+        case ast.keyword(arg="label", value=label) if guess:
+            yield from _lone_words([label])
         case ast.Constant(value=str(text)) if not prose_only or (
             guess and _PROSE.search(text) and "\n" not in text and not _CODE.fullmatch(text)
         ):
