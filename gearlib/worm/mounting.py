@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gearlib.errors import InputError
+from gearlib.geometry.backlash import JAM_LIMIT
 from gearlib.rating import hertz
 from gearlib.rating.iso14521 import WormRating
 from gearlib.rating.iso14521.chain import shaft_compliance
@@ -77,6 +78,9 @@ def loaded_mesh(rating: WormRating, model: ContactModel, finite_elements: Finite
             "{error} mm runs the worm into the wheel's roots",
             error=model.centre_distance_error,
         )
+    jam = -2 * model.centre_distance_error * drive.worm.alpha_n.sin - rating.worms.j_bn_min
+    why = "At this centre distance the thickest teeth jam by {jam} mm. Thin them with a negative thickness_allowance."
+    rating.findings.fail(jam > JAM_LIMIT, "Backlash in service", why, jam=jam)
     mounted = {
         "a": drive.blank.a + model.centre_distance_error,
         "offset": model.wheel_offset,
