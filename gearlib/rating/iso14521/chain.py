@@ -4,11 +4,11 @@ from functools import reduce
 
 import numpy as np
 
+from gearlib.checks import all_met
 from gearlib.errors import InputError
 from gearlib.geometry.involute import addendum_path
 from gearlib.geometry.worm_inputs import WormMesh
 from gearlib.geometry.worm_sheet import WormSet
-from gearlib.inputs import is_given
 from gearlib.machine import beams
 from gearlib.machine.duty import static_torque
 from gearlib.machine.oil import KINDS, Oil
@@ -73,20 +73,17 @@ def rate(
     _fill_phases(r)
     _fill_wear(r, working_oil(r), hollow)
     _fill_breakage(r)
-    if is_given(mesh.friction) and load.wheel_torque is None and r.wheel.material.name.startswith("Cu"):
+    if r.has_more_friction:
         own = rate(mesh.replaced(friction=WormMesh.declarations()["friction"].default), worm, wheel, load, oil, method)
         why = (
             "The set passes only because mesh.friction, {mu}, lets less torque reach the wheel than the method's own "
-            "{own} does. For the strength a low friction is the safe one: give load.wheel_torque, or no friction."
+            "{own} does. For the strength a low friction is the safe one: give the torque and its peak at the wheel, "
+            "or no friction."
         )
-        passes, would_pass = (reduce(np.logical_and, (check.met for check in one.safeties())) for one in (r, own))
-        r.findings.fail(
-            passes & ~would_pass & (r.T_2 < own.T_2),
-            "Strength at the method's own friction",
-            why,
-            mu=r.mu_zm,
-            own=own.mu_zm,
-        )
+        passes, would_pass = (all_met(one.safeties()) for one in (r, own))
+        is_lighter = (r.T_2 < own.T_2) | ("T_2_peak" in r and r.T_2_peak < own.T_2_peak)
+        check = "Strength at the method's own friction"
+        r.findings.fail(passes & ~would_pass & is_lighter, check, why, mu=r.mu_zm, own=own.mu_zm)
     return r.finished()
 
 

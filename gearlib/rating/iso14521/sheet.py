@@ -6,7 +6,7 @@ from typing import Any
 from gearlib.checks import Check
 from gearlib.geometry.worm_sheet import WormSet
 from gearlib.inputs import is_given
-from gearlib.numerics import Num, larger
+from gearlib.numerics import Num, anywhere, larger
 from gearlib.quantities import Output, Sheet
 from gearlib.rating.iso14521.inputs import LoadedWorm, Method, OilSupply, RatedWheel, RatedWorm
 from gearlib.rating.lubrication.losses import OVERHEATING
@@ -272,6 +272,12 @@ class WormRating(Losses, Pitting, PittingPhases, Wear, Breakage, Sump):
     method: Method
 
     own_friction: Num  # the method's, even if another is given
+
+    @property
+    def has_more_friction(self) -> bool:
+        """Than the method gives, which knows it for bronze alone."""
+        is_known = is_given(self.worms.mesh.friction) and self.wheel.material.name.startswith("Cu")
+        return is_known and anywhere(self.mu_zm > self.own_friction)
 
     def safeties(self) -> list[Check]:
         checks = [Check("Pitting of the wheel", "S_H", self.S_H, self.method.S_Hmin)]
