@@ -42,6 +42,7 @@ class Levels(NamedTuple):
     load: Array
     turns: Array
     pace: Num  # the speed over the nominal one
+    hours: float | None = None  # that it lasts, if that is longer than the required life
 
 
 def reactions(span: Num, x: Num, at: Num, across: Num, F_x: Num) -> tuple[Num, Num]:

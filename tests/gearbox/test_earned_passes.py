@@ -7,7 +7,7 @@ import pytest
 import gearlib
 from gearlib.checks import Check
 from gearlib.train import bearings
-from tests.gearbox.trains import REDUCER, WINCH, failed, train
+from tests.gearbox.trains import REDUCER, WINCH, as_gearbox, failed, train
 
 
 def codes(case):
@@ -144,3 +144,43 @@ def test_a_planets_bearing_is_rated_at_both_ends_of_a_range_of_speeds():
 @pytest.mark.parametrize(("life", "text"), [(54321.0, "54000"), (20040.0, "20040"), (19960.0, "19960")])
 def test_a_life_has_two_digits_unless_more_show_its_side_of_the_limit(life, text):
     assert Check("Life", "L_h", life, 20000.0, unit="h").value_text == text
+
+
+OWN_FRICTION = "Strength at the method's own friction"
+WORM = gearlib.load_case("worm_reducer")
+
+
+@pytest.mark.parametrize("form", [lambda case: case, as_gearbox])
+def test_a_peak_at_the_worm_does_not_pass_on_its_friction(form):
+    def failures(changes):
+        case = form(WORM.with_values({"load.torque": 15, "load.peak_torque": 100} | changes))
+        return " ".join(failed(case.with_values({"load.output_torque" if case.stages else "load.wheel_torque": 300})))
+
+    assert "eeth under the peak" in failures({})
+    assert "own friction" in failures({"mesh.friction": 0.1})
+    assert not failures({"mesh.friction": 0.1, "load.peak_torque": 50})
+
+
+def test_the_bearings_of_a_last_worm_do_not_pass_on_its_friction():
+    worm = WORM.with_values({"load.torque": 20, "wheel.shaft.span": 120, "mesh.friction": 0.1})
+    case = as_gearbox(worm).with_values({"bearings2": {"rating": 11.3, "X": 0.56, "Y": 1.5}})
+    assert failed(case) == [OWN_FRICTION]
+    assert not failed(case.with_values({"bearings2.rating": 15}))
+
+
+def test_a_bearings_life_is_its_own_under_a_spectrum_that_is_longer_than_the_required_life():
+    def shortest(hours):
+        case = REDUCER.with_values({"spectrum.bins": [{"torque": 150, "hours": hours}]})
+        return min((c for c in gearlib.calculate(case).checks if c.unit == "h"), key=lambda check: check.margin)
+
+    life = REDUCER["load.life"]
+    assert shortest(2 * life).value == pytest.approx(shortest(life).value)
+    assert (shortest(life).limit, shortest(2 * life).limit) == (life, 2 * life)
+
+
+def test_a_worm_that_is_mounted_too_close_jams():
+    """By hand: 2 × 0.1 mm × sin 20° is 0.068 mm."""
+    coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4, "centre_distance_error": -0.1}
+    case = WORM.with_values({"worm_contact": coarse})
+    for allowance, jams in ((-0.05, True), (-0.08, False)):
+        assert ("Backlash in service" in failed(case.with_values({"wheel.thickness_allowance": allowance}))) == jams

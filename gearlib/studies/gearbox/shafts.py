@@ -154,7 +154,7 @@ class Between:
                 "F_r": float(loads[0][i].max()),
                 "F_a": share * float(loads[0][2].max()),
             }
-            row |= {"P": None, "life": None}
+            row |= {"P": None, "life": None, "required": None}
             if own.rating is not None:
                 P = [
                     bearings.worst_mean_load(own, i, each[i], share * each[2], duty.turns, self.table)
@@ -164,7 +164,8 @@ class Between:
                     _life(self.whole, own.rating[i], one, bearings.exponent_of(own, i), self.speed, duty)
                     for one, duty in zip(P, duties, strict=True)
                 ]
-                row |= {"P": P[int(np.argmin(lives))], "life": min(lives)}
+                worst, required = _governing(self.whole, lives, duties)
+                row |= {"P": P[worst], "life": lives[worst], "required": required}
                 named = say("bearing {bearing} of shaft {shaft}", bearing=name, shaft=self.number)
                 check_load(found, named, max(*P, *(each[i].max() for each in loads)), own.rating[i])
             yield row
@@ -213,8 +214,9 @@ def duties_of(whole: Case, T_in: float, application_factor: float) -> list[Level
         duty = Duty(torque=T_in, speed=n, life=required_life(whole))
         levels = whole.table("spectrum", Spectrum).levels(duty, 1.0, 0, Findings())
         levels = levels.only(levels.hours > 0)
-        turns = levels.speed * levels.hours / duty.life
-        duties.append(Levels(np.where(levels.forward, 1, -1) * levels.torque / T_in, turns, levels.speed / n))
+        load, hours = np.where(levels.forward, 1, -1) * levels.torque / T_in, float(levels.hours.sum())
+        longer = hours if hours > 1.000001 * duty.life else None
+        duties.append(Levels(load, levels.speed * levels.hours / hours, levels.speed / n, longer))
     return duties
 
 
@@ -225,13 +227,20 @@ def _life(whole: Case, rating: float, P: float, exponent: float, speed: float, d
     )
 
 
-def life_checks(whole: Case, rows: Sequence[dict[str, Any]]) -> list[Check]:
+def _governing(whole: Case, lives: Sequence[float], duties: Sequence[Levels]) -> tuple[int, float]:
+    """The duty whose life is the least share of what it requires, and that requirement."""
+    required = [duty.hours or required_life(whole) for duty in duties]
+    worst = int(np.argmin(np.divide(lives, required)))
+    return worst, required[worst]
+
+
+def life_checks(rows: Sequence[dict[str, Any]]) -> list[Check]:
     return [
         Check(
             Said(say("Life of bearing {bearing} of shaft {shaft}", bearing=row["bearing"], shaft=row["shaft"])),
             "L_h",
             row["life"],
-            required_life(whole),
+            row["required"],
             unit="h",
         )
         for row in rows
@@ -256,11 +265,12 @@ def fill_planet_bearing(stage: Planets, T_in: float) -> None:
     if (rating := stage["bearing_rating"]) is None:
         return
     exponent, speed = EXPONENTS[stage["bearing_kind"]], abs(r.n_relative[1]) / whole["load.speed"]
-    r.life, lives = required_life(whole), []
-    for duty in duties_of(whole, T_in, _factor(stage)):
+    duties, lives = duties_of(whole, T_in, _factor(stage)), []
+    for duty in duties:
         P = loads(duty.load, duty.pace)
         lives.append(_life(whole, rating, bearings.mean_load(P, duty.turns, exponent), exponent, speed, duty))
         check_load(r.findings, say("a planet's bearing"), P.max(), rating)
-    r.L_bearing = min(lives)
+    worst, r.life = _governing(whole, lives, duties)
+    r.L_bearing = lives[worst]
     message = "The planet's bearing is taken to have two rows, half a face width apart, against the tilt of its teeth."
     r.findings.warn(pair.F_a > 0, "not_validated", message)

@@ -76,7 +76,7 @@ def gearbox_of(case: Case, capacity: bool = True) -> Gearbox:
             shafts.fill_planet_bearing(stage, r.T_in)
     _fill_flow(r, case)
     rows = [row for shaft in between for row in shaft.rows(r.T_in, r.findings)]
-    r.own_checks = shafts.life_checks(case, rows)
+    r.own_checks = shafts.life_checks(rows)
     if rows:
         r.bearings = rows
     if case["gearbox.eta_min"] is not None:
@@ -101,12 +101,12 @@ def _check_what_it_rests_on(r: Gearbox, case: Case) -> None:
         "{keys}: not used by stage {stages}. A bevel or a worm takes its least safeties from its own rating's table."
     )
     r.findings.warn(bool(others and least), "least_safety", message, keys=", ".join(least), stages=", ".join(others))
-    worms = [stage for stage in r.stages[:-1] if stage.kind == "worm" and "worm_rating" in stage.results]
-    frictions = {key: stage.number for stage in worms if (key := f"{stage.name}.mesh.friction") in case}
-    if frictions and "load.output_torque" not in case and _holds_after(r, first := min(frictions.values())):
+    worms = [stage for stage in r.stages if "worm_rating" in stage.results]
+    frictions = {f"{s.name}.mesh.friction": s.number for s in worms if s.results["worm_rating"].has_more_friction}
+    if frictions and _holds_after(r, first := min(frictions.values())):
         why = (
-            "The later stages pass only because {keys} lets less torque reach them than the method's own friction "
-            "does. Give load.output_torque, or no friction."
+            "The later stages or the bearings pass only because {keys} lets less torque reach them than the method's "
+            "own friction does. Give no friction."
         )
         own = gearbox_of(case.without(*frictions), capacity=False)
         r.findings.fail(
