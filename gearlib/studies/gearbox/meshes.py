@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from gearlib.cases import schema
 from gearlib.cases.case import Case
 from gearlib.checks import Check
@@ -135,7 +133,11 @@ class Mesh:
         return _AT_THE_WHEEL.get(name, name) if self.at_wheel else name
 
     def _level(self, row: Mapping[str, float]) -> dict[str, float]:
-        factors = {"torque": self.drive.torque, "speed": self.drive.speed}
+        factors = {
+            "torque": self.drive.torque,
+            "speed": self.drive.speed,
+            "power": self.drive.torque * self.drive.speed,
+        }
         return {self._named(name): value * factors.get(name, 1) for name, value in row.items()}
 
     def outer_key(self, key: str) -> str:
@@ -184,7 +186,7 @@ def places_in(stage: int, tables: Iterable[str]) -> dict[str, tuple[str, ...]]:
 
 
 def levels_of(whole: Case) -> list[dict[str, float]]:
-    """The rows of the gearbox's spectrum, as torques and times."""
+    """The rows of the gearbox's spectrum, with times in place of turns."""
     rows = []
     for number, row in enumerate(whole["spectrum.bins"], 1):
         if row.wheel_torque is not None or row.wheel_speed is not None:
@@ -192,7 +194,7 @@ def levels_of(whole: Case) -> list[dict[str, float]]:
                 f"spectrum.bins[{number}]", "the spectrum of a gearbox is that of its input: give torque and speed"
             )
         n = abs(row.speed or whole["load.speed"])
-        own = {"torque": row.torque if row.power is None else 30000 / np.pi * row.power / n, "speed": row.speed}
+        own = {"torque": row.torque, "power": row.power, "speed": row.speed}
         own |= {"hours": row.hours if row.cycles is None else row.cycles / (60 * n), "share": row.share}
         own |= {"slowest": row.slowest, "fastest": row.fastest}
         rows.append({name: float(value) for name, value in own.items() if value is not None})
