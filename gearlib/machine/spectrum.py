@@ -11,6 +11,8 @@ from gearlib.machine.duty import Duty
 from gearlib.numerics import Array, Mask, Num, larger
 
 _LOADS, _SPEEDS = ("torque", "wheel_torque", "power"), ("speed", "wheel_speed")
+_NOISE = 0.1  # of the highest torque; assumed
+_BRIEFEST = 1e-9  # of a row's time, at an end of its speeds
 _DURATIONS = ("hours", "cycles", "share")
 
 
@@ -70,18 +72,15 @@ class Spectrum(Table):
     bins: Any = rows("Levels of load", Bin, required=True)
     application_factor: Num = number("Factor on every torque of the spectrum", "", 1, 10, default=1.0)
 
-    def levels(
-        self, duty: Duty, u: Num, dimensions: int, found: Findings, scale: Num = 1.0, row_by_row: bool = False
-    ) -> Levels:
+    def levels(self, duty: Duty, u: Num, dimensions: int, found: Findings, scale: Num = 1.0) -> Levels:
         """For a duty that is given at the pinion, and designs of so many dimensions. `scale` is on every torque.
 
-        A row with a range of speeds gives a level at each end, where its factors and its oil film are the worst;
-        `row_by_row`, one at its mean.
+        A row with a range of speeds gives a level at each end, where its factors and its oil film are the worst.
         """
         declared = self.declarations()["application_factor"]
         factor = scale * declared.checked("spectrum.application_factor", self.application_factor, found)
         dimensions = max(dimensions, np.ndim(factor))
-        columns = _columns(tuple(self.bins) if row_by_row else _at_extreme_speeds(tuple(self.bins)))
+        columns = _columns(_at_extreme_speeds(tuple(self.bins)))
         of = {name: column.reshape(-1, *[1] * dimensions) for name, column in columns.items()}
         speed, own = duty.speed, of["speed"] + (of["wheel_speed"] * u if columns["wheel_speed"].any() else 0)
         if own.any():
@@ -115,16 +114,24 @@ class Spectrum(Table):
             found.fail(stall > 1.001 * peak, "A peak torque that covers the loads at rest", why, torque=stall)
         forward = sum(columns[name] for name in _LOADS) >= 0
         why = (
-            "The spectrum has negative speeds but no negative torque, and only the torque's sign says which flanks "
+            "The spectrum has negative speeds, but its torque keeps its sign, and only that sign says which flanks "
             "carry. Make the speeds positive, and the torque negative wherever the other flanks do."
         )
-        is_unclear = np.all(forward) and np.any((columns["backwards"] > 0) & (loads > 0))
-        found.fail(is_unclear, "Loaded flanks that are known", why)
+        if columns["backwards"].any():
+            signed = np.where(forward, 1, -1) * np.fmax.reduce(torque.reshape(len(torque), -1), axis=1) * (lasts > 0)
+            found.fail(hides_its_flanks(signed, columns["backwards"] > 0), "Loaded flanks that are known", why)
         return Levels(factor * torque, speed, hours * larger(duty.life / recorded, 1), forward, recorded)
 
     @property
     def has_speed_ranges(self) -> bool:
         return len(_at_extreme_speeds(tuple(self.bins))) > len(self.bins)
+
+    def by_speeds(self) -> list["Spectrum"]:
+        """As it must be rated: any ranges of speeds at their ends, and last at their means, which may be worse."""
+        if not self.has_speed_ranges:
+            return [self]
+        means = tuple(row.replaced(slowest=None, fastest=None) for row in self.bins)
+        return [self, self.replaced(bins=means)]
 
     def coarser(self, most: int, found: Findings) -> "Spectrum":
         """At most so many rows, for a study that rates them very often. A merged row has the highest of its loads."""
@@ -151,6 +158,12 @@ class Spectrum(Table):
         return self.replaced(bins=(*merged, *at_rest))
 
 
+def hides_its_flanks(torque: Array, backwards: Mask) -> bool:
+    """Whether loads run both ways under a torque that keeps its sign, but for what may be a sensor's noise."""
+    runs_both_ways = np.unique(backwards[torque != 0]).size > 1
+    return runs_both_ways and bool(min(torque.max(), -torque.min()) < _NOISE * abs(torque).max())
+
+
 def _is_at_rest(row: Bin) -> bool:
     """A load that stands still, and has no duration to count."""
     return 0 in (row.speed, row.wheel_speed) and not any(getattr(row, name) for name in (*_DURATIONS, "power"))
@@ -167,7 +180,7 @@ def _at_its_ends(row: Bin) -> list[Bin]:
     speed, low, high = next((name for name in _SPEEDS if getattr(row, name)), None), row.slowest or 1, row.fastest or 1
     if speed is None or low == high:
         return [row]
-    fast, ends = (1 - low) / (high - low), []
+    fast, ends = min(max((1 - low) / (high - low), _BRIEFEST), 1 - _BRIEFEST), []
     for pace, time in ((low, 1 - fast), (high, fast)):
         shares = {"hours": time, "share": time, "cycles": time * pace, speed: pace}
         own = {name: value * share for name, share in shares.items() if (value := getattr(row, name)) is not None}

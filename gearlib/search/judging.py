@@ -10,8 +10,8 @@ from gearlib.errors import Findings
 from gearlib.numerics import Array, Mask, Num, Pair, each, larger, smaller
 from gearlib.quantities import Sheet
 from gearlib.rating.iso6336 import Rating
-from gearlib.rating.iso6336.design import Design
-from gearlib.rating.iso6336.spectrum import least_safeties, levels_of, loaded_sides, safeties_under
+from gearlib.rating.iso6336.design import MOST_LEVELS, Design
+from gearlib.rating.iso6336.spectrum import all_sides, least_safeties, safeties_under
 from gearlib.rating.reserves import check_reserves, least_margin
 from gearlib.search.sheets import Search
 
@@ -62,7 +62,7 @@ class Safeties(NamedTuple):
         plain = cls.of(r := designs.rated())
         if designs.spectrum is None:
             return plain
-        sides = list(loaded_sides(r, levels_of(r, designs.spectrum, Findings())))
+        sides = all_sides(r, (one.coarser(MOST_LEVELS, Findings()) for one in designs.spectrum.by_speeds()))
         S_H, S_F = least_safeties(sides, steps=12).values()
         resonant = reduce(np.logical_or, (side.resonant for side in sides))
         again = partial(safeties_under, designs.spectrum, steps=12)

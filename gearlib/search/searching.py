@@ -78,7 +78,9 @@ def search_designs(duty: Design, search: Search, mapper: Mapper = map, further: 
     r, further = SearchResult(), further or {}
     names = judging.CONSTRAINTS | {name: judging.FURTHER[name] for name in further}
     search = search.checked("search", r.findings)
-    duty = duty._replace(spectrum=duty.spectrum and duty.spectrum.coarser(MOST_LEVELS, r.findings))
+    if duty.spectrum is not None:
+        merged = duty.spectrum.coarser(MOST_LEVELS, r.findings)
+        duty = duty if duty.spectrum.has_speed_ranges else duty._replace(spectrum=merged)  # which would lose its means
     space = Space.of(search, duty.mesh.centre_distance is not None)
     step, total = max(_TASK // space.widths.size, 1), _nothing(further)
     tasks = [range(start, min(start + step, space.forms)) for start in range(0, space.forms, step)]

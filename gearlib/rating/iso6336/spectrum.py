@@ -1,6 +1,6 @@
 """Fatigue under a load spectrum by Miner's rule (ISO 6336-6)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial, reduce
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from gearlib.machine.duty import Duty, load_cycles
 from gearlib.machine.oil import Lubricant
 from gearlib.machine.shafts import Housing
 from gearlib.machine.spectrum import Levels, Spectrum
-from gearlib.numerics import GEARS, Array, Mask, Num, Pair, PerGear, bisect, each, smaller
+from gearlib.numerics import GEARS, Array, Mask, Num, Pair, PerGear, bisect, each
 from gearlib.quantities import Output, Sheet, listing
 from gearlib.rating.iso6336 import miner, pitting_chain, root_chain
 from gearlib.rating.iso6336.chain import at_level, at_torque, rate
@@ -87,14 +87,12 @@ class Side(NamedTuple):
     resonant: Mask  # whether any of them runs in resonance
 
 
-def levels_of(
-    nominal: Rating, spectrum: Spectrum, found: Findings, scale: Num = 1.0, row_by_row: bool = False
-) -> Levels:
+def levels_of(nominal: Rating, spectrum: Spectrum, found: Findings, scale: Num = 1.0) -> Levels:
     """The levels for these designs, with the spectrum's factor and `scale` in their torques."""
     for key in nominal.entered.keys() & {"Z_NT", "Y_NT"}:
         reason = "a spectrum needs the whole life curve, so this factor cannot be entered"
         raise InputError(f"{'iso10300' if 'Z_KP' in nominal else 'iso6336'}.{key}", reason)
-    return spectrum.levels(nominal.duty, nominal.pair.u, len(nominal.shape), found, scale, row_by_row)
+    return spectrum.levels(nominal.duty, nominal.pair.u, len(nominal.shape), found, scale)
 
 
 def rated_in_blocks(nominal: Rating, levels: Levels, backwards: bool, at_once: int = _AT_ONCE) -> Iterator[Rating]:
@@ -169,11 +167,14 @@ def least_safeties(sides: list[Side], steps: int = miner.EXACT_STEPS) -> dict[st
     }
 
 
+def all_sides(rating: Rating, spectra: Iterable[Spectrum], found: Findings | None = None) -> list[Side]:
+    return [side for one in spectra for side in loaded_sides(rating, levels_of(rating, one, Findings()), found)]
+
+
 def safeties_under(
     spectrum: Spectrum, rating: Rating, found: Findings | None = None, steps: int = miner.EXACT_STEPS
 ) -> tuple[Pair, Pair]:
-    levels = levels_of(rating, spectrum, Findings())
-    S_H, S_F = least_safeties(list(loaded_sides(rating, levels, found)), steps).values()
+    S_H, S_F = least_safeties(all_sides(rating, spectrum.by_speeds(), found), steps).values()
     return S_H, S_F
 
 
@@ -226,7 +227,7 @@ def rate_spectrum(
 @np.errstate(all="ignore")
 def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
     r, of_levels = SpectrumRating(found := Findings(nominal.findings)), Findings()
-    r.MEMBERS, levels = nominal.MEMBERS, levels_of(nominal, spectrum, found, row_by_row=True)
+    r.MEMBERS, levels = nominal.MEMBERS, levels_of(nominal, spectrum.by_speeds()[-1], found)
     single = levels.hours.ndim == 1
     sides = list(loaded_sides(nominal, levels, of_levels))
     if single:  # the nominal load need not be one of the levels
@@ -239,8 +240,7 @@ def under_spectrum(nominal: Rating, spectrum: Spectrum) -> SpectrumRating:
     )
     r.S_H, r.S_F = least_safeties(sides).values()
     if spectrum.has_speed_ranges:
-        S_H, S_F = safeties_under(spectrum, nominal, of_levels := Findings())
-        r.S_H, r.S_F = each(smaller, r.S_H, S_H), each(smaller, r.S_F, S_F)
+        r.S_H, r.S_F = least_safeties(sides + all_sides(nominal, [spectrum], of_levels := Findings())).values()
     found.failures += of_levels.failures
     least = (r.method.S_Hmin, r.method.S_Fmin)
     check_reserves(found, nominal.reserves, r.S_H, r.S_F, least, partial(safeties_under, spectrum))
