@@ -10,6 +10,7 @@ from gearlib.cases.sources import located, options_of
 from gearlib.errors import InputError
 from gearlib.inputs import refuse_unknown
 from gearlib.machine import recorded
+from gearlib.machine.spectrum import hides_its_flanks
 from gearlib.numerics import Array
 from gearlib.tables.headings import Column
 from gearlib.tables.long import columns_of, head_of
@@ -17,8 +18,8 @@ from gearlib.tables.numbers import looks_numeric
 from gearlib.tables.reading import Layout, Options, Source, missing_column, read_table
 from gearlib.tables.summaries import codes_among, names_a_statistic
 from gearlib.tables.user_table import UserTable, label_of
-from gearlib.text import say
-from gearlib.units import converted, parse_quantity
+from gearlib.text import quoted, say
+from gearlib.units import conversion, converted, parse_quantity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,7 +45,8 @@ def is_series(table: UserTable) -> bool:
         steps = np.diff([table.number(row, column, "s") for row in table.rows[:_SHORTEST]])
     except InputError:
         return False
-    return bool(np.all(steps > 0))
+    ticks = steps[steps != 0]  # a rounded clock repeats its readings
+    return bool(np.all(steps > 0) or (ticks.size > 3 and ticks[0] > 0 and np.allclose(ticks, ticks[0])))
 
 
 def _positive(key: str, given: Any, unit: str) -> float:
@@ -67,7 +69,12 @@ def _read(source: Source, options: Options, has_clock: bool) -> tuple[UserTable,
                 raise missing_column(table, " / ".join(group) + " (time_step)" * ("time" in group))
         if {"speed", "wheel_speed"} <= found.keys():
             raise InputError(table.name, "give only one of {keys}", keys="speed, wheel_speed")
-        table.tell_unread(column for column in table.columns if column not in found.values())
+        unread = [column for column in table.columns if column not in found.values()]
+        for column in unread if found.keys().isdisjoint(("speed", "wheel_speed")) else ():
+            if column.unit and conversion(column.unit, "rpm"):
+                reason = "the column {column} seems to be a speed. Name it under headings, as speed or wheel_speed"
+                raise InputError(table.name, reason, column=quoted(column.header))
+        table.tell_unread(unread)
         for name, column in found.items():
             table.check_unit(column, _UNITS[name])
         return {name: (column, _UNITS[name]) for name, column in found.items()}
@@ -84,14 +91,34 @@ def _read(source: Source, options: Options, has_clock: bool) -> tuple[UserTable,
 
 
 def _durations(table: UserTable, time: Array) -> Array:
-    steps = np.diff(time)
-    if not steps.size or np.any(steps < 0) or not np.median(steps) > 0:
-        sample = int(np.argmax(steps < 0)) + 2 if steps.size else 1
+    """Samples with one reading of the clock share the time to the next."""
+    if np.any(falls := np.diff(time) < 0) or time[0] == time[-1]:
+        sample = int(np.argmax(falls)) + 2 if falls.size else 1
         raise InputError(table.name, "the time does not rise at sample {n}. Mend it, or give a time_step", n=sample)
-    usual = float(np.median(steps))
+    readings, counts = np.unique(time, return_counts=True)
+    usual = float(np.median(steps := np.diff(readings)))
     if gaps := int(np.sum(steps > _GAP * usual)):
         table.notes.append(say("Gaps in the record are left out: {count}.", count=gaps))
-    return np.append(np.where(steps > _GAP * usual, usual, steps), usual)
+    return np.repeat(np.append(np.where(steps > _GAP * usual, usual, steps), usual) / counts, counts)
+
+
+def _refuse_unknown_flanks(table: UserTable, torque: Array, speed: Array) -> None:
+    if hides_its_flanks(torque * ~recorded.is_creeping(speed), speed < 0):
+        reason = (
+            "the speed changes its sign and the torque does not, so the loaded flanks are not known. Give the torque "
+            "its sign; or, if the same flanks always carry, as in a hoist, give the speed without one"
+        )
+        raise InputError(table.name, reason)
+
+
+def _with_true_rests(table: UserTable, torque: Array, speed: Array, step: float) -> Array:
+    """A sensor's offset must not hide the swings of the torque at rest."""
+    zeroed: Array = speed * ~recorded.is_creeping(speed)
+    as_read, hidden = (sum(count for _, count in recorded.swings_at_rest(torque, n, step)) for n in (speed, zeroed))
+    if hidden <= as_read or not np.any(torque * zeroed):
+        return speed
+    table.notes.append(say("Speeds of up to {n} rpm are taken for a rest.", n=float(abs(speed - zeroed).max())))
+    return zeroed
 
 
 def _refuse_codes(table: UserTable, values: Array) -> None:
@@ -119,6 +146,8 @@ def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[di
     step = step or recorded.usual_step(torque)
     if abs(torque).max() > _MOST_LEVELS * step:
         raise InputError(f"{key}step", "so small a step makes over {most} levels", most=_MOST_LEVELS)
+    _refuse_unknown_flanks(table, torque, speed)
+    speed = _with_true_rests(table, torque, speed, step)
     levels = recorded.levels(torque, speed, seconds, step)
     facts = {"count": torque.size, "hours": sum(level.hours for level in levels), "rows": len(levels), "step": step}
     table.notes.append(
@@ -128,6 +157,10 @@ def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[di
             **facts,
         )
     )
+    lowest = min(level.speed * level.slowest for level in levels if level.torque)
+    if (slower := abs(speed[(torque != 0) & ~recorded.is_creeping(speed)]).min(initial=np.inf)) < lowest / 2:
+        note = "The slowest {share} % of each level's time, down to {n} rpm, is rated at a higher speed."
+        table.notes.append(say(note, share=100 * recorded.BRIEF, n=float(slower)))
     highest = max(abs(level.torque) for level in levels)
     if swings := list(recorded.swings_at_rest(torque, speed, step)):
         levels = recorded.with_swings(levels, swings)

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearlib.numerics import Array, Num, round_step
+from gearlib.numerics import Array, Mask, Num, round_step
 
 _LEVELS = 40  # at least, up to the highest torque
-_BRIEF = 0.02  # of a level's time, at each end of its speeds
+BRIEF = 0.02  # of a level's time, at its lowest speeds: every start passes through them
+_CREEPING = 0.005  # of the highest speed; assumed, for the offset of a sensor
 _STEADY = 0.1  # of its mean speed
 
 
@@ -40,10 +41,14 @@ def levels(torque: Array, speed: Array, seconds: Array, step: float) -> list[Lev
         n, time = abs(speed[samples]), seconds[samples]
         if total := time.sum():
             mean = n @ time / total
-            ends = np.quantile(n, (_BRIEF, 1 - _BRIEF), weights=time, method="inverted_cdf") / (mean or 1)
+            ends = np.quantile(n, (BRIEF, 1), weights=time, method="inverted_cdf") / (mean or 1)
             spread = (min(ends[0], 1.0), max(ends[1], 1.0)) if classes[samples[0]] and np.ptp(ends) > _STEADY else ()
             found.append(Level(float(classes[samples[0]] * step + 0.0), float(mean), float(total / 3600), *spread))
     return found
+
+
+def is_creeping(speed: Array) -> Mask:
+    return abs(speed) <= _CREEPING * abs(speed).max()
 
 
 def swings_at_rest(torque: Array, speed: Array, step: float) -> Iterator[tuple[float, int]]:
@@ -59,9 +64,11 @@ def swings_at_rest(torque: Array, speed: Array, step: float) -> Iterator[tuple[f
 
 
 def with_swings(found: list[Level], swings: Sequence[tuple[float, int]]) -> list[Level]:
-    """Each swing counts as one turn at the usual speed, in time that is taken from the rests."""
+    """Each swing counts as one turn at the usual speed, or faster if the rests, whose time it takes, are short."""
     running = [level for level in found if level.torque]
     n = float(np.average([level.speed for level in running], weights=[level.hours for level in running]))
+    if resting := sum(level.hours for level in found if not level.torque):
+        n = max(n, min(sum(count for _, count in swings) / (60 * resting), 1e5))
     added = [Level(torque, n, count / (60 * n)) for torque, count in swings]
     taken = sum(level.hours for level in added)
     kept = [level if level.torque else level._replace(hours=max(level.hours - taken, 0)) for level in found]

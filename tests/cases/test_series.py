@@ -53,7 +53,7 @@ def test_the_safety_under_a_record_is_just_under_that_of_its_every_sample():
 
 
 def test_other_headings_no_clock_rests_and_gaps():
-    record = pd.DataFrame({"Md": [100, 100, 900, 40], "n": [1000, -1000, 0, 500], "t": [0, 1, 2, 5000]})
+    record = pd.DataFrame({"Md": [100, 100, 900, 40], "n": [-1000, -1000, 0, -500], "t": [0, 1, 2, 5000]})
     bins = gearlib.read_series(record, step=50, headings={"torque": "Md"})
     assert bins.fillna(0).to_numpy() == pytest.approx(
         np.array([[100, 2 / 3600, 1000], [50, 1 / 3600, 500], [0, 1 / 3600, 0], [900, 0, 0]])
@@ -81,3 +81,18 @@ def test_a_bad_sample_in_a_record_too_long_for_the_general_reader_is_named():
     assert gearlib.read_series(Upload("a.csv", text.encode())).hours.sum() == pytest.approx(210_000 / 3600)
     with pytest.raises(gearlib.InputError, match=r"line 21000\d it holds 'oops'"):
         gearlib.read_series(Upload("a.csv", f"{text}210000,oops\n".encode()))
+
+
+def test_samples_with_one_reading_of_a_rounded_clock_share_its_tick():
+    exact = RECORD.head(2000)
+    rounded = exact.assign(**{"time (s)": np.arange(2000) // 10})
+    case = PAIR.with_values({"spectrum.bins": file_of(rounded)})
+    assert "series in time" in case.table_notes["spectrum.bins"][-1]
+    assert gearlib.read_series(rounded).to_numpy() == pytest.approx(gearlib.read_series(exact).to_numpy())
+
+
+def test_a_speed_under_another_heading_is_not_left_out():
+    record = RECORD.head(100).rename(columns={"speed (rpm)": "Régime moteur (tr/min)"})
+    with pytest.raises(gearlib.InputError, match="seems to be a speed"):
+        gearlib.read_series(record)
+    assert gearlib.read_series(record, headings={"speed": "Régime moteur"}).speed.min() > 700

@@ -76,3 +76,62 @@ def test_a_unit_that_changes_far_down_a_long_record_is_read(tmp_path):
 def test_a_reversal_that_only_the_speed_shows_is_not_taken_for_running_one_way(torque, speed, expected):
     bins = [{"torque": 100, "hours": 100}, {"torque": torque, "speed": speed, "hours": 100}]
     assert failed(gearlib.load_case("helical_reducer", {"spectrum.bins": bins})) == expected
+
+
+@pytest.mark.parametrize("noise", [{"torque": -1, "hours": 100}, {"torque": -90, "hours": 0}])
+def test_a_negative_torque_of_no_weight_does_not_make_the_flanks_known(noise):
+    bins = [{"torque": 100, "hours": 100}, {"torque": 90, "speed": -700, "hours": 100}, noise]
+    assert failed(gearlib.load_case("helical_reducer", {"spectrum.bins": bins})) == ["Loaded flanks that are known"]
+
+
+def test_a_record_that_reverses_needs_the_sign_of_its_torque():
+    speed = np.tile([1450, -1450], 50)
+    with pytest.raises(gearlib.InputError, match="loaded flanks are not known"):
+        record([-2] + [345] * 99, speed)
+    assert record(345 * np.sign(speed), speed).torque.tolist() == [345, -345]
+    assert record([345] * 100, np.tile([1450, -0.3], 50)).torque.tolist() == [345]
+
+
+def test_the_offset_of_a_speed_sensor_does_not_hide_the_swings_at_rest():
+    torque = [200] * 50 + [1000, 0] * 25
+    exact, offset = (record(torque, [100] * 50 + [rest] * 50) for rest in (0, 0.01))
+    assert offset.equals(exact) and "taken for a rest" in offset.attrs["notes"][0]
+    assert offset.hours.sum() == pytest.approx(10 / 3600)
+
+
+def test_a_brief_overspeed_counts_and_a_brief_crawl_is_told():
+    bins = record([200] * 1000, [8700] * 5 + [70] * 5 + [1450] * 990)
+    assert (bins.speed * bins.fastest).tolist() == pytest.approx([8700])
+    assert "down to 70 rpm" in bins.attrs["notes"][-1]
+
+
+@pytest.mark.parametrize(("end", "study"), [({"slowest": 0.1}, "micropitting"), ({"fastest": 3}, "scuffing")])
+def test_one_end_of_a_range_of_speeds_counts_without_the_other(end, study):
+    def least(row):
+        case = gearlib.load_case("test_rig", {"spectrum.bins": [{"torque": 800, "share": 100} | row]})
+        return next(c.value for c in gearlib.calculate(case, study).checks if "spectrum" in c.label)
+
+    (pace,) = end.values()
+    assert least({"speed": 2000} | end) == pytest.approx(least({"speed": 2000 * pace}))
+
+
+@pytest.mark.parametrize(
+    "bins",
+    [
+        [{"power": 40, "speed": 1450, "share": 100, "slowest": 0.3, "fastest": 1.5}],
+        [{"power": 52, "speed": speed, "share": 50} for speed in (1450, -1450)],
+        [{"power": 30, "cycles": 1e8}, {"power": -20, "speed": 700, "cycles": 1e6}],
+    ],
+)
+def test_rows_of_power_load_a_stage_as_they_do_a_pair(bins):
+    pair = gearlib.load_case("reducer_spectrum", {"spectrum.bins": bins})
+    alone, stage = gearlib.calculate(pair)["spectrum"], gearlib.calculate(as_gearbox(pair)).stages[0]["spectrum"]
+    assert (*stage.S_H, *stage.S_F) == pytest.approx((*alone.S_H, *alone.S_F))
+
+
+def test_the_best_design_of_a_search_has_the_safety_of_its_own_rating_under_a_range_of_speeds():
+    bins = [{"torque": 330, "speed": 1450, "share": 100, "slowest": 0.1, "fastest": 5}]
+    duty = gearlib.load_case("reducer_search", {"spectrum.bins": bins, "search.modules": [2, 2.5]})
+    found = gearlib.study_search(duty)
+    best = gearlib.calculate(gearlib.chosen_design(duty, found))
+    assert best.passed and min(found.S_H) == pytest.approx(min(best["spectrum"].S_H), rel=1e-3)
