@@ -122,7 +122,7 @@ def _strings(node: ast.AST, prose_only: bool, guess: bool = True) -> Iterator[st
 
 def _declared() -> Iterator[str]:
     yield from (*FAILURE_MODES, *TABLE_TITLES.values(), "upper", "lower", "wear", "pitting", "new")
-    yield from (*usage.texts(cli.commands), *FAMILIES)
+    yield from (*usage.texts(cli.commands), *FAMILIES, *schema.STAGES)
     yield from (load_case(path).title for path in shipped_cases().values())
     yield from (f"{article} {gear}" for article in ("the", "of the") for gear in _GEARS)
     for kind in (*schema.TABLES, schema.EVERY_STAGE):

@@ -13,7 +13,13 @@ from gearlib.views.session import titled_sheets
 def _print_listing(title: str, rows: Any) -> None:
     rows = [{"key": key, "value": value} for key, value in rows.items()] if isinstance(rows, dict) else rows
     if rows:
-        lines = [list(rows[0]), *([listed_text(value) for value in row.values()] for row in rows[:25])]
+        lines = [
+            list(rows[0]),
+            *(
+                [listed_text(say(value) if key in ("kind", "gear") else value) for key, value in row.items()]
+                for row in rows[:25]
+            ),
+        ]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         click.secho(f"\n{title}", bold=True, fg="cyan")
         for line in lines:
