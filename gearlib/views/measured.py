@@ -112,10 +112,10 @@ def _verdict(tested: Fit) -> str:
 def fitted(series: Series, distribution: Distribution) -> tuple[Figure, str]:
     figure, (density, quantiles) = p.canvas(2, 3.0, margins=p.Margins(left=0.2))
     histogram(density, series.values, p.SKY, bins=int(np.clip(np.sqrt(series.values.size) + 2, 4, 40)))
+    density.set(xlabel=series.unit, ylim=(0, 1.25 * max(density.dataLim.ymax, 1e-9)))
     rising = np.sort(distribution.from_normal(ndtri((np.arange(20_000) + 0.5) / 20_000)))  # a folded one is not
     x = np.linspace(rising[27], rising[-28], 50)
     density.plot(x, np.gradient(rising.searchsorted(x) / rising.size, x), color=p.INK)
-    density.set(xlabel=series.unit, ylim=(0, 1.25 * density.patches[0].get_path().get_extents().ymax))
     expected = np.quantile(rising, (np.arange(series.values.size) + 0.5) / series.values.size)
     quantiles.plot(expected, np.sort(series.values), ".", color=p.GEAR_COLOURS.pinion)
     quantiles.axline((expected[0], expected[0]), slope=1, color=p.INK, linewidth=0.8)
