@@ -57,6 +57,8 @@ kgf = 9.80665 * newton
 lbf = 4.4482216152605 * newton = lb
 pascal = newton / meter ** 2 = Pa
 bar = 1e5 * pascal
+kip = 1000 * lbf = kips
+ounce_force = lbf / 16 = ozf = oz
 psi = lbf / inch ** 2
 ksi = 1000 * psi
 watt = newton * meter / second = W

@@ -96,3 +96,10 @@ def test_a_hint_names_only_a_key_of_the_same_meaning(typed, meant):
     with pytest.raises(InputError) as refusal:
         load_case("helical_reducer", {typed: 1})
     assert refusal.value.reason == "unknown key" + (f". Did you mean {meant}?" if meant else "")
+
+
+def test_kips_and_ounces_are_forces():
+    """1 kip is 1000 lbf, and 1 lbf is 16 ozf."""
+    typed = ("1 kip-in", "16000 oz-in", "1000 lbf.in")
+    torques = [gearlib.load_case("helical_reducer", {"load.torque": text})["load.torque"] for text in typed]
+    assert torques == pytest.approx([112.98483] * 3)
