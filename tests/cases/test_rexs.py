@@ -182,14 +182,47 @@ def test_load_cases_become_a_spectrum_only_with_their_shares():
     assert "spectrum" not in model.read().case.tables and any("load cases" in line for line in model.read().set_aside)
 
 
+def test_no_load_of_a_model_is_lost():
+    model = Model()
+    model.relate("assembly", assembly="in", part=model.add("more", "external_load", torque_around_u_axis=(30, "N m")))
+    assert model.read().case["load.torque"] == 110
+    model.cases = [
+        {"helical": {"application_factor_iso_6336_2019": 2.5}, "unit": {"operating_time": (9000, "h")}},
+        {"load": {"torque_around_u_axis": (400, "N m")}, "in": {"rotational_speed": (0, "1 / min")}},
+    ]
+    keys = ("load.torque", "load.peak_torque", "load.life", "stage2.load.application_factor")
+    assert [model.read().case[key] for key in keys] == [110, 430, 9000, 2.5]
+    model.relate("assembly", assembly="middle", part=model.add("tap", "external_load", torque_around_u_axis=(9, "N m")))
+    with pytest.raises(gearlib.InputError, match="ends of the train"):
+        model.read()
+
+
+@pytest.mark.parametrize(("shift", "width"), [(0, 60), (25, 35), (70, None)])
+def test_gears_that_are_shifted_along_their_shafts_are_as_wide_as_they_meet(shift, width):
+    model = Model()
+    model.parts["pinion"][1].update(u_coordinate_on_shaft=(50 + shift, "mm"))
+    document = model.json()
+    for part in (part for part in document["components"] if part["name"] in ("out", "middle")):
+        vectors = {"support_vector": [0, 166 * (part["name"] == "out"), 0], "u_axis_vector": [1, 0, 0]}
+        part["attributes"] += [{"id": name, "unit": "mm", "floating_point_array": vectors[name]} for name in vectors]
+    file = Upload("box.rexsj", json.dumps({"model": document}).encode())
+    if width is None:
+        with pytest.raises(gearlib.InputError, match="beside its mate"):
+            gearlib.read_rexs(file)
+    else:
+        assert gearlib.read_rexs(file).case["stage2.pinion.face_width"] == width
+
+
 def test_what_is_impossible_unknown_or_lacking_is_listed():
     model = Model()
     model.parts["pinion"][1].update(tip_diameter=(1, "mm"), odd_relief=(20, "mum"))
     model.parts["new\nline"] = ("profile_crowning", {})
+    model.parts["steel"][1].update(odd_quality="ML")
     del model.parts["wheel"][1]["tolerance_class_according_to_iso_1328_2013"]
     imported = model.read()
     assert all(
-        any(word in line for line in imported.set_aside) for word in ("tip_diameter", "odd_relief", "profile_crowning")
+        any(word in line for line in imported.set_aside)
+        for word in ("tip_diameter", "odd_quality", "odd_relief", "profile_crowning")
     )
     assert imported.needs[0] == "stage2.wheel.accuracy_class" and "stage2.pinion.tip_diameter" not in imported.case
 

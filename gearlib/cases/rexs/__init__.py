@@ -1,7 +1,8 @@
 """Models in REXS, the open exchange format of gearbox programs, as cases."""
 
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +20,9 @@ from gearlib.text import listed, printable, say
 
 _RATINGS = {"cylindrical": "iso6336", "planetary": "iso6336", "worm": "worm_rating"}
 _OF_NO_WEIGHT = re.compile(r"._axis_vector|support_vector|reference_component\w+|display_color|flag_\w+|custom_\w+")
+_AT_THE_ENDS = (
+    "the speed and the torque must be given at the ends of the train, and at the same ends in every load case"
+)
 _SHARES = ("operating_time_fraction", "load_duration_fraction")
 
 
@@ -54,31 +58,43 @@ class _Duty(NamedTuple):
     share: float | None
 
 
-def _duty(reader: Reader, changes: dict[str, Component]) -> _Duty | None:
+def _torques(reader: Reader, changes: dict[str, Component]) -> Iterator[tuple[Component, float]]:
+    """Each shaft with a torque from outside, and that torque."""
+    for load in reader.model.of_type("external_load"):
+        values = (one.number("N·m", "torque_around_u_axis") for one in (changes.get(load.id), load) if one)
+        if torque := next((value for value in values if value is not None), None):
+            yield reader.shaft_of(load), torque
+
+
+def _duty(reader: Reader, train: Train, changes: dict[str, Component]) -> _Duty | None:
     """Of the model itself, or of one of its load cases, which repeats only what it changes."""
 
     def first(kind: str, unit: str, defines: str, *names: str) -> tuple[Component | None, float | None]:
-        parts = sorted(reader.model.of_type(kind), key=lambda part: part.text(defines).lower() != "true")
-        for part in parts:
-            for source in (changes.get(part.id), part):
-                if (
-                    source
-                    and (value := source.number(unit, *names)) is not None
-                    and (value or part.text(defines).lower() == "true" or not defines)
-                ):
-                    return part, value
-        return None, None
+        """The part that is said to define it; else one that has it, if possible other than 0."""
+        found = []
+        for part in reader.model.of_type(kind):
+            sources = [one for one in (changes.get(part.id), part) if one]
+            is_defining = any(one.text(defines).lower() == "true" for one in sources)
+            values = [value for one in sources if (value := one.number(unit, *names)) is not None]
+            found += [((not is_defining, not value), part, value) for value in values[:1]]
+        return min(found, key=lambda entry: entry[0])[1:] if found else (None, None)
 
     shaft, speed = first("shaft", "rpm", "defines_speed", "rotational_speed")
     load, torque = first("external_load", "N·m", "defines_torque", "torque_around_u_axis")
     if shaft is None or speed is None:
         return None
-    return _Duty(shaft, speed, load and reader.shaft_of(load), torque, first("gear_unit", "%", "", *_SHARES)[1])
+    loaded, on_bodies = load and reader.shaft_of(load), [(train.body(at), T) for at, T in _torques(reader, changes)]
+    for body in {body for body, _ in on_bodies} - {*train.ends(), *train.held}:
+        raise InputError(str(body), _AT_THE_ENDS)
+    if loaded and (together := [T for body, T in on_bodies if body is train.body(loaded)]):
+        torque = math.copysign(sum(map(abs, together)), max(together, key=abs))
+        reader.assumed += [say("That the torques on {part} add up.", part=str(loaded))] * (len(together) > 1)
+    return _Duty(shaft, speed, loaded, torque, first("gear_unit", "%", "", *_SHARES)[1])
 
 
 def _loads(reader: Reader, train: Train) -> tuple[Component, Table]:
     """The input, and the load with any spectrum."""
-    duties = [duty for changes in reader.model.load_cases or [{}] if (duty := _duty(reader, changes))]
+    duties = [duty for changes in reader.model.load_cases or [{}] if (duty := _duty(reader, train, changes))]
     ends = train.ends()
     if len(ends) != 2:
         raise InputError(str(train.links[-1].stage), "the stages are not in one series, as gearlib's are")
@@ -92,10 +108,7 @@ def _loads(reader: Reader, train: Train) -> tuple[Component, Table]:
         or len(places) > 1
         or places - {None, *ends}
     ):
-        raise InputError(
-            str(duties[0].shaft),
-            "the speed and the torque must be given at the ends of the train, and at the same ends in every load case",
-        )
+        raise InputError(str(duties[0].shaft), _AT_THE_ENDS)
     reader.assumed.append(say("That {part}, whose speed is given, is the input.", part=str(duties[0].shaft)))
     highest, at_input = max(duties, key=lambda duty: abs(duty.torque or 0) * bool(duty.speed)), places == {start}
     load = given(
@@ -104,7 +117,12 @@ def _loads(reader: Reader, train: Train) -> tuple[Component, Table]:
     )
     if not duties[1:]:
         return start, {"load": load}
-    reader.assumed.append(say("That the nominal load is the load case with the highest torque."))
+    reader.assumed.append(say("That the nominal load is the running load case with the highest torque."))
+    if (stall := max(abs(duty.torque or 0) for duty in duties)) > abs(highest.torque or 0):
+        if not at_input:
+            reason = "a load case has {T} N·m at rest. Give the torques at the input, so that it can be the peak torque"
+            raise InputError(str(duties[0].loaded), reason, T=stall)
+        load["peak_torque"] = stall
     if not at_input or any(duty.share is None for duty in duties):
         reader.aside.append(
             say("The other load cases: a spectrum needs their shares of the time, and torques at the input.")
@@ -114,6 +132,7 @@ def _loads(reader: Reader, train: Train) -> tuple[Component, Table]:
     bins = [
         {"torque": sign * (duty.torque or 0) + 0.0, "speed": abs(duty.speed), "share": duty.share} for duty in duties
     ]
+    bins = [row if row["speed"] else row | {"torque": 0.0} for row in bins]
     return start, {"load": load, "spectrum": {"bins": bins}}
 
 
@@ -142,6 +161,16 @@ def _lubricant(reader: Reader) -> Table:
     )
 
 
+def _unread(parts: Iterable[Component]) -> str:
+    given_names = (
+        name
+        for part in parts
+        for name, (value, _) in part.attributes.items()
+        if name not in part.read and value not in (0, "0.0", "0")
+    )
+    return listed(sorted({printable(name)[:70] for name in given_names if not _OF_NO_WEIGHT.fullmatch(name)}), 40)
+
+
 def _left_unread(reader: Reader, train: Train) -> Iterator[str]:
     model, parts = reader.model, reader.model.components.values()
     gears = {gear for link in train.links for gear in link.gears.values()}
@@ -150,14 +179,11 @@ def _left_unread(reader: Reader, train: Train) -> Iterator[str]:
         *(flank for gear in gears for flank in reader.flanks(gear)),
         *(mesh for link in train.links for mesh in link.meshes[:1]),
     ]
-    unread = {
-        name
-        for part in of_teeth
-        for name, (value, _) in part.attributes.items()
-        if name not in part.read and value not in (0, "0.0", "0")
-    }
-    if names := sorted(printable(name)[:70] for name in unread if not _OF_NO_WEIGHT.fullmatch(name)):
-        yield say("These attributes of the gears and the meshes: {names}.", names=listed(names, 40))
+    if names := _unread(model.in_every_case(*of_teeth)):
+        yield say("These attributes of the gears and the meshes: {names}.", names=names)
+    steels = (one for gear in gears for one in model.related("reference", "origin", gear, "referenced"))
+    if names := _unread(model.in_every_case(*(one for one in steels if one.type == "material"))):
+        yield say("These attributes of the materials: {names}.", names=names)
     if model.of_type("shaft_section"):
         yield say("The shafts' sections. Give each gear's shaft.diameter, or the shafts are taken to be rigid.")
     if any("bearing" in part.type for part in parts):
@@ -202,7 +228,8 @@ def read_rexs(file: str | Path | Upload) -> Imported:
     )
     train = Train(reader)
     start, document = _loads(reader, train)
-    hours = next((unit.number("h", "operating_time") for unit in model.of_type("gear_unit")), None)
+    units = model.in_every_case(*model.of_type("gear_unit"))
+    hours = max((unit.number("h", "operating_time") or 0 for unit in units), default=0)
     document |= given(load=document.get("load", {}) | given(life=hours or None), lubricant=_lubricant(reader))
     stages = train.stages_from(start)
     if "spectrum" in document and any(stage["kind"] == "worm" for stage in stages):

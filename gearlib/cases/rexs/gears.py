@@ -204,6 +204,23 @@ class Reader:
             self.assumed.append(say("That the place of {part} is that of its middle.", part=str(gear)))
         return at
 
+    def width_in_mesh(self, *gears: Component) -> float:
+        """Less than either face, if the model shifts two gears along their shafts."""
+        widths, middles = [self.needed(gear, "mm", "face_width") for gear in gears], []
+        for gear in gears:
+            origin, axis = (self.shaft_of(gear).vector(name) for name in ("support_vector", "u_axis_vector"))
+            if len(origin) != 3 or len(axis) != 3 or (at := self._middle(gear)) is None:
+                return min(widths)
+            middles.append(np.add(origin, np.multiply(at, axis)))
+        common = round(float(sum(widths) / 2 - abs((middles[0] - middles[1]) @ axis)), 3)
+        if not common > 0:
+            raise InputError(str(gears[1]), "it is beside its mate, and does not mesh with it")
+        if common >= min(widths) - 0.01:
+            return min(widths)
+        note = "A face width of {b} mm, the part of {part} that meets its mate."
+        self.assumed.append(say(note, b=common, part=str(gears[int(np.argmin(widths))])))
+        return common
+
     def _side(self, shaft: Component) -> int:
         """Parallel shafts are all seen from the side from which the first one is."""
         first, own = (one.vector("u_axis_vector") for one in (self.model.of_type("shaft")[0], shaft))

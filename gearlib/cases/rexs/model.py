@@ -74,6 +74,10 @@ class Model:
     def of_type(self, *types: str) -> list[Component]:
         return [component for component in self.components.values() if component.type in types]
 
+    def in_every_case(self, *parts: Component) -> list[Component]:
+        """The parts, and what each load case changes of them."""
+        return [*parts, *(case[part.id] for case in self.load_cases for part in parts if part.id in case)]
+
     def related(self, kind: str, role: str, component: Component | None, other: str) -> list[Component]:
         """Those in the `other` role, in the relations of a kind in which the component has its `role`."""
         return [

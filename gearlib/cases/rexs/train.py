@@ -130,7 +130,7 @@ class Train:
                 "application_factor_din_3996_2019",
             )
             or 1
-            for one in link.meshes
+            for one in self.model.in_every_case(*link.meshes)
         ]
         load = given(load=given(application_factor=max(factors) if max(factors) > 1 else None))
         if link.stage.type == "worm_stage":
@@ -139,6 +139,9 @@ class Train:
             reader.check_mates(one, other)
         tables = {"mesh": reader.mesh(mesh, next(iter(gears.values())))}
         tables |= {name: reader.gear(gear, on_own_shaft=not held) for name, gear in gears.items()}
+        for mates in pairwise(gears):
+            narrower = min((tables[name] for name in mates), key=lambda table: table["face_width"])
+            narrower["face_width"] = min(narrower["face_width"], reader.width_in_mesh(*map(gears.__getitem__, mates)))
         ring = next((name for name, gear in gears.items() if gear.type == "ring_gear"), "")
         if ring and "profile_shift" in tables[ring] and "centre_distance" in tables["mesh"]:
             mate = tables["planet" if held else "pinion"]
@@ -153,7 +156,9 @@ class Train:
                 )
         elif ring and tables[ring].get("profile_shift"):
             reader.assumed.append(say("That a positive shift thickens the teeth of {part}.", part=str(gears[ring])))
-        sharing = max(one.number("", "mesh_load_factor_iso_6336_2019") or 0 for one in link.meshes)
+        sharing = max(
+            one.number("", "mesh_load_factor_iso_6336_2019") or 0 for one in self.model.in_every_case(*link.meshes)
+        )
         tables |= {"iso6336": {"K_gamma": sharing}} if sharing >= 1 else {}
         if held:
             return (
