@@ -34,6 +34,7 @@ _ALSO_CALLED = {
     "wheel_speed": ("wheel_speed", "wheel speed", "vitesse roue"),
 }
 _SHORTEST, _MOST_LEVELS, _GAP = 50, 2000, 20  # samples; levels; time steps
+_SLOWER_RATE = 5  # long steps in a row, which are then no gaps
 
 
 def is_series(table: UserTable) -> bool:
@@ -97,13 +98,17 @@ def _durations(table: UserTable, time: Array) -> Array:
         raise InputError(table.name, "the time does not rise at sample {n}. Mend it, or give a time_step", n=sample)
     readings, counts = np.unique(time, return_counts=True)
     usual = float(np.median(steps := np.diff(readings)))
-    if gaps := int(np.sum(steps > _GAP * usual)):
-        table.notes.append(say("Gaps in the record are left out: {count}.", count=gaps))
-    return np.repeat(np.append(np.where(steps > _GAP * usual, usual, steps), usual) / counts, counts)
+    if (is_gap := steps > _GAP * usual).any():
+        from scipy.ndimage import binary_opening
+
+        is_gap &= ~binary_opening(is_gap, np.ones(_SLOWER_RATE))
+    if is_gap.any():
+        table.notes.append(say("Gaps in the record are left out: {count}.", count=int(is_gap.sum())))
+    return np.repeat(np.append(np.where(is_gap, usual, steps), usual) / counts, counts)
 
 
-def _refuse_unknown_flanks(table: UserTable, torque: Array, speed: Array) -> None:
-    if hides_its_flanks(torque * ~recorded.is_creeping(speed), speed < 0):
+def _refuse_unknown_flanks(table: UserTable, torque: Array, speed: Array, seconds: Array) -> None:
+    if hides_its_flanks(torque, speed < 0, seconds * ~recorded.is_creeping(speed)):
         reason = (
             "the speed changes its sign and the torque does not, so the loaded flanks are not known. Give the torque "
             "its sign; or, if the same flanks always carry, as in a hoist, give the speed without one"
@@ -114,11 +119,23 @@ def _refuse_unknown_flanks(table: UserTable, torque: Array, speed: Array) -> Non
 def _with_true_rests(table: UserTable, torque: Array, speed: Array, step: float) -> Array:
     """A sensor's offset must not hide the swings of the torque at rest."""
     zeroed: Array = speed * ~recorded.is_creeping(speed)
+    if np.array_equal(zeroed, speed):
+        return speed
     as_read, hidden = (sum(count for _, count in recorded.swings_at_rest(torque, n, step)) for n in (speed, zeroed))
     if hidden <= as_read or not np.any(torque * zeroed):
         return speed
     table.notes.append(say("Speeds of up to {n} rpm are taken for a rest.", n=float(abs(speed - zeroed).max())))
     return zeroed
+
+
+def _tell_of_low_speeds(table: UserTable, levels: list[recorded.Level], torque: Array, speed: Array) -> None:
+    lowest, is_creeping = min(one.speed * one.slowest for one in levels if one.torque), recorded.is_creeping(speed)
+    if lowest <= abs(speed[is_creeping]).max(initial=0) * (1 + 1e-9):
+        note = "Speeds down to {n} rpm are rated as running. If they are a sensor's offset at rest, set them to 0."
+        table.notes.append(say(note, n=lowest))
+    elif (slower := abs(speed[(torque != 0) & ~is_creeping]).min(initial=np.inf)) < lowest / 2:
+        note = "The slowest {share} % of each level's time, down to {n} rpm, is rated at a higher speed."
+        table.notes.append(say(note, share=100 * recorded.BRIEF, n=float(slower)))
 
 
 def _refuse_codes(table: UserTable, values: Array) -> None:
@@ -146,7 +163,7 @@ def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[di
     step = step or recorded.usual_step(torque)
     if abs(torque).max() > _MOST_LEVELS * step:
         raise InputError(f"{key}step", "so small a step makes over {most} levels", most=_MOST_LEVELS)
-    _refuse_unknown_flanks(table, torque, speed)
+    _refuse_unknown_flanks(table, torque, speed, seconds)
     speed = _with_true_rests(table, torque, speed, step)
     levels = recorded.levels(torque, speed, seconds, step)
     facts = {"count": torque.size, "hours": sum(level.hours for level in levels), "rows": len(levels), "step": step}
@@ -157,10 +174,7 @@ def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[di
             **facts,
         )
     )
-    lowest = min(level.speed * level.slowest for level in levels if level.torque)
-    if (slower := abs(speed[(torque != 0) & ~recorded.is_creeping(speed)]).min(initial=np.inf)) < lowest / 2:
-        note = "The slowest {share} % of each level's time, down to {n} rpm, is rated at a higher speed."
-        table.notes.append(say(note, share=100 * recorded.BRIEF, n=float(slower)))
+    _tell_of_low_speeds(table, levels, torque, speed)
     highest = max(abs(level.torque) for level in levels)
     if swings := list(recorded.swings_at_rest(torque, speed, step)):
         levels = recorded.with_swings(levels, swings)

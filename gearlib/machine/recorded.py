@@ -14,6 +14,7 @@ from gearlib.numerics import Array, Mask, Num, round_step
 _LEVELS = 40  # at least, up to the highest torque
 BRIEF = 0.02  # of a level's time, at its lowest speeds: every start passes through them
 _CREEPING = 0.005  # of the highest speed; assumed, for the offset of a sensor
+_RIPPLE = 0.75  # of a peak, above which a dip is no unloading; assumed
 _STEADY = 0.1  # of its mean speed
 
 
@@ -51,16 +52,33 @@ def is_creeping(speed: Array) -> Mask:
     return abs(speed) <= _CREEPING * abs(speed).max()
 
 
+def _peaks(classes: list[int]) -> Iterator[int]:
+    """Their places, without the ripple: a swing spans a quarter of its peak, and two classes."""
+    low = peak = place = 0
+    for n, level in enumerate([*classes, 0]):
+        if not peak and level < low:
+            low = level
+        elif level > peak and (peak or (low <= _RIPPLE * level and low <= level - 2)):
+            peak, place = level, n
+        elif level <= _RIPPLE * peak and level <= peak - 2:
+            yield place
+            low, peak = level, 0
+
+
 def swings_at_rest(torque: Array, speed: Array, step: float) -> Iterator[tuple[float, int]]:
-    """Each way, the top of the torque at rest, and how often it comes back within a stop: on the same teeth."""
+    """Each level to which the torque comes back within a stop, and so on the same teeth; and how often.
+
+    The highest of each stop is left out: it is a peak load, on any teeth.
+    """
+    at_rest, stops = _class(torque * (speed == 0), step).astype(int), np.cumsum(speed != 0)
     for sign in (1, -1):
-        load = sign * torque * (speed == 0)
-        if (most := load.max()) <= step:
-            continue
-        decided = np.flatnonzero((load > most / 2) | (load < most / 4))  # what lies between is ripple
-        rises = decided[np.diff(load[decided] > most / 2, prepend=False) & (load[decided] > most / 2)]
-        if repeats := rises.size - np.unique(np.cumsum(speed != 0)[rises]).size:
-            yield float(_class(sign * most, step) * step), repeats
+        classes = np.maximum(sign * at_rest, 0)
+        changes = np.flatnonzero(np.diff(classes, prepend=0))
+        peaks = changes[list(_peaks(classes[changes].tolist()))]
+        peaks = peaks[np.lexsort((classes[peaks], stops[peaks]))]
+        repeats = classes[peaks[:-1][np.diff(stops[peaks]) == 0]]
+        for level, count in zip(*np.unique(repeats, return_counts=True), strict=True):
+            yield float(sign * level * step), int(count)
 
 
 def with_swings(found: list[Level], swings: Sequence[tuple[float, int]]) -> list[Level]:

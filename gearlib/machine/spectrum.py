@@ -11,7 +11,7 @@ from gearlib.machine.duty import Duty
 from gearlib.numerics import Array, Mask, Num, larger
 
 _LOADS, _SPEEDS = ("torque", "wheel_torque", "power"), ("speed", "wheel_speed")
-_NOISE = 0.1  # of the highest torque; assumed
+_NOISE = 0.1  # of the highest torque, and of the time in the rarer direction; assumed
 _BRIEFEST = 1e-9  # of a row's time, at an end of its speeds
 _DURATIONS = ("hours", "cycles", "share")
 
@@ -118,8 +118,9 @@ class Spectrum(Table):
             "carry. Make the speeds positive, and the torque negative wherever the other flanks do."
         )
         if columns["backwards"].any():
-            signed = np.where(forward, 1, -1) * np.fmax.reduce(torque.reshape(len(torque), -1), axis=1) * (lasts > 0)
-            found.fail(hides_its_flanks(signed, columns["backwards"] > 0), "Loaded flanks that are known", why)
+            signed = np.where(forward, 1, -1) * np.fmax.reduce(torque.reshape(len(torque), -1), axis=1)
+            time = np.fmax.reduce(hours.reshape(len(hours), -1), axis=1)
+            found.fail(hides_its_flanks(signed, columns["backwards"] > 0, time), "Loaded flanks that are known", why)
         return Levels(factor * torque, speed, hours * larger(duty.life / recorded, 1), forward, recorded)
 
     @property
@@ -158,10 +159,12 @@ class Spectrum(Table):
         return self.replaced(bins=(*merged, *at_rest))
 
 
-def hides_its_flanks(torque: Array, backwards: Mask) -> bool:
-    """Whether loads run both ways under a torque that keeps its sign, but for what may be a sensor's noise."""
-    runs_both_ways = np.unique(backwards[torque != 0]).size > 1
-    return runs_both_ways and bool(min(torque.max(), -torque.min()) < _NOISE * abs(torque).max())
+def hides_its_flanks(torque: Array, backwards: Mask, time: Array) -> bool:
+    """Whether loads run both ways under a torque that keeps its sign, but for a sensor's noise or a brief braking."""
+    size = abs(torque) * (time > 0)
+    time = time * (size > _NOISE * size.max())
+    rarer_way, rarer_sign = (min(time @ side, time @ ~side) for side in (backwards, torque < 0))
+    return bool(rarer_sign < _NOISE * rarer_way)
 
 
 def _is_at_rest(row: Bin) -> bool:
@@ -215,7 +218,9 @@ def _columns(bins: tuple[Bin, ...]) -> dict[str, Array]:
         if 0 in (row.speed, row.wheel_speed) and loaded[place - 1] and not _is_at_rest(row):
             reason = "a load at rest is no fatigue load. Give it as load.peak_torque"
             raise InputError(f"spectrum.bins[{place}].speed", reason)
-        if (row.slowest or row.fastest) and not (row.speed or row.wheel_speed):
+        if (row.slowest is None) != (row.fastest is None):
+            raise InputError(f"spectrum.bins[{place}].slowest, spectrum.bins[{place}].fastest", "give both, or neither")
+        if row.slowest and not (row.speed or row.wheel_speed):
             raise InputError(f"spectrum.bins[{place}].speed", "missing")
     if not np.any(loaded & (sum(of[name] for name in _DURATIONS) > 0)):
         raise InputError("spectrum.bins", "no bin has both a load and a duration")

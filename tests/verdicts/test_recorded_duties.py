@@ -87,7 +87,7 @@ def test_a_negative_torque_of_no_weight_does_not_make_the_flanks_known(noise):
 def test_a_record_that_reverses_needs_the_sign_of_its_torque():
     speed = np.tile([1450, -1450], 50)
     with pytest.raises(gearlib.InputError, match="loaded flanks are not known"):
-        record([-2] + [345] * 99, speed)
+        record([-2, -60] + [345] * 98, speed)
     assert record(345 * np.sign(speed), speed).torque.tolist() == [345, -345]
     assert record([345] * 100, np.tile([1450, -0.3], 50)).torque.tolist() == [345]
 
@@ -106,13 +106,15 @@ def test_a_brief_overspeed_counts_and_a_brief_crawl_is_told():
 
 
 @pytest.mark.parametrize(("end", "study"), [({"slowest": 0.1}, "micropitting"), ({"fastest": 3}, "scuffing")])
-def test_one_end_of_a_range_of_speeds_counts_without_the_other(end, study):
+def test_an_end_of_a_range_of_speeds_counts_however_brief_but_needs_the_other(end, study):
     def least(row):
         case = gearlib.load_case("test_rig", {"spectrum.bins": [{"torque": 800, "share": 100} | row]})
         return next(c.value for c in gearlib.calculate(case, study).checks if "spectrum" in c.label)
 
     (pace,) = end.values()
-    assert least({"speed": 2000} | end) == pytest.approx(least({"speed": 2000 * pace}))
+    assert least({"speed": 2000, "slowest": 1, "fastest": 1} | end) == pytest.approx(least({"speed": 2000 * pace}))
+    with pytest.raises(gearlib.InputError, match="both, or neither"):
+        least({"speed": 2000} | end)
 
 
 @pytest.mark.parametrize(
@@ -135,3 +137,22 @@ def test_the_best_design_of_a_search_has_the_safety_of_its_own_rating_under_a_ra
     found = gearlib.study_search(duty)
     best = gearlib.calculate(gearlib.chosen_design(duty, found))
     assert best.passed and min(found.S_H) == pytest.approx(min(best["spectrum"].S_H), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("at_rest", "turns"),
+    [([0, 490] * 50, 49), ([0, 490] * 50 + [0, 1000], 50), ([130, 490] * 50, 49), ([450, 490] * 50, 0)],
+)
+def test_swings_at_rest_count_at_their_own_level_and_ripple_does_not(at_rest, turns):
+    bins = record([150] * 100 + at_rest, [1450] * 100 + [0] * len(at_rest))
+    assert (60 * bins.hours * bins.speed)[bins.torque.between(490, 500)].sum() == pytest.approx(turns)
+
+
+def test_a_slower_rate_of_logging_is_no_series_of_gaps():
+    time = np.r_[np.arange(3000) / 1000, 3 + np.arange(601)]
+    bins = gearlib.read_series(pd.DataFrame({"time (s)": time, "torque": [150] * 3000 + [460] * 601}))
+    assert (3600 * bins.hours).tolist() == pytest.approx([600, 3], rel=1e-3)
+
+
+def test_a_creeping_speed_that_is_rated_is_told():
+    assert "sensor's offset" in record([180] * 100, [1450] * 50 + [0.4] * 50).attrs["notes"][-1]
