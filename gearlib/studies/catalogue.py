@@ -134,16 +134,17 @@ def calculated(case: Case, only: str | Sequence[str] | None, known: dict[object,
         if (key := _key(asked, study.name)) not in known:
             known[key] = study.compute(asked)
         sheets[study.name] = known[key]
-    if case.stages:
-        return cast(Results, import_module("gearlib.studies.gearbox.results").GearboxResults(case, sheets))
     if list(sheets) == ["search"] and not study_names(only):
         sheets["search"] = _with_other_studies(case, sheets["search"])
+    if case.stages:
+        return cast(Results, import_module("gearlib.studies.gearbox.results").GearboxResults(case, sheets))
     return Results(case, sheets)
 
 
 def _with_other_studies(case: Case, found: Any) -> Sheet:
     """A search judges by ISO 6336. Whatever else a duty without gears asks for is then checked on the best design."""
-    others = [name for name in STUDIES if name in case.tables and name not in ("search", "iso6336", "spectrum")]
+    judged = ("search", "iso6336", "spectrum", "gearbox")
+    others = [name for name in STUDIES if name in case.tables and name not in judged]
     if not (others and found.front):
         return cast(Sheet, found)
     from gearlib.studies.search import chosen_design

@@ -102,6 +102,7 @@ class Proposal(Proposed):
     HEADLINES = ("ratio", "mass", "a")
 
     designs: list[dict[str, float]]  # the case keys of each train
+    of_best: Sequence[Check] = ()  # by the case's other studies
 
     def safeties(self) -> list[Check]:
-        return [Check("Designs that meet every constraint", "", len(self.front), 1)]
+        return [Check("Designs that meet every constraint", "", len(self.front), 1), *self.of_best]
