@@ -124,6 +124,8 @@ class GearboxResults(Results):
         for key, _ in case.distributions:
             if key not in taken and "load." not in key:
                 yield key, "Only its mean is used."
+        if (key := "load.application_factor") in case and all(f"{stage.name}.{key}" in case for stage in self.parts):
+            yield key, "No stage reads it, or each has its own."
         for key in case.values:
             table, _, name = key.rpartition(".")
             if (

@@ -123,7 +123,7 @@ class Between:
                 keys=", ".join(self.unplaced),
             )
             own = self.stages.index(stage)
-            slope = abs(
+            slope = _factor(stage) * abs(
                 (self.bearings.outside_force or 0)
                 * bearings.slope_per_force(shaft, self.bearings.outside_position or 0)
             )
