@@ -184,3 +184,33 @@ def test_a_worm_that_is_mounted_too_close_jams():
     case = WORM.with_values({"worm_contact": coarse})
     for allowance, jams in ((-0.05, True), (-0.08, False)):
         assert ("Backlash in service" in failed(case.with_values({"wheel.thickness_allowance": allowance}))) == jams
+
+
+def test_a_searched_train_must_have_the_reliability_that_is_asked_for():
+    lists = {"modules": [2, 3, 4], "helix_angles": [12], "pinion_teeth": [17, 24]}
+    scatter = {"load.power": {"distribution": "normal", "mean": 15, "sd": 3}, "reliability.samples": 2000}
+    duty = gearlib.load_case("train_search", {"stage1.search": lists} | scatter)
+    assert failed(duty) == ["Probability of failure, at the top of its interval"]
+    assert not failed(duty.with_values({"reliability.target": 0.6}))
+
+
+def test_a_reliability_does_not_pass_on_the_friction_of_a_worm():
+    torque = {"distribution": "normal", "mean": 20, "sd": 4}
+    case = as_gearbox(WORM.with_values({"load.torque": torque, "wheel.material.contact_limit": 370}))
+    case = case.with_values({"reliability": {"samples": 20_000, "target": 0.999}})
+    assert failed(case) == ["Probability of failure, at the top of its interval"]
+    assert failed(case.with_values({"stage1.mesh.friction": 0.08})) == ["Reliability at the method's own friction"]
+
+
+def test_the_application_factor_is_on_a_belts_tilt_as_on_the_torque():
+    def safety(K_A, torque):
+        belt = {"outside_force": 30 * torque, "outside_position": 230}
+        case = REDUCER.with_values({"load.torque": torque, "load.application_factor": K_A, "bearings1": belt})
+        return gearlib.calculate(case).stages[0]["iso6336"].S_H.pinion
+
+    assert safety(2, 72) == pytest.approx(safety(1, 144))
+
+
+def test_an_application_factor_that_every_stage_overrides_is_listed():
+    case = WINCH.with_values({"load.application_factor": 2, "stage1.load.application_factor": 1.1})
+    assert ("load.application_factor",) in [entry.keys for entry in gearlib.calculate(case).unused]

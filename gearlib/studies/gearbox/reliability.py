@@ -1,6 +1,7 @@
 """The probability that any stage fails. Each sample draws the load once, for all the stages."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -18,7 +19,7 @@ from gearlib.scatter.model import FROM_ISO, Model, Variable, least_under, streng
 from gearlib.scatter.sheets import Requirement, Target
 from gearlib.studies import iso6336, iso10300, misalignment, worm_rating
 from gearlib.studies.gearbox.meshes import LOADS, Mesh
-from gearlib.studies.gearbox.whole import gearbox_of
+from gearlib.studies.gearbox.whole import gearbox_of, higher_frictions
 from gearlib.train.sheets import TrainReliability
 
 _RATINGS = {"cylindrical": "iso6336", "bevel": "iso10300", "worm": "worm_rating"}
@@ -118,7 +119,7 @@ def reliability_of(case: Case) -> TrainReliability:
     r, given = TrainReliability(), case.table("reliability", Target).checked("reliability", Findings())
     rows: dict[tuple[str, int], int] = {}
     sampled, listed = [], dict[str, dict[str, str]]()
-    for stage in gearbox_of(case, capacity=False).stages:
+    for stage in (whole := gearbox_of(case, capacity=False)).stages:
         for mesh in stage.meshes:
             with mesh.blamed():
                 variables, least = _model(mesh, Requirement(**vars(given)))
@@ -146,7 +147,18 @@ def reliability_of(case: Case) -> TrainReliability:
     r.findings.warn(unknown > 0, "invalid_samples", message, count=unknown)
     message = "No fatigue limit scatters, so this is the probability of exceeding the standard's limits."
     r.findings.warn(not any("limit" in name or "hardness" in name for name in listed), "fixed_strength", message)
+    if (frictions := higher_frictions(whole)) and r.passed:
+        _check_own_friction(r, case, list(frictions))
     return r.finished()
+
+
+def _check_own_friction(r: TrainReliability, case: Case, keys: list[str]) -> None:
+    with suppress(InputError):  # nothing else is random
+        own = reliability_of(case.without(*keys))
+        why = "Without {keys}, which lets less torque through, the probability of failure is {P_f}. Give no friction."
+        r.findings.fail(
+            not own.passed, "Reliability at the method's own friction", why, keys=", ".join(keys), P_f=own.P_f
+        )
 
 
 def _outer_name(case: Case, mesh: Mesh, variable: Variable) -> str:

@@ -86,6 +86,12 @@ def gearbox_of(case: Case, capacity: bool = True) -> Gearbox:
     return r.finished()
 
 
+def higher_frictions(r: Gearbox) -> dict[str, int]:
+    """The keys of those that let less torque through a worm than the method's own, with their stages."""
+    worms = (stage for stage in r.stages if "worm_rating" in stage.results)
+    return {f"{one.name}.mesh.friction": one.number for one in worms if one.results["worm_rating"].has_more_friction}
+
+
 def _holds_after(r: Gearbox, number: int) -> bool:
     """Whether the bearings pass, and all the stages after this one."""
     later = r.stages[number:]
@@ -101,8 +107,7 @@ def _check_what_it_rests_on(r: Gearbox, case: Case) -> None:
         "{keys}: not used by stage {stages}. A bevel or a worm takes its least safeties from its own rating's table."
     )
     r.findings.warn(bool(others and least), "least_safety", message, keys=", ".join(least), stages=", ".join(others))
-    worms = [stage for stage in r.stages if "worm_rating" in stage.results]
-    frictions = {f"{s.name}.mesh.friction": s.number for s in worms if s.results["worm_rating"].has_more_friction}
+    frictions = higher_frictions(r)
     if frictions and _holds_after(r, first := min(frictions.values())):
         why = (
             "The later stages or the bearings pass only because {keys} lets less torque reach them than the method's "
