@@ -185,6 +185,13 @@ def summarised(ready: Plan) -> WormWear:
     _fill_backlash(r, ready)
     _fill_phases(r, ready)
     warn_of_few_positions(r.findings, last.pressures, "worm_wear")
+    if (life := ready.required_life) is not None and r.completed and not r.worn_out:
+        why = (
+            "Only {hours} h of the {life} h are simulated, and the wear may quicken after them. Simulate more cycles, "
+            "or leave them out."
+        )
+        is_short = r.hours < 0.99 * life and r.hours_to_limit >= life
+        r.findings.fail(is_short, "Wear simulated through the life", why, hours=r.hours, life=life)
     warn = r.findings.warn
     if ready.rated_wear is not None and r.cycles:
         r.backlash_by_rating = ready.rated_wear * r.cycles
