@@ -197,6 +197,19 @@ def test_no_load_of_a_model_is_lost():
         model.read()
 
 
+def test_a_load_case_without_a_speed_or_with_one_at_the_other_end_is_refused():
+    model, speed = Model(), {"rotational_speed": (900, "1 / min")}
+    model.relate("assembly", assembly="out", part=model.add("end", "external_load", torque_around_u_axis=(9e3, "N m")))
+    assert any("The torque on" in line for line in model.read().set_aside)
+    model.cases = [{"in": speed}, {"out": speed}]
+    with pytest.raises(gearlib.InputError, match="same ends"):
+        model.read()
+    model.parts["in"][1].clear()
+    model.cases = [{"in": speed}, {"load": {"torque_around_u_axis": (400, "N m")}}]
+    with pytest.raises(gearlib.InputError, match="no speed"):
+        model.read()
+
+
 @pytest.mark.parametrize(("shift", "width"), [(0, 60), (25, 35), (70, None)])
 def test_gears_that_are_shifted_along_their_shafts_are_as_wide_as_they_meet(shift, width):
     model = Model()

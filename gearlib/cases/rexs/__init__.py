@@ -82,6 +82,8 @@ def _duty(reader: Reader, train: Train, changes: dict[str, Component]) -> _Duty 
     shaft, speed = first("shaft", "rpm", "defines_speed", "rotational_speed")
     load, torque = first("external_load", "N·m", "defines_torque", "torque_around_u_axis")
     if shaft is None or speed is None:
+        if changes and torque and reader.model.load_cases[1:]:
+            raise InputError(str(load), "a load case gives this torque, {T} N·m, but no speed", T=torque)
         return None
     loaded, on_bodies = load and reader.shaft_of(load), [(train.body(at), T) for at, T in _torques(reader, changes)]
     for body in {body for body, _ in on_bodies} - {*train.ends(), *train.held}:
@@ -89,6 +91,11 @@ def _duty(reader: Reader, train: Train, changes: dict[str, Component]) -> _Duty 
     if loaded and (together := [T for body, T in on_bodies if body is train.body(loaded)]):
         torque = math.copysign(sum(map(abs, together)), max(together, key=abs))
         reader.assumed += [say("That the torques on {part} add up.", part=str(loaded))] * (len(together) > 1)
+    for body in (body for body, _ in on_bodies if loaded and body is not train.body(loaded) and body not in train.held):
+        reader.aside.append(say("The torque on {part}, which gearlib finds through the ratio.", part=str(body)))
+    for other in (one for one in reader.model.of_type("shaft") if train.body(one) is not train.body(shaft)):
+        if other.id in changes and changes[other.id].number("rpm", "rotational_speed") and shaft.id not in changes:
+            raise InputError(str(other), _AT_THE_ENDS)
     return _Duty(shaft, speed, loaded, torque, first("gear_unit", "%", "", *_SHARES)[1])
 
 

@@ -204,14 +204,21 @@ class Reader:
             self.assumed.append(say("That the place of {part} is that of its middle.", part=str(gear)))
         return at
 
+    def _place(self, gear: Component) -> Any:
+        """Of its middle, in space; None if the model does not say."""
+        origin, axis = (self.shaft_of(gear).vector(name) for name in ("support_vector", "u_axis_vector"))
+        if len(origin) == len(axis) == 3 and (at := self._middle(gear)) is not None:
+            return np.add(origin, np.multiply(at, axis))
+        return np.array(own) if len(own := gear.vector("support_vector")) == 3 else None
+
     def width_in_mesh(self, *gears: Component) -> float:
         """Less than either face, if the model shifts two gears along their shafts."""
-        widths, middles = [self.needed(gear, "mm", "face_width") for gear in gears], []
-        for gear in gears:
-            origin, axis = (self.shaft_of(gear).vector(name) for name in ("support_vector", "u_axis_vector"))
-            if len(origin) != 3 or len(axis) != 3 or (at := self._middle(gear)) is None:
-                return min(widths)
-            middles.append(np.add(origin, np.multiply(at, axis)))
+        widths, middles = [self.needed(gear, "mm", "face_width") for gear in gears], list(map(self._place, gears))
+        axes = (part.vector("u_axis_vector") for gear in gears for part in (gear, self.shaft_of(gear)))
+        axis = next((one for one in axes if len(one) == 3), None)
+        if axis is None or middles[0] is None or middles[1] is None:
+            self.assumed.append(say("That the faces of {part} and its mate are in line.", part=str(gears[0])))
+            return min(widths)
         common = round(float(sum(widths) / 2 - abs((middles[0] - middles[1]) @ axis)), 3)
         if not common > 0:
             raise InputError(str(gears[1]), "it is beside its mate, and does not mesh with it")
