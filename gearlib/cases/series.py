@@ -11,7 +11,7 @@ from gearlib.errors import InputError
 from gearlib.inputs import refuse_unknown
 from gearlib.machine import recorded
 from gearlib.machine.spectrum import hides_its_flanks
-from gearlib.numerics import Array
+from gearlib.numerics import Array, Mask
 from gearlib.tables.headings import Column
 from gearlib.tables.long import columns_of, head_of
 from gearlib.tables.numbers import looks_numeric
@@ -103,12 +103,14 @@ def _durations(table: UserTable, time: Array) -> Array:
 
         is_gap &= ~binary_opening(is_gap, np.ones(_SLOWER_RATE))
     if is_gap.any():
-        table.notes.append(say("Gaps in the record are left out: {count}.", count=int(is_gap.sum())))
+        share = round(float(100 * steps[is_gap].sum() / steps.sum()), 1)
+        note = "Gaps in the record are left out: {count}, or {share} % of its time."
+        table.notes.append(say(note, count=int(is_gap.sum()), share=share))
     return np.repeat(np.append(np.where(is_gap, usual, steps), usual) / counts, counts)
 
 
-def _refuse_unknown_flanks(table: UserTable, torque: Array, speed: Array, seconds: Array) -> None:
-    if hides_its_flanks(torque, speed < 0, seconds * ~recorded.is_creeping(speed)):
+def _refuse_unknown_flanks(table: UserTable, torque: Array, speed: Array, running: Array) -> None:
+    if hides_its_flanks(torque, speed < 0, running):
         reason = (
             "the speed changes its sign and the torque does not, so the loaded flanks are not known. Give the torque "
             "its sign; or, if the same flanks always carry, as in a hoist, give the speed without one"
@@ -116,9 +118,9 @@ def _refuse_unknown_flanks(table: UserTable, torque: Array, speed: Array, second
         raise InputError(table.name, reason)
 
 
-def _with_true_rests(table: UserTable, torque: Array, speed: Array, step: float) -> Array:
+def _with_true_rests(table: UserTable, torque: Array, speed: Array, is_creeping: Mask, step: float) -> Array:
     """A sensor's offset must not hide the swings of the torque at rest."""
-    zeroed: Array = speed * ~recorded.is_creeping(speed)
+    zeroed: Array = speed * ~is_creeping
     if np.array_equal(zeroed, speed):
         return speed
     as_read, hidden = (sum(count for _, count in recorded.swings_at_rest(torque, n, step)) for n in (speed, zeroed))
@@ -128,8 +130,10 @@ def _with_true_rests(table: UserTable, torque: Array, speed: Array, step: float)
     return zeroed
 
 
-def _tell_of_low_speeds(table: UserTable, levels: list[recorded.Level], torque: Array, speed: Array) -> None:
-    lowest, is_creeping = min(one.speed * one.slowest for one in levels if one.torque), recorded.is_creeping(speed)
+def _tell_of_low_speeds(
+    table: UserTable, levels: list[recorded.Level], torque: Array, speed: Array, is_creeping: Mask
+) -> None:
+    lowest = min(one.speed * one.slowest for one in levels if one.torque)
     if lowest <= abs(speed[is_creeping]).max(initial=0) * (1 + 1e-9):
         note = "Speeds down to {n} rpm are rated as running. If they are a sensor's offset at rest, set them to 0."
         table.notes.append(say(note, n=lowest))
@@ -163,8 +167,9 @@ def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[di
     step = step or recorded.usual_step(torque)
     if abs(torque).max() > _MOST_LEVELS * step:
         raise InputError(f"{key}step", "so small a step makes over {most} levels", most=_MOST_LEVELS)
-    _refuse_unknown_flanks(table, torque, speed, seconds)
-    speed = _with_true_rests(table, torque, speed, step)
+    is_creeping = recorded.is_creeping(speed, seconds)
+    _refuse_unknown_flanks(table, torque, speed, seconds * ~is_creeping)
+    speed = _with_true_rests(table, torque, speed, is_creeping, step)
     levels = recorded.levels(torque, speed, seconds, step)
     facts = {"count": torque.size, "hours": sum(level.hours for level in levels), "rows": len(levels), "step": step}
     table.notes.append(
@@ -174,7 +179,7 @@ def rows_of(source: Source, given: Mapping[str, Any], key: str) -> tuple[list[di
             **facts,
         )
     )
-    _tell_of_low_speeds(table, levels, torque, speed)
+    _tell_of_low_speeds(table, levels, torque, speed, is_creeping)
     highest = max(abs(level.torque) for level in levels)
     if swings := list(recorded.swings_at_rest(torque, speed, step)):
         levels = recorded.with_swings(levels, swings)

@@ -14,6 +14,7 @@ from gearlib.numerics import Array, Mask, Num, round_step
 _LEVELS = 40  # at least, up to the highest torque
 BRIEF = 0.02  # of a level's time, at its lowest speeds: every start passes through them
 _CREEPING = 0.005  # of the highest speed; assumed, for the offset of a sensor
+_ROCKING = 0.05  # of it too, for a shaft that goes to and fro within half a turn
 _RIPPLE = 0.75  # of a peak, above which a dip is no unloading; assumed
 _STEADY = 0.1  # of its mean speed
 
@@ -48,8 +49,16 @@ def levels(torque: Array, speed: Array, seconds: Array, step: float) -> list[Lev
     return found
 
 
-def is_creeping(speed: Array) -> Mask:
-    return abs(speed) <= _CREEPING * abs(speed).max()
+def is_creeping(speed: Array, seconds: Array) -> Mask:
+    """Where a sensor's offset or noise, or a shaft that rocks, may hide a rest."""
+    most = abs(speed).max()
+    is_slow = abs(speed) <= _ROCKING * most
+    starts = np.flatnonzero(np.diff(is_slow, prepend=~is_slow[0]))
+    turns = np.cumsum(speed * seconds) / 60
+    stays = np.maximum.reduceat(turns, starts) - np.minimum.reduceat(turns, starts) < 0.5
+    swings = np.maximum.reduceat(speed, starts) * np.minimum.reduceat(speed, starts) < 0
+    rocks: Mask = is_slow & np.repeat(stays & swings, np.diff(starts, append=speed.size))
+    return rocks | (abs(speed) <= _CREEPING * most)
 
 
 def _peaks(classes: list[int]) -> Iterator[int]:

@@ -58,7 +58,7 @@ def test_other_headings_no_clock_rests_and_gaps():
     assert bins.fillna(0).to_numpy() == pytest.approx(
         np.array([[100, 2 / 3600, 1000], [50, 1 / 3600, 500], [0, 1 / 3600, 0], [900, 0, 0]])
     )
-    assert "Gaps" in bins.attrs["notes"][0]
+    assert "left out: 1, or 100 % of its time" in bins.attrs["notes"][0]
     assert gearlib.read_series(record.drop(columns="t"), time_step="15 min", headings={"torque": "Md"}).hours.sum() == 1
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+import gearlib
 from gearlib import InputError, course, load_case
 from gearlib.course.formulas import evaluate
 from gearlib.typed import toml_document

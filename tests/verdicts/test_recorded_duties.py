@@ -156,3 +156,8 @@ def test_a_slower_rate_of_logging_is_no_series_of_gaps():
 
 def test_a_creeping_speed_that_is_rated_is_told():
     assert "sensor's offset" in record([180] * 100, [1450] * 50 + [0.4] * 50).attrs["notes"][-1]
+
+
+def test_a_shaft_that_rocks_is_at_rest():
+    torque = [200] * 50 + [600, 0] * 25
+    assert record(torque, [1450] * 50 + [10, -10] * 25).equals(record(torque, [1450] * 50 + [0] * 50))
