@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from gearlib.checks import verdict_of
 from gearlib.display.values import listed_text, origins, sections
 from gearlib.studies.results import Results
 from gearlib.text import joined, printable, say, unit_text
@@ -57,5 +58,7 @@ def print_results(results: Results) -> None:
         template = "{label}: {value}, at most {limit}:" if check.at_most else "{label}: {value}, at least {limit}:"
         limit = f"{check.limit_text} {check.shown_unit}".strip()
         click.echo(f"{say(template, label=say(check.label), value=check.value_text, limit=limit)} {word}")
+    if results.checks:
+        click.secho(verdict_of(results.checks)[0], bold=True)
     if results.checks or results.case.holds("load"):
         click.echo(say("Not checked: {modes}.", modes=joined(map(say, results.unchecked))))
