@@ -1,6 +1,6 @@
 """All the studies, and running those that a case asks for."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from importlib import import_module
 from typing import Any, cast
@@ -44,20 +44,28 @@ def is_open(case: Case) -> bool:
     return ("stage1.pinion.teeth" if case.stages else "pinion.teeth") not in case
 
 
+def _is_of_a_stage(table: str, studies: set[str]) -> bool:
+    number, name = schema.stage_of(table)
+    return bool(number) and name in studies
+
+
 def narrowed(case: Case, only: str | Sequence[str] | None) -> Case:
-    """A gearbox whose stages have only the studies named. Naming the gearbox itself keeps them all."""
+    """A gearbox whose stages have only the studies named, and their ratings. Naming the gearbox keeps them all."""
     named = set(study_names(only))
     if not case.stages or not named or named & {"gearbox", "search", "reliability"}:
         return case
-    named |= {"iso6336", "iso10300"} if "spectrum" in named else {"spectrum"} if named != {"geometry"} else set()
-    named |= set(schema.MESHES) if "iso6336" in named else set()
+    named |= {"iso6336", "iso10300"} if "spectrum" in named else set()
+    asked = [table for table in schema.TABLES[case.layout] if _is_of_a_stage(table, named.intersection(STUDIES))]
+    if named <= {"geometry", "inspection"}:
+        case = case.without(*(key for key in case.values if key.endswith(("rating", ".eta_min"))))
+    else:  # the other studies build on the ratings, with their settings
+        named |= {"iso6336", "iso10300", "worm_rating", "spectrum", *schema.MESHES}
     studies = {table: schema.stage_of(table)[1] for table in schema.TABLES[case.layout]}
     gone = (
         table
         for table, name in studies.items()
         if name in (*STUDIES, *schema.MESHES) and name not in {*named, "gearbox"}
     )
-    asked = (table for table, name in studies.items() if name in named.intersection(STUDIES) and name != table)
     return case.without(*gone).with_values({table: {} for table in asked})
 
 
@@ -134,17 +142,17 @@ def calculated(case: Case, only: str | Sequence[str] | None, known: dict[object,
         if (key := _key(asked, study.name)) not in known:
             known[key] = study.compute(asked)
         sheets[study.name] = known[key]
-    if list(sheets) == ["search"] and not study_names(only):
-        sheets["search"] = _with_other_studies(case, sheets["search"])
+    if list(sheets) == ["search"]:
+        sheets["search"] = _with_other_studies(case, sheets["search"], study_names(only) or case.tables)
     if case.stages:
         return cast(Results, import_module("gearlib.studies.gearbox.results").GearboxResults(case, sheets))
     return Results(case, sheets)
 
 
-def _with_other_studies(case: Case, found: Any) -> Sheet:
+def _with_other_studies(case: Case, found: Any, asked: Collection[str]) -> Sheet:
     """A search judges by ISO 6336. Whatever else a duty without gears asks for is then checked on the best design."""
-    judged = ("search", "iso6336", "spectrum", "gearbox")
-    others = [name for name in STUDIES if name in case.tables and name not in judged]
+    judged = ("geometry", "search", "iso6336", "spectrum", "gearbox")
+    others = [name for name in STUDIES if name in asked and name not in judged]
     if not (others and found.front):
         return cast(Sheet, found)
     from gearlib.studies.search import chosen_design

@@ -191,6 +191,7 @@ def test_a_searched_train_must_have_the_reliability_that_is_asked_for():
     scatter = {"load.power": {"distribution": "normal", "mean": 15, "sd": 3}, "reliability.samples": 2000}
     duty = gearlib.load_case("train_search", {"stage1.search": lists} | scatter)
     assert failed(duty) == ["Probability of failure, at the top of its interval"]
+    assert not gearlib.calculate(duty, ["search", "reliability"]).passed
     assert not failed(duty.with_values({"reliability.target": 0.6}))
 
 
@@ -214,3 +215,16 @@ def test_the_application_factor_is_on_a_belts_tilt_as_on_the_torque():
 def test_an_application_factor_that_every_stage_overrides_is_listed():
     case = WINCH.with_values({"load.application_factor": 2, "stage1.load.application_factor": 1.1})
     assert ("load.application_factor",) in [entry.keys for entry in gearlib.calculate(case).unused]
+
+
+def test_one_study_of_a_gearbox_keeps_the_least_safeties_and_its_geometry_alone_has_no_verdict():
+    case = REDUCER.with_values({"iso6336.S_Hmin": 1.6, "spectrum.bins": [{"torque": 100, "hours": 20000}]})
+    assert {check.limit for check in gearlib.calculate(case, "losses").checks if "pitting" in check.label} == {1.6}
+    assert not gearlib.calculate(case, "geometry").checks
+
+
+def test_a_short_run_of_wear_does_not_vouch_for_the_whole_life():
+    coarse = {"rigid": True, "cell_width": 3, "cell_height": 0.6, "positions": 4}
+    case = WORM.with_values({"worm_contact": coarse, "worm_wear": {"roughness": 0.5, "cycles": 20000}})
+    assert failed(case.with_values({"load.life": 1000})) == ["Wear simulated through the life"]
+    assert not failed(case.with_values({"load.life": 4}))
