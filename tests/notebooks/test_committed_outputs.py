@@ -35,7 +35,7 @@ def test_a_number_changed_by_a_thousandth_fails_nbval(tmp_path):
         "no:cacheprovider",
         "changed.ipynb",
     ]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+    run = subprocess.run(command, cwd=tmp_path, input=b"", capture_output=True, check=False)
     assert run.returncode == 1
     assert b"mismatch 'text/markdown'" in run.stdout
 
