@@ -41,9 +41,10 @@ def _stiffness(basis: Any, material: Elastic) -> Any:
     lam, mu = lame_parameters(*material)
     slopes = np.array([shape[0].grad for shape in basis.basis]).reshape(24, *basis.dx.shape).swapaxes(0, 1)
     products = ((slopes * basis.dx[:, None]) @ slopes.swapaxes(1, 2)).reshape(-1, 8, 3, 8, 3)
-    trace = np.einsum("eakbk,ij->eaibj", products, np.eye(3))
-    bricks = (lam * products + mu * (products.swapaxes(2, 4) + trace)).reshape(-1, 24, 24)
-    dofs = (3 * basis.element_dofs.T[:, :, None] + np.arange(3)).reshape(-1, 24)
+    bricks, trace = lam * products + mu * products.swapaxes(2, 4), mu * products.trace(axis1=2, axis2=4)
+    for axis in range(3):
+        bricks[:, :, axis, :, axis] += trace
+    dofs = (3 * basis.element_dofs.T[:, :, None] + np.arange(3)).reshape(-1, 24).astype(np.int32)
     rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
     return coo_array((bricks.ravel(), (rows.ravel(), columns.ravel()))).tocsc()
 
@@ -145,7 +146,11 @@ def _worm(drive: Drive, material: Elastic) -> Array:
 
 
 def finite_elements(drive: Drive, worm: Elastic, wheel: Elastic) -> Bending:
-    return Bending(_wheel(drive, wheel), _worm(drive, worm))
+    import skfem.models.elasticity  # noqa: F401  (two threads must not import it at once)
+
+    with ThreadPoolExecutor(1) as pool:
+        thread = pool.submit(_worm, drive, worm)
+        return Bending(_wheel(drive, wheel), thread.result())
 
 
 def _bilinear(row: Array, along: Array, slices: int) -> Array:

@@ -133,6 +133,13 @@ class Flank:
 
     def interior(self, intact: Mask = True) -> Mask:
         """The cells at least a fifth of a module from any edge, where the pressure of a sharp edge has died away."""
+        return self._interior_when_new if np.all(intact) else self._interior(intact)
+
+    @cached_property
+    def _interior_when_new(self) -> Mask:
+        return self._interior(True)
+
+    def _interior(self, intact: Mask) -> Mask:
         from scipy.ndimage import distance_transform_edt
 
         solid = np.pad(self.as_map(self.reached & intact, 0), 1)
