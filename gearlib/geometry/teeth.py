@@ -100,7 +100,7 @@ def cut_tooth(
     sizes = {"z": gear.teeth, "z_n": virtual_teeth(gear.teeth, s.beta, s.beta_b), "x_E": x_E}
     sizes |= diameters
     sizes |= rack._asdict()
-    sizes |= {"h_a": (d_a - d) / 2, "h_f": (d - d_f) / 2, "h": (d_a - d_f) / 2}
+    sizes |= {"h_a": 0.5 * (d_a - d), "h_f": 0.5 * (d - d_f), "h": 0.5 * (d_a - d_f)}
     sizes |= {"s_n": s_n, "s_t": s_n / s.beta.cos, "s_an": s_an}
     return Tooth(flank, tool, d_a, d_f, d_Fa, d_Ff, sizes)
 

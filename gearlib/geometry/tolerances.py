@@ -40,6 +40,7 @@ class _Bands(NamedTuple):
         return self.means.take(np.less.outer(self.inner_limits, value).sum(axis=0, dtype=np.uint8))
 
 
+_EIGHT = np.uint8(8)  # so that the sum of two masks stays in bytes
 _MODULES = _Bands.between(0.5, 2, 3.5, 6, 10, 16, 25, 40, 70)
 _WIDTHS = _Bands.between(4, 10, 20, 40, 80, 160, 250, 400, 650, 1000)
 _DIAMETERS = _Bands.between(5, 20, 50, 125, 280, 560, 1000, 1600, 2500, 4000, 6000, 8000, 10000)
@@ -81,7 +82,7 @@ def class_5(m_n: Num, d: Num, b: Num, edition: str) -> dict[str, Callable[[], Nu
 def in_class(class_5_value: Num, accuracy_class: Num) -> Num:
     """Step a tolerance by √2 per class, and round it: to 1 µm above 10, to 0.5 µm from 5, else to 0.1 µm."""
     value = class_5_value * 2.0 ** ((accuracy_class - 5) / 2)
-    steps_per_um = 1.0 + (value <= 10) + 8.0 * (value < 5)
+    steps_per_um = 1.0 + ((value <= 10) + (value < 5) * _EIGHT)
     return np.floor(value * steps_per_um + (0.5 + _NOISE)) / steps_per_um
 
 
