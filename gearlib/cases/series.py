@@ -96,8 +96,9 @@ def _durations(table: UserTable, time: Array) -> Array:
     if np.any(falls := np.diff(time) < 0) or time[0] == time[-1]:
         sample = int(np.argmax(falls)) + 2 if falls.size else 1
         raise InputError(table.name, "the time does not rise at sample {n}. Mend it, or give a time_step", n=sample)
-    readings, counts = np.unique(time, return_counts=True)
-    usual = float(np.median(steps := np.diff(readings)))
+    ticks = np.flatnonzero(np.diff(time, prepend=-np.inf))
+    steps, counts = np.diff(time[ticks]), np.diff(ticks, append=time.size)
+    usual = float(np.median(steps))
     if (is_gap := steps > _GAP * usual).any():
         from scipy.ndimage import binary_opening
 

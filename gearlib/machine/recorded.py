@@ -52,7 +52,9 @@ def levels(torque: Array, speed: Array, seconds: Array, step: float) -> list[Lev
 def is_creeping(speed: Array, seconds: Array) -> Mask:
     """Where a sensor's offset or noise, or a shaft that rocks, may hide a rest."""
     most = abs(speed).max()
-    is_slow = abs(speed) <= _ROCKING * most
+    is_slow: Mask = abs(speed) <= _ROCKING * most
+    if not is_slow.any():
+        return is_slow
     starts = np.flatnonzero(np.diff(is_slow, prepend=~is_slow[0]))
     turns = np.cumsum(speed * seconds) / 60
     stays = np.maximum.reduceat(turns, starts) - np.minimum.reduceat(turns, starts) < 0.5
@@ -79,6 +81,8 @@ def swings_at_rest(torque: Array, speed: Array, step: float) -> Iterator[tuple[f
 
     The highest of each stop is left out: it is a peak load, on any teeth.
     """
+    if speed.all():
+        return
     at_rest, stops = _class(torque * (speed == 0), step).astype(int), np.cumsum(speed != 0)
     for sign in (1, -1):
         classes = np.maximum(sign * at_rest, 0)
