@@ -104,7 +104,7 @@ class Kernel:
         for _ in range(_TRIES - 1):
             try:
                 return self._emptied()
-            except (RuntimeError, TimeoutError):  # as when another program takes a port between its choice and its use
+            except (RuntimeError, OSError):  # as when another program takes a port between its choice and its use
                 self.stop()
         return self._emptied()
 
