@@ -33,6 +33,7 @@ def test_a_number_changed_by_a_thousandth_fails_nbval(tmp_path):
         "--nbval-current-env",
         "-p",
         "no:cacheprovider",
+        "--capture=sys",  # on Windows the kernel would inherit a handle that pytest has closed
         "changed.ipynb",
     ]
     run = subprocess.run(command, cwd=tmp_path, input=b"", capture_output=True, check=False)
