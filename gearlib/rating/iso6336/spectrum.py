@@ -171,10 +171,8 @@ def all_sides(rating: Rating, spectra: Iterable[Spectrum], found: Findings | Non
     return [side for one in spectra for side in loaded_sides(rating, levels_of(rating, one, Findings()), found)]
 
 
-def safeties_under(
-    spectrum: Spectrum, rating: Rating, found: Findings | None = None, steps: int = miner.EXACT_STEPS
-) -> tuple[Pair, Pair]:
-    S_H, S_F = least_safeties(all_sides(rating, spectrum.by_speeds(), found), steps).values()
+def safeties_under(spectrum: Spectrum, rating: Rating, steps: int = miner.EXACT_STEPS) -> tuple[Pair, Pair]:
+    S_H, S_F = least_safeties(all_sides(rating, spectrum.by_speeds()), steps).values()
     return S_H, S_F
 
 
