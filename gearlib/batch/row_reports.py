@@ -54,13 +54,13 @@ def write_rows(job: Job, folder: Path, formats: Sequence[str], tasks: Sequence[T
     return problems
 
 
-def _in_format(row: dict[str, Any], name: str) -> str:
+def in_format(row: dict[str, Any], name: str) -> str:
     return Path(row["report"]).with_suffix(f".{name}").name
 
 
 def left_over(folder: Path, results: Sequence[dict[str, Any]], formats: Sequence[str]) -> list[str]:
     """An earlier run's note could be taken for that of a row which now fails, or is gone."""
-    own = {_in_format(row, name) for row in results if row.get("report") for name in formats}
+    own = {in_format(row, name) for row in results if row.get("report") for name in formats}
     others = sorted(path.name for path in folder.glob("[0-9][0-9][0-9]*-*") if path.name not in own)
     told = "These notes in {folder} are from an earlier run, and may be out of date: {names}."
     return [say(told, folder=folder.name, names=listed(others))] if others else []
@@ -74,7 +74,7 @@ def write_index(folder: Path, title: str, results: Sequence[dict[str, Any]], for
             pages.Verdict(say(row["verdict"]), row["verdict"] == "passes") if row["verdict"] else "",
             row["warnings"],
             row["message"],
-            *(pages.Link(name, _in_format(row, name)) if row.get("report") else "" for name in others),
+            *(pages.Link(name, in_format(row, name)) if row.get("report") else "" for name in others),
         )
         for row in results
     ]

@@ -144,7 +144,7 @@ def _add_reports(
         results[index]["report"] = f"{row_reports.stem(index, row)}.{formats[0]}"
 
     def written(index: int) -> list[str | None]:
-        paths = [(folder / results[index]["report"]).with_suffix(f".{name}") for name in formats]
+        paths = [folder / row_reports.in_format(results[index], name) for name in formats]
         return [checksum(path.read_bytes()) if path.is_file() else None for path in paths]
 
     tasks = [(index, row) for index, row in good if journal.done.get(f"report {index}") != written(index)]
